@@ -1,0 +1,231 @@
+//! Shortest augmenting paths: Dijkstra's search from an unmatched tail to an unmatched head.
+//!
+//! A row's unlisted arcs wait in the queue as one entry, at the distance that its floor allows.
+//! Most searches end before such an entry comes up, and never touch the matrix.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::ShortRows;
+use crate::budget::Clock;
+use crate::problem::{Costs, NO_LIMIT};
+use crate::{City, Cost};
+
+const UNREACHED: Cost = NO_LIMIT / 2;
+
+/// A partial cycle cover in which each arc has the least `cost - price` of its row.
+pub(super) struct Matching {
+    head_of: Vec<Option<City>>,
+    tail_of: Vec<Option<City>>,
+    free_heads: Vec<City>,
+    search: Search,
+}
+
+/// What a queue entry stands for. At equal distances rows come first: on a plateau of ties, a
+/// scan finds a free head sooner than a walk does.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Step {
+    /// List the row anew.
+    Refresh(City),
+    /// Its new list was not enough either: take all its arcs.
+    WholeRow(City),
+    Head(City),
+}
+
+struct Search {
+    queue: BinaryHeap<Reverse<(Cost, Step)>>,
+    distance: Vec<Cost>,
+    /// The tail that each head was reached from.
+    parent: Vec<City>,
+    reached: Vec<City>,
+    /// For each tail reached, what to add to `cost - price` to get a distance.
+    base: Vec<Cost>,
+    /// The nearest free head, and its distance.
+    end: (Cost, City),
+    /// `price + distance` of each head, kept up once a whole row has been taken.
+    ceiling: Vec<Cost>,
+    closer: Vec<(City, Cost)>,
+}
+
+impl Matching {
+    pub fn new(n: usize) -> Self {
+        let search = Search {
+            queue: BinaryHeap::new(),
+            distance: vec![UNREACHED; n],
+            parent: vec![0; n],
+            reached: Vec::with_capacity(n),
+            base: vec![0; n],
+            end: (UNREACHED, 0),
+            ceiling: Vec::new(),
+            closer: Vec::new(),
+        };
+        Self { head_of: vec![None; n], tail_of: vec![None; n], free_heads: Vec::new(), search }
+    }
+
+    /// Keeps those arcs of `next` that are the cheapest of their rows.
+    pub fn from_tight_arcs(
+        rows: &mut ShortRows<impl Costs>,
+        next: &[Option<City>],
+        clock: &Clock,
+    ) -> Self {
+        let mut matching = Self::new(next.len());
+        for (tail, &head) in (0..).zip(next).take_while(|_| !clock.expired()) {
+            if let Some(head) =
+                head.filter(|&head| rows.priced_cost(tail, head) == rows.least(tail))
+            {
+                matching.link(tail, head);
+            }
+        }
+        matching
+    }
+
+    pub fn successors(&self) -> Option<Vec<City>> {
+        self.head_of.iter().copied().collect()
+    }
+
+    /// Matches every tail, unless the scans or the clock run out first.
+    pub fn complete(
+        &mut self,
+        rows: &mut ShortRows<impl Costs>,
+        most_scans: usize,
+        clock: &Clock,
+    ) -> bool {
+        let cities = rows.costs.cities();
+        for tail in cities.clone() {
+            let least = rows.least_possible(tail);
+            let free = |&(head, priced): &(City, Cost)| {
+                priced == least && self.tail_of[head as usize].is_none()
+            };
+            if let (None, Some((head, _))) =
+                (self.head_of[tail as usize], rows.listed(tail).find(free))
+            {
+                self.link(tail, head);
+            }
+        }
+        self.free_heads =
+            cities.clone().filter(|&head| self.tail_of[head as usize].is_none()).collect();
+        cities.into_iter().all(|tail| {
+            self.head_of[tail as usize].is_some()
+                || rows.scans < most_scans && self.augment(rows, tail, clock)
+        })
+    }
+
+    fn link(&mut self, tail: City, head: City) -> Option<City> {
+        self.tail_of[head as usize] = Some(tail);
+        self.head_of[tail as usize].replace(head)
+    }
+
+    /// Matches `root` along a shortest path; false if the clock runs out.
+    fn augment(&mut self, rows: &mut ShortRows<impl Costs>, root: City, clock: &Clock) -> bool {
+        if clock.expired() {
+            return false;
+        }
+        self.search.reset();
+        self.search.base[root as usize] = -rows.least_possible(root);
+        self.take_listed(rows, root, Step::Refresh(root));
+        while let Some(Reverse((distance, step))) = self.search.queue.pop() {
+            match step {
+                _ if distance >= self.search.end.0 => break,
+                Step::Head(head) if distance > self.search.distance[head as usize] => {}
+                Step::Head(head) => {
+                    let tail = self.tail_of[head as usize].expect("free heads are not queued");
+                    self.search.base[tail as usize] = distance - rows.priced_cost(tail, head);
+                    self.take_listed(rows, tail, Step::Refresh(tail));
+                }
+                _ if clock.expired() => return false,
+                Step::Refresh(tail) => {
+                    rows.refresh(tail);
+                    self.take_listed(rows, tail, Step::WholeRow(tail));
+                }
+                Step::WholeRow(tail) => self.take_whole_row(rows, tail, distance),
+            }
+        }
+
+        let (length, end) = self.search.end;
+        for &head in &self.search.reached {
+            rows.prices[head as usize] -= (length - self.search.distance[head as usize]).max(0);
+        }
+        self.free_heads.retain(|&head| head != end);
+        let mut head = Some(end);
+        while let Some(taken) = head {
+            head = self.link(self.search.parent[taken as usize], taken);
+        }
+        true
+    }
+
+    #[inline]
+    fn take_listed(&mut self, rows: &ShortRows<impl Costs>, tail: City, rest: Step) {
+        let base = self.search.base[tail as usize];
+        for (head, priced) in rows.listed(tail) {
+            self.relax(tail, head, base + priced, &rows.prices);
+        }
+        let nearest_unlisted = base + rows.floor(tail);
+        if nearest_unlisted < self.search.end.0 {
+            self.search.queue.push(Reverse((nearest_unlisted, rest)));
+        }
+    }
+
+    fn take_whole_row(&mut self, rows: &mut ShortRows<impl Costs>, tail: City, frontier: Cost) {
+        let base = self.search.base[tail as usize];
+        // Free heads first: the nearest one keeps most others out of the queue.
+        for at in 0..self.free_heads.len() {
+            let head = self.free_heads[at];
+            if head != tail {
+                self.relax(tail, head, base + rows.priced_cost(tail, head), &rows.prices);
+            }
+            if self.search.end.0 <= frontier {
+                return;
+            }
+        }
+        let search = &mut self.search;
+        if search.ceiling.is_empty() {
+            let distances = search.distance.iter().map(|&distance| distance.min(search.end.0));
+            search.ceiling.extend(
+                rows.prices.iter().zip(distances).map(|(price, distance)| price + distance),
+            );
+        }
+        rows.scans += 1;
+        let mut closer = std::mem::take(&mut search.closer);
+        rows.costs.scan_row(tail, &search.ceiling, -base, |head, priced| {
+            closer
+                .push((head, priced + search.ceiling[head as usize] - rows.prices[head as usize]));
+            -base
+        });
+        for (head, priced) in closer.drain(..) {
+            self.relax(tail, head, base + priced, &rows.prices);
+            self.search.ceiling[head as usize] =
+                rows.prices[head as usize] + self.search.end.0.min(base + priced);
+        }
+        self.search.closer = closer;
+    }
+
+    #[inline]
+    fn relax(&mut self, tail: City, head: City, distance: Cost, prices: &[Cost]) {
+        let (search, at) = (&mut self.search, head as usize);
+        if distance >= search.distance[at].min(search.end.0) {
+            return;
+        }
+        if search.distance[at] == UNREACHED {
+            search.reached.push(head);
+        }
+        (search.distance[at], search.parent[at]) = (distance, tail);
+        if let Some(ceiling) = search.ceiling.get_mut(at) {
+            *ceiling = prices[at] + distance;
+        }
+        match self.tail_of[at] {
+            None => search.end = (distance, head),
+            Some(_) => search.queue.push(Reverse((distance, Step::Head(head)))),
+        }
+    }
+}
+
+impl Search {
+    fn reset(&mut self) {
+        for head in self.reached.drain(..) {
+            self.distance[head as usize] = UNREACHED;
+        }
+        self.queue.clear();
+        self.ceiling.clear();
+        self.end = (UNREACHED, 0);
+    }
+}

@@ -1,0 +1,8 @@
+//! Lower bounds, and the candidate arcs that their prices rank.
+
+mod assignment;
+mod candidates;
+pub(crate) mod held_karp;
+
+pub(crate) use assignment::Assignment;
+pub(crate) use candidates::{Candidate, CandidateLists, Candidates, Shortlist};

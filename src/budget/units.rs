@@ -1,0 +1,80 @@
+//! How the integer lengths that algorithms see map to the caller's lengths.
+
+use crate::Cost;
+
+/// A tour of rounded floats counts as optimal this close to the bound: a linear program in
+/// floating point cannot close the last few digits.
+const ROUNDED_TOLERANCE: f64 = 1e-10;
+
+/// The caller's length is `offset + length / factor`, give or take `rounding / factor`.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Units {
+    pub offset: Offset,
+    pub factor: f64,
+    /// The most that rounding the costs moves a tour's length; 0 if they are exact.
+    pub rounding: Cost,
+    /// A tour this long or longer uses a missing arc.
+    pub penalty: Cost,
+}
+
+/// What every tour pays beside the costs that the algorithms see.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Offset {
+    Int(i128),
+    /// A sum, and the most that its own rounding may have moved it.
+    Float {
+        sum: f64,
+        error: f64,
+    },
+}
+
+impl Units {
+    /// For costs that are the caller's own.
+    #[cfg(test)]
+    pub const PLAIN: Self =
+        Self { offset: Offset::Int(0), factor: 1.0, rounding: 0, penalty: Cost::MAX };
+
+    /// The bound that proves a tour of this length optimal.
+    pub fn cutoff(&self, length: Cost) -> Cost {
+        match self.rounding {
+            0 => length,
+            _ => length - (length as f64 * ROUNDED_TOLERANCE) as Cost,
+        }
+    }
+
+    /// The caller's length, to within the rounding.
+    pub fn length(&self, length: Cost) -> f64 {
+        match self.offset {
+            Offset::Int(offset) => (offset + i128::from(length)) as f64,
+            Offset::Float { sum, .. } => sum + length as f64 / self.factor,
+        }
+    }
+
+    /// `bound + fraction` in the caller's units, lowered by all that rounding can have added.
+    pub fn lower_bound(&self, bound: Cost, fraction: f64) -> f64 {
+        match self.offset {
+            Offset::Int(offset) => {
+                let exact = offset + i128::from(bound);
+                let near = exact as f64;
+                let below = if near as i128 > exact { near.next_down() } else { near };
+                if fraction > 0.0 { (below + fraction).next_down().max(below) } else { below }
+            }
+            Offset::Float { sum, error } => {
+                let scaled = ((bound - self.rounding) as f64 + fraction).max(0.0) / self.factor;
+                let slack = error + 4.0 * f64::EPSILON * (sum.abs() + scaled);
+                let bound = sum + scaled - slack;
+                // Near the largest double, the sums above overflow.
+                if bound.is_finite() { bound } else { f64::MIN }
+            }
+        }
+    }
+}
+
+/// How far `length` is above `bound`, as a share of the bound.
+pub(crate) fn gap(length: f64, bound: f64) -> f64 {
+    match length - bound {
+        excess if excess <= 0.0 => 0.0,
+        excess if excess.is_finite() => excess / bound.abs(),
+        _ => f64::INFINITY,
+    }
+}

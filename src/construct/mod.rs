@@ -1,0 +1,3 @@
+//! Tours from nothing.
+
+pub(crate) mod nearest_neighbour;

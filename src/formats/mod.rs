@@ -1,0 +1,4 @@
+//! Files in and out.
+
+/// What the crate exports.
+pub(crate) mod api {}

@@ -1,0 +1,4 @@
+//! The random classes of the study.
+
+/// What the crate exports.
+pub(crate) mod api {}

@@ -1,0 +1,75 @@
+//! A fast solver for the asymmetric travelling salesman problem.
+//!
+//! Give it a matrix of costs, and get back a tour and a bound on how short any tour can be.
+//!
+//! ```
+//! use atsp::{Instance, Matrix, Options};
+//!
+//! let costs = [
+//!     0, 1, 9, 9, //
+//!     9, 0, 9, 1, //
+//!     1, 9, 0, 9, //
+//!     9, 9, 1, 0,
+//! ];
+//! let instance = Instance::borrowed(Matrix::new(4, &costs))?;
+//! let mut options = Options::new();
+//! options.set("time_limit", 0.5)?;
+//!
+//! let solution = atsp::solve(&instance, &options)?;
+//! assert_eq!(solution.tour(), [0, 1, 3, 2]);
+//! assert_eq!(solution.length(), 4.0);
+//! assert!(solution.is_optimal());
+//! # Ok::<(), atsp::Error>(())
+//! ```
+//!
+//! Cities count from 0. The library never prints, keeps no global state, and joins its threads
+//! before a call returns.
+
+#![warn(missing_docs)]
+#![allow(dead_code, unused_imports)]
+
+// The layers, from the bottom. Each uses only those before it.
+mod error;
+mod memory;
+mod random;
+mod vector;
+mod workers;
+
+mod options;
+
+mod budget;
+
+mod instance;
+mod problem;
+mod tour;
+
+mod bounds;
+mod lp;
+
+mod construct;
+
+mod improve;
+
+mod exact;
+
+mod solve;
+
+mod formats;
+mod generate;
+mod metrics;
+
+mod capi;
+
+pub use budget::{Interrupt, Progress, StopReason};
+pub use error::{Error, Result};
+pub use formats::api::*;
+pub use generate::api::*;
+pub use instance::{Element, Instance, Length, Matrix};
+pub use metrics::*;
+pub use options::{OptionInfo, OptionKind, Options, Value};
+pub use solve::{BoundKind, Solution, bound, solve};
+
+/// A city's index in the problem that the algorithms see.
+pub(crate) type City = u32;
+/// A cost or a length, as the algorithms see it.
+pub(crate) type Cost = i64;

@@ -1,0 +1,1 @@
+//! A sparse dual simplex.

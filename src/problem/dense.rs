@@ -1,0 +1,303 @@
+//! The plain problem of a matrix. Cells are coded as they are read, so an instance without
+//! constraints needs no second matrix.
+
+use std::borrow::Cow;
+
+use super::{Coding, Costs, NO_LIMIT, Reduction};
+use crate::instance::{Element, Grid, Range, Table, with_grid};
+use crate::vector::VectorUnit;
+use crate::{City, Cost, Instance, Result, memory};
+
+/// A scan tests so many cells at once, and looks closer only if one of them is below the limit.
+const BLOCK: usize = 32;
+
+pub(crate) struct Dense<'a, T: Clone> {
+    n: usize,
+    stride: usize,
+    cells: Cow<'a, [T]>,
+    coding: Coding,
+    unit: VectorUnit,
+}
+
+/// A matrix in one of the two widths that algorithms are compiled for.
+pub(crate) enum DenseProblem<'a> {
+    Narrow(Dense<'a, i32>),
+    /// Integers, or the bits of floats.
+    Wide(Dense<'a, i64>),
+}
+
+/// Evaluates `$body` with `$costs` bound to the problem's storage.
+macro_rules! with_dense {
+    ($problem:expr, $costs:ident => $body:expr) => {
+        match $problem {
+            $crate::problem::DenseProblem::Narrow($costs) => $body,
+            $crate::problem::DenseProblem::Wide($costs) => $body,
+        }
+    };
+}
+pub(crate) use with_dense;
+
+impl<'a> DenseProblem<'a> {
+    /// The plain problem of `instance`, whose costs are in `table`. Floats more than `useful`
+    /// above the least are cut off.
+    pub fn new(
+        instance: &Instance,
+        table: &'a Table,
+        reduction: &Reduction,
+        useful: f64,
+        unit: VectorUnit,
+    ) -> Result<(Self, Coding)> {
+        let coding =
+            choose_coding(table, reduction.size(), !instance.forbidden.is_empty(), useful, unit);
+        let (n, stride) = with_grid!(table, grid => (grid.n, grid.stride));
+        let as_given = reduction.is_identity() && instance.forbidden.is_empty();
+        let wide =
+            |cells| Self::Wide(Dense { n, stride, cells: Cow::Borrowed(cells), coding, unit });
+        let problem = match table {
+            Table::I32(grid) if as_given && !coding.is_cut_off => {
+                Self::Narrow(Dense { n, stride, cells: Cow::Borrowed(&grid.cells), coding, unit })
+            }
+            Table::I64(grid) if as_given => wide(&grid.cells),
+            Table::F64(grid) if as_given => wide(bytemuck::cast_slice(&grid.cells)),
+            _ if coding.ceiling < i32::MAX.into() => {
+                Self::Narrow(Dense::reduced(instance, table, reduction, &coding, unit)?)
+            }
+            _ => Self::Wide(Dense::reduced(instance, table, reduction, &coding, unit)?),
+        };
+        Ok((problem, coding))
+    }
+}
+
+fn choose_coding(
+    table: &Table,
+    size: usize,
+    forbids: bool,
+    useful: f64,
+    unit: VectorUnit,
+) -> Coding {
+    fn widen<T: Into<U>, U>(Range { min, max, has_missing }: Range<T>, forbids: bool) -> Range<U> {
+        Range { min: min.into(), max: max.into(), has_missing: has_missing || forbids }
+    }
+    match table {
+        Table::I32(grid) => Coding::for_ints(widen(grid.range, forbids), size),
+        Table::I64(grid) => Coding::for_ints(widen(grid.range, forbids), size),
+        Table::F64(grid) => Coding::for_floats(widen(grid.range, forbids), size, useful, |test| {
+            grid.arcs().all(|costs| {
+                unit.run(
+                    #[inline(always)]
+                    || costs.iter().fold(true, |all, &cost| all & test.passes(cost)),
+                )
+            })
+        }),
+    }
+}
+
+pub(crate) trait Cell: Element + TryFrom<Cost> {
+    fn code(self, coding: &Coding) -> Cost;
+    /// The first block with a cell whose cost less its price is below `limit`: where it begins,
+    /// and a bit for each such cell.
+    fn find_below(
+        dense: &Dense<Self>,
+        cells: &[Self],
+        prices: &[Cost],
+        limit: Cost,
+    ) -> (usize, u32);
+}
+
+impl Cell for i32 {
+    #[inline(always)]
+    fn code(self, coding: &Coding) -> Cost {
+        coding.code_i32(self)
+    }
+
+    #[inline(never)]
+    fn find_below(
+        dense: &Dense<Self>,
+        cells: &[Self],
+        prices: &[Cost],
+        limit: Cost,
+    ) -> (usize, u32) {
+        let coding = dense.coding;
+        if coding.has_missing {
+            return find_below(dense.unit, cells, prices, limit, |cell| coding.code_i32(cell));
+        }
+        find_below(dense.unit, cells, prices, limit - coding.code_i32(0), Cost::from)
+    }
+}
+
+impl Cell for i64 {
+    #[inline(always)]
+    fn code(self, coding: &Coding) -> Cost {
+        if coding.is_float {
+            coding.code_float(f64::from_bits(self as u64))
+        } else {
+            coding.code_int(self)
+        }
+    }
+
+    #[inline(never)]
+    fn find_below(
+        dense: &Dense<Self>,
+        cells: &[Self],
+        prices: &[Cost],
+        limit: Cost,
+    ) -> (usize, u32) {
+        let coding = dense.coding;
+        if coding.is_float {
+            let floats = bytemuck::cast_slice(cells);
+            return find_below(dense.unit, floats, prices, limit, |cell| coding.code_float(cell));
+        }
+        find_below(dense.unit, cells, prices, limit, |cell| coding.code_int(cell))
+    }
+}
+
+#[inline(always)]
+fn find_below<T: Copy>(
+    unit: VectorUnit,
+    cells: &[T],
+    prices: &[Cost],
+    limit: Cost,
+    code: impl Fn(T) -> Cost,
+) -> (usize, u32) {
+    // Testing a sign needs no 64-bit comparison, which SSE2 lacks.
+    let excess = |(&cell, &price): (&T, &Cost)| code(cell).wrapping_sub(price).wrapping_sub(limit);
+    unit.run(
+        #[inline(always)]
+        || {
+            let (blocks, rest) = cells.as_chunks::<BLOCK>();
+            let price_blocks = prices.as_chunks::<BLOCK>().0;
+            for (index, (cells, prices)) in blocks.iter().zip(price_blocks).enumerate() {
+                if cells.iter().zip(prices).fold(0, |any, pair| any | excess(pair)) < 0 {
+                    return (index * BLOCK, sign_bits(cells.iter().zip(prices).map(&excess)));
+                }
+            }
+            let done = blocks.len() * BLOCK;
+            (done, sign_bits(rest.iter().zip(&prices[done..]).map(&excess)))
+        },
+    )
+}
+
+#[inline(always)]
+fn sign_bits(values: impl Iterator<Item = Cost>) -> u32 {
+    values.enumerate().fold(0, |bits, (at, value)| bits | ((value as u64 >> 63) << at)) as u32
+}
+
+impl<T: Cell> Dense<'_, T> {
+    /// A matrix of its own, with the chains contracted and the forbidden arcs missing.
+    fn reduced(
+        instance: &Instance,
+        table: &Table,
+        reduction: &Reduction,
+        coding: &Coding,
+        unit: VectorUnit,
+    ) -> Result<Self> {
+        let mut cells = match table {
+            Table::I32(grid) if !coding.is_cut_off => {
+                contract(grid, reduction, coding, Coding::code_i32)
+            }
+            Table::I32(grid) => contract(grid, reduction, coding, |coding, cost| {
+                coding.code_int(if cost == i32::MAX { i64::MAX } else { cost.into() })
+            }),
+            Table::I64(grid) => contract(grid, reduction, coding, Coding::code_int),
+            Table::F64(grid) => contract(grid, reduction, coding, Coding::code_float),
+        }?;
+        let n = reduction.size();
+        for (tail, head) in
+            instance.forbidden.iter().filter_map(|&(i, j)| reduction.reduce_arc(i, j))
+        {
+            cells[tail as usize * n + head as usize] = T::MISSING;
+        }
+        Ok(Self { n, stride: n, cells: Cow::Owned(cells), coding: coding.passing_through(), unit })
+    }
+
+    #[inline(always)]
+    fn row(&self, tail: City) -> &[T] {
+        &self.cells[tail as usize * self.stride..][..self.n]
+    }
+}
+
+fn contract<S: Element, T: Cell>(
+    grid: &Grid<S>,
+    reduction: &Reduction,
+    coding: &Coding,
+    code: impl Fn(&Coding, S) -> Cost,
+) -> Result<Vec<T>> {
+    let n = reduction.size();
+    let entries: Vec<_> = (0..n as City).map(|city| reduction.entry(city)).collect();
+    let mut cells = memory::with_capacity(n.saturating_mul(n))?;
+    for tail in 0..n as City {
+        let row = reduction.exit(tail).map(|from| grid.row(from));
+        cells.extend(entries.iter().map(|&entry| {
+            let cost = row.zip(entry).map_or(0, |(row, to)| code(coding, row[to]));
+            T::try_from(cost).ok().filter(|_| cost != coding.penalty).unwrap_or(T::MISSING)
+        }));
+    }
+    Ok(cells)
+}
+
+impl Dense<'static, i64> {
+    /// A plain problem from costs of 0 or more, such as a part of a larger one.
+    pub fn from_fn(
+        n: usize,
+        unit: VectorUnit,
+        mut cost: impl FnMut(City, City) -> Cost,
+    ) -> Result<Self> {
+        let mut cells = memory::with_capacity(n.saturating_mul(n))?;
+        for tail in 0..n as City {
+            cells
+                .extend((0..n as City).map(|head| if head == tail { 0 } else { cost(tail, head) }));
+        }
+        debug_assert!(cells.iter().all(|&cost| cost >= 0));
+        let coding = Coding::for_ints(Range { min: 0, max: super::LONGEST, has_missing: false }, 1);
+        Ok(Self { n, stride: n, cells: Cow::Owned(cells), coding, unit })
+    }
+}
+
+impl<T: Cell> Costs for Dense<'_, T> {
+    #[inline(always)]
+    fn size(&self) -> usize {
+        self.n
+    }
+
+    #[inline(always)]
+    fn cost(&self, tail: City, head: City) -> Cost {
+        self.cells[tail as usize * self.stride + head as usize].code(&self.coding)
+    }
+
+    #[inline]
+    fn scan_row(
+        &self,
+        tail: City,
+        prices: &[Cost],
+        mut limit: Cost,
+        mut visit: impl FnMut(City, Cost) -> Cost,
+    ) {
+        let row = self.row(tail);
+        for (mut at, end) in [(tail as usize + 1, self.n), (0, tail as usize)] {
+            while at < end {
+                let rough_limit = limit.clamp(-NO_LIMIT, NO_LIMIT);
+                let (offset, mut below) =
+                    T::find_below(self, &row[at..end], &prices[at..end], rough_limit);
+                at += offset;
+                while below != 0 {
+                    let head = at + below.trailing_zeros() as usize;
+                    below &= below - 1;
+                    let reduced = row[head].code(&self.coding) - prices[head];
+                    if reduced < limit {
+                        limit = visit(head as City, reduced);
+                    }
+                }
+                at += BLOCK;
+            }
+        }
+    }
+
+    fn copy_row(&self, tail: City, out: &mut [Cost]) {
+        let (row, coding) = (self.row(tail), self.coding);
+        self.unit.run(
+            #[inline(always)]
+            || out.iter_mut().zip(row).for_each(|(out, cell)| *out = cell.code(&coding)),
+        );
+        out[tail as usize] = 0;
+    }
+}

@@ -1,0 +1,64 @@
+//! The plain problem that every algorithm sees: a closed tour over non-negative integer costs.
+//!
+//! [`Reduction`] removes paths and required arcs. [`Coding`] turns the caller's numbers into
+//! integers, and a missing arc into a penalty.
+
+mod coding;
+pub(crate) mod computed;
+mod dense;
+mod reachability;
+mod reduction;
+pub(crate) mod sparse;
+
+pub(crate) use coding::Coding;
+pub(crate) use dense::{Dense, DenseProblem, with_dense};
+pub(crate) use reachability::check_reachability;
+pub(crate) use reduction::Reduction;
+
+use crate::{City, Cost};
+
+/// `size() * cost` never exceeds this, which leaves room for prices and sums of a few lengths.
+pub(crate) const LONGEST: Cost = 1 << 60;
+/// A limit for [`Costs::scan_row`] that every arc is below.
+pub(crate) const NO_LIMIT: Cost = 1 << 62;
+/// A price that hides its head from any scan whose limit is at most [`LONGEST`].
+pub(crate) const HIDDEN: Cost = -(1 << 61);
+
+/// The costs between three or more cities. Each storage gets its own compiled algorithms.
+pub(crate) trait Costs: Sync {
+    fn size(&self) -> usize;
+
+    /// Meaningless on the diagonal.
+    fn cost(&self, tail: City, head: City) -> Cost;
+
+    /// Calls `visit(head, cost - prices[head])` for each arc out of `tail` where that is below
+    /// `limit`. What `visit` returns is the limit from then on, and must not be higher.
+    ///
+    /// Heads come in cyclic order from `tail + 1`, so that ties spread over all cities. Prices
+    /// and limits are at most 2^62 in size.
+    fn scan_row(
+        &self,
+        tail: City,
+        prices: &[Cost],
+        mut limit: Cost,
+        mut visit: impl FnMut(City, Cost) -> Cost,
+    ) {
+        for head in (tail + 1..self.size() as City).chain(0..tail) {
+            let reduced = self.cost(tail, head) - prices[head as usize];
+            if reduced < limit {
+                limit = visit(head, reduced);
+            }
+        }
+    }
+
+    /// Writes the costs out of `tail`, with 0 on the diagonal.
+    fn copy_row(&self, tail: City, out: &mut [Cost]) {
+        for (head, out) in (0..).zip(out) {
+            *out = if head == tail { 0 } else { self.cost(tail, head) };
+        }
+    }
+
+    fn cities(&self) -> std::ops::Range<City> {
+        0..self.size() as City
+    }
+}

@@ -1,0 +1,65 @@
+//! From an instance and options to a solution: reduce, run the algorithm, translate back.
+
+mod auto;
+mod dense;
+mod large;
+mod solution;
+mod study;
+mod task;
+
+pub use solution::Solution;
+use task::Task;
+
+use crate::error::refuse;
+use crate::instance::Source;
+use crate::{Error, Instance, Options, Result};
+
+/// Finds a short tour, and a bound on how short any tour can be.
+///
+/// A budget that runs out is no error: the solution is then the best tour so far.
+pub fn solve(instance: &Instance, options: &Options) -> Result<Solution> {
+    let task = Task::new(instance, options)?;
+    match &instance.source {
+        _ if task.is_trivial() => task.only_solution(),
+        Source::Matrix(table) => dense::solve(&task, table),
+        Source::Arcs(_) | Source::Callback(_) => large::solve(&task),
+    }
+}
+
+/// A kind of lower bound. It parses from `"ap"` and `"hk"`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BoundKind {
+    /// The cheapest cover by cycles: quick, and often far below the optimum.
+    Assignment,
+    /// The linear program with subtour constraints: mostly within 2% of the optimum.
+    HeldKarp,
+}
+
+impl std::str::FromStr for BoundKind {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "ap" => Ok(Self::Assignment),
+            "hk" => Ok(Self::HeldKarp),
+            _ => refuse!("unknown bound \"{name}\": the kinds are \"ap\" and \"hk\""),
+        }
+    }
+}
+
+/// Computes a length that no tour is below. Stopped early by the time limit or the interrupt, it
+/// returns a lower value that is still valid.
+pub fn bound(instance: &Instance, kind: BoundKind, options: &Options) -> Result<f64> {
+    let mut options = options.clone();
+    let settings = &mut options.settings;
+    (settings.target_length, settings.target_gap, settings.iterations, settings.stall) =
+        Default::default();
+    (options.start_tours, options.progress) = Default::default();
+    let task = Task::new(instance, &options)?;
+    match &instance.source {
+        _ if task.is_trivial() => Ok(task.only_solution()?.lower_bound()),
+        Source::Matrix(table) => dense::bound(&task, table, kind),
+        Source::Arcs(_) | Source::Callback(_) => large::bound(&task, kind),
+    }
+}

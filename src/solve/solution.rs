@@ -1,0 +1,64 @@
+//! What a solve returns.
+
+use crate::{Length, StopReason, budget};
+
+/// A tour, its length, and how far from optimal it can be.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Solution {
+    pub(super) tour: Vec<usize>,
+    pub(super) length: Length,
+    pub(super) lower_bound: f64,
+    pub(super) stop_reason: StopReason,
+    pub(super) seconds: f64,
+    pub(super) iterations: u64,
+}
+
+impl Solution {
+    /// Each city once: a cycle from city 0, or a path from its first city.
+    pub fn tour(&self) -> &[usize] {
+        &self.tour
+    }
+
+    /// The sum of the caller's own costs along the tour.
+    pub fn length(&self) -> f64 {
+        self.length.to_f64()
+    }
+
+    /// The exact length, if the tour's costs are all integers.
+    pub fn length_i64(&self) -> Option<i64> {
+        match self.length {
+            Length::Int(length) => Some(length),
+            Length::Float(_) => None,
+        }
+    }
+
+    /// No tour is shorter than this. Minus infinity means that no bound is known.
+    pub fn lower_bound(&self) -> f64 {
+        self.lower_bound
+    }
+
+    /// `(length - lower_bound) / |lower_bound|`: 0 for an optimal tour, infinite with no bound.
+    pub fn gap(&self) -> f64 {
+        if self.is_optimal() { 0.0 } else { budget::gap(self.length(), self.lower_bound) }
+    }
+
+    /// Whether it is proved that no tour is shorter.
+    pub fn is_optimal(&self) -> bool {
+        self.stop_reason == StopReason::Optimal
+    }
+
+    /// Why the search ended.
+    pub fn stop_reason(&self) -> StopReason {
+        self.stop_reason
+    }
+
+    /// How long the solve took.
+    pub fn seconds(&self) -> f64 {
+        self.seconds
+    }
+
+    /// How many iterations the search made.
+    pub fn iterations(&self) -> u64 {
+        self.iterations
+    }
+}

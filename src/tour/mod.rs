@@ -1,0 +1,39 @@
+//! Tours. The plain form is a list of the cities in visiting order.
+
+mod array;
+
+pub(crate) use array::ArrayTour;
+
+use crate::problem::Costs;
+use crate::{City, Cost};
+
+/// The arcs of a tour, the closing one last.
+pub(crate) fn arcs(tour: &[City]) -> impl Iterator<Item = (City, City)> {
+    let closing = tour.last().zip(tour.first()).map(|(&last, &first)| (last, first));
+    tour.windows(2).map(|pair| (pair[0], pair[1])).chain(closing)
+}
+
+pub(crate) fn length(costs: &impl Costs, tour: &[City]) -> Cost {
+    arcs(tour).map(|(tail, head)| costs.cost(tail, head)).sum()
+}
+
+/// The city after each city.
+pub(crate) fn successors(tour: &[City]) -> Vec<City> {
+    let mut next = vec![0; tour.len()];
+    arcs(tour).for_each(|(tail, head)| next[tail as usize] = head);
+    next
+}
+
+/// The cycle through `first`, given the city after each city.
+pub(crate) fn cycle(next: &[City], first: City) -> impl Iterator<Item = City> {
+    let after = move |&city: &City| Some(next[city as usize]).filter(|&city| city != first);
+    std::iter::successors(Some(first), after)
+}
+
+/// The tour from city 0, given successors that form one cycle.
+pub(crate) fn from_successors(next: &[City]) -> Vec<City> {
+    let mut tour = Vec::with_capacity(next.len());
+    tour.extend(cycle(next, 0));
+    debug_assert_eq!(tour.len(), next.len(), "the successors form several cycles");
+    tour
+}

@@ -1,0 +1,67 @@
+//! The vector unit, chosen at run time.
+//!
+//! A kernel is a plain loop that the compiler can vectorise, compiled once for each unit. It
+//! computes the same values on all of them.
+
+/// A unit that this processor is known to have.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct VectorUnit(Level);
+
+#[derive(Debug, Clone, Copy)]
+enum Level {
+    /// The target's baseline: SSE2 on x86-64, NEON on AArch64.
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+impl VectorUnit {
+    pub fn widest() -> Self {
+        Self::up_to(u32::MAX)
+    }
+
+    /// The widest unit present whose registers have at most so many bits.
+    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+    pub fn up_to(bits: u32) -> Self {
+        #[cfg(target_arch = "x86_64")]
+        {
+            use std::arch::is_x86_feature_detected as has;
+            let avx512 = has!("avx512f") && has!("avx512dq") && has!("avx512vl");
+            if bits >= 512 && avx512 && has!("avx512bw") {
+                return Self(Level::Avx512);
+            }
+            if bits >= 256 && has!("avx2") {
+                return Self(Level::Avx2);
+            }
+        }
+        Self(Level::Portable)
+    }
+
+    /// Runs `kernel`, which must be `#[inline(always)]` to be compiled for this unit.
+    #[inline(always)]
+    pub fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
+        match self.0 {
+            Level::Portable => kernel(),
+            // SAFETY: `up_to`, the only constructor, has detected these features.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { with_avx2(kernel) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => unsafe { with_avx512(kernel) },
+        }
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2")]
+fn with_avx2<R>(kernel: impl FnOnce() -> R) -> R {
+    kernel()
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx512f,avx512dq,avx512vl,avx512bw")]
+fn with_avx512<R>(kernel: impl FnOnce() -> R) -> R {
+    kernel()
+}

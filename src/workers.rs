@@ -1,0 +1,93 @@
+//! The threads of one solve: started on first use, joined when the solve ends.
+
+use std::cell::OnceCell;
+use std::sync::Mutex;
+use std::thread::JoinHandle;
+
+/// With `threads = 0`, more than this many find too little to do.
+const MOST_USEFUL: usize = 16;
+
+pub(crate) struct Workers {
+    /// 0 leaves the number to the machine.
+    wanted: usize,
+    pool: OnceCell<Pool>,
+}
+
+/// The threads beside the caller's.
+struct Pool {
+    rayon: Option<rayon::ThreadPool>,
+    handles: Vec<JoinHandle<()>>,
+}
+
+impl Workers {
+    pub fn new(wanted: usize) -> Self {
+        Self { wanted, pool: OnceCell::new() }
+    }
+
+    /// How many tasks can run at once. This starts the threads, so ask only for large work.
+    pub fn count(&self) -> usize {
+        1 + self.rayon().map_or(0, rayon::ThreadPool::current_num_threads)
+    }
+
+    /// Calls `work(scratch, index, task)` once for each task, on up to one thread per scratch,
+    /// the caller's among them. With a single scratch, no thread starts.
+    ///
+    /// A task may get any scratch: its outcome must depend on nothing that is left there.
+    pub fn for_each<S: Send, T: Send>(
+        &self,
+        scratches: &mut [S],
+        tasks: &mut [T],
+        work: &(dyn Fn(&mut S, usize, &mut T) + Sync),
+    ) {
+        let queue = Mutex::new(tasks.iter_mut().enumerate());
+        let drain = |scratch: &mut S| {
+            let take = || queue.lock().ok().and_then(|mut queue| queue.next());
+            while let Some((index, task)) = take() {
+                work(scratch, index, task);
+            }
+        };
+        let (own, others) = scratches.split_first_mut().expect("one scratch at least");
+        match (!others.is_empty()).then(|| self.rayon()).flatten() {
+            None => drain(own),
+            Some(pool) => pool.in_place_scope(|scope| {
+                for scratch in others {
+                    scope.spawn(|_| drain(scratch));
+                }
+                drain(own);
+            }),
+        }
+    }
+
+    fn rayon(&self) -> Option<&rayon::ThreadPool> {
+        let available = || std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = || match self.wanted {
+            0 => available().min(MOST_USEFUL),
+            wanted => wanted,
+        };
+        self.pool.get_or_init(|| Pool::start(threads() - 1)).rayon.as_ref()
+    }
+}
+
+impl Pool {
+    /// If a thread cannot start, the caller's does all the work.
+    fn start(threads: usize) -> Self {
+        let mut handles = Vec::new();
+        let builder =
+            rayon::ThreadPoolBuilder::new().num_threads(threads).spawn_handler(|worker| {
+                handles.push(std::thread::Builder::new().spawn(|| worker.run())?);
+                Ok(())
+            });
+        let rayon = (threads > 0).then(|| builder.build().ok()).flatten();
+        Self { rayon, handles }
+    }
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        // Dropping a rayon pool only asks its threads to end.
+        self.rayon = None;
+        for handle in self.handles.drain(..) {
+            let _ = handle.join();
+        }
+    }
+}
