@@ -1,0 +1,1 @@
+"""Runs libatsp beside its peers. The protocol is in docs/benchmarks.md."""

@@ -1,0 +1,132 @@
+"""libatsp through its C ABI."""
+
+import ctypes
+import os
+from collections.abc import Callable
+from ctypes import byref, c_bool, c_char_p, c_double, c_int64, c_size_t, c_uint32, c_void_p
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .instances import Matrix
+
+Option = int | float | str
+Function = Callable[..., int]
+
+BORROW = 2
+RETURN_TYPES = {
+    "atsp_algorithm_name": c_char_p,
+    "atsp_instance_size": c_size_t,
+    "atsp_last_error": c_char_p,
+    "atsp_result_is_optimal": c_bool,
+    "atsp_result_length": c_double,
+    "atsp_result_lower_bound": c_double,
+    "atsp_version": c_char_p,
+}
+
+
+class LibraryError(Exception):
+    """A call returned a status other than ATSP_OK."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    tour: NDArray[np.int32]
+    length: float
+    lower_bound: float
+    optimal: bool
+
+
+def path() -> Path:
+    return Path(os.environ["ATSP_LIBRARY"]).resolve()
+
+
+@cache
+def _c() -> ctypes.CDLL:
+    functions = ctypes.CDLL(str(path()))
+    for name, returned in RETURN_TYPES.items():
+        getattr(functions, name).restype = returned
+    return functions
+
+
+def _check(status: int) -> None:
+    if status != 0:
+        raise LibraryError(_c().atsp_last_error().decode())
+
+
+class Handle(c_void_p):
+    """What a C function created, freed at the end of a `with` block."""
+
+    def __init__(self, free: Function, create: Function, *given: object) -> None:
+        super().__init__()
+        self.free = free
+        _check(create(*given, byref(self)))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.free(self)
+
+
+def borrow(costs: Matrix) -> Handle:
+    given = c_size_t(len(costs)), c_void_p(costs.ctypes.data), c_size_t(0), c_uint32(BORROW)
+    return Handle(_c().atsp_instance_free, _c().atsp_instance_from_i32, *given)
+
+
+def read(file: Path) -> Handle:
+    return Handle(_c().atsp_instance_free, _c().atsp_instance_read_file, bytes(file))
+
+
+def solve(costs: Matrix, **options: Option) -> Solution:
+    """All that a caller does: create, solve, read the result, free."""
+    with borrow(costs) as instance:
+        return solve_instance(instance, **options)
+
+
+def solve_instance(instance: Handle, **options: Option) -> Solution:
+    c = _c()
+    tour = np.empty(c.atsp_instance_size(instance), dtype=np.int32)
+    with (
+        _options(options) as chosen,
+        Handle(c.atsp_result_free, c.atsp_solve, instance, chosen) as result,
+    ):
+        _check(c.atsp_result_tour(result, c_void_p(tour.ctypes.data), c_size_t(len(tour))))
+        length, lower_bound = c.atsp_result_length(result), c.atsp_result_lower_bound(result)
+        return Solution(tour, length, lower_bound, c.atsp_result_is_optimal(result))
+
+
+def bound(costs: Matrix, kind: str, **options: Option) -> float:
+    value = c_double()
+    with borrow(costs) as instance, _options(options) as chosen:
+        _check(_c().atsp_bound(instance, kind.encode(), chosen, byref(value)))
+    return value.value
+
+
+def algorithms() -> list[str]:
+    names: list[str] = []
+    while name := _c().atsp_algorithm_name(c_size_t(len(names))):
+        names.append(name.decode())
+    return names
+
+
+def version() -> str:
+    return str(_c().atsp_version().decode())
+
+
+def _options(values: dict[str, Option]) -> Handle:
+    c = _c()
+    options = Handle(c.atsp_options_free, c.atsp_options_new)
+    for name, value in values.items():
+        match value:
+            case int():
+                _check(c.atsp_options_set_int(options, name.encode(), c_int64(value)))
+            case float():
+                _check(c.atsp_options_set_double(options, name.encode(), c_double(value)))
+            case str():
+                _check(c.atsp_options_set_string(options, name.encode(), value.encode()))
+    return options

@@ -1,0 +1,79 @@
+"""What one run gives, and how it is timed."""
+
+import multiprocessing
+import signal
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar
+
+T = TypeVar("T")
+
+CLOCKS = {"wall": time.perf_counter, "cpu": time.process_time}
+clock = CLOCKS["wall"]
+
+# A call is repeated only while that is cheap: noise matters in short calls alone.
+REPEAT_SECONDS = 0.1
+REPEAT_TIMES = 5
+
+
+class CheckError(Exception):
+    """A result failed its check, which ends the command."""
+
+
+@dataclass(frozen=True)
+class Run:
+    """One solver's outcome on one instance."""
+
+    value: float | None
+    """The length of the tour, or the bound that was asked for. None if time ran out first."""
+    seconds: float
+    capped: bool = False
+    """Cut short by the benchmark, so a whole run would take longer than `seconds`."""
+    proved: bool = False
+    lower_bound: float | None = None
+    engine_seconds: float | None = None
+    """Where Python drives a native solver, the part of `seconds` spent in that solver."""
+
+
+def require(holds: bool, failure: str) -> None:
+    if not holds:
+        raise CheckError(failure)
+
+
+def timed(call: Callable[[], T]) -> tuple[T, float]:
+    start = clock()
+    outcome = call()
+    return outcome, clock() - start
+
+
+def fastest(call: Callable[[], T]) -> tuple[T, float]:
+    """Times the call, as the least of a few repeats if it is short."""
+    outcome, seconds = timed(call)
+    times = [seconds]
+    while len(times) < REPEAT_TIMES and sum(times) < REPEAT_SECONDS:
+        times.append(timed(call)[1])
+    return outcome, min(times)
+
+
+def isolated(solve: Callable[[], Run], cap: float, grace: float) -> Run:
+    """Runs a peer in a child process, which is ended after `cap + grace` seconds of CPU time.
+
+    Some peers cannot be interrupted, and some keep state or memory between calls.
+    """
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+
+    def work() -> None:
+        signal.setitimer(signal.ITIMER_PROF, cap + grace)
+        run = solve()
+        signal.setitimer(signal.ITIMER_PROF, 0)
+        sender.send(run)
+
+    child = multiprocessing.get_context("fork").Process(target=work, daemon=True)
+    child.start()
+    child.join()
+    if child.exitcode == -signal.SIGPROF:
+        return Run(None, cap, capped=True)
+    require(child.exitcode == 0, f"a peer failed with exit code {child.exitcode}")
+    run: Run = receiver.recv()
+    return run

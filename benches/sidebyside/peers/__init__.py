@@ -1,0 +1,1 @@
+"""The other solvers, each behind a function from an instance to a checked `Run`."""

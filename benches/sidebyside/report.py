@@ -1,0 +1,63 @@
+"""Markdown, printed as the results come."""
+
+from collections.abc import Iterable
+
+NAME_WIDTH = 24
+CELL_WIDTH = 9
+
+
+class Table:
+    def __init__(self, *columns: str) -> None:
+        self.widths = [max(len(column), CELL_WIDTH) for column in columns]
+        self.widths[0] = NAME_WIDTH
+        print()
+        self.row(*columns)
+        self.row("-" * NAME_WIDTH, *(":".rjust(width, "-") for width in self.widths[1:]))
+
+    def row(self, name: str, *values: object) -> None:
+        cells = [str(v).rjust(width) for v, width in zip(values, self.widths[1:], strict=True)]
+        print("|", " | ".join([name.ljust(NAME_WIDTH), *cells]), "|", flush=True)
+
+
+def heading(title: str) -> None:
+    print(f"\n### {title}", flush=True)
+
+
+def note(text: str) -> None:
+    print(f"\n{text}", flush=True)
+
+
+def verdict(target: str, measured: str, *, met: bool) -> None:
+    note(f"Target: {target}. Measured: {measured}. **{'Met' if met else 'Not met'}.**")
+
+
+def figure(value: float) -> str:
+    """Three significant digits, with no exponent."""
+    return f"{float(f'{value:.3g}'):,.9f}".rstrip("0").rstrip(".")
+
+
+def duration(seconds: float) -> str:
+    for unit, scale in (("µs", 1e6), ("ms", 1e3)):
+        if seconds * scale < 999.5:
+            return f"{figure(seconds * scale)} {unit}"
+    return f"{figure(seconds)} s"
+
+
+def excess(value: float, reference: float) -> float:
+    """By what share the value is above the reference, which is an integer and may be zero."""
+    return (value - reference) / max(abs(reference), 1)
+
+
+def percent(share: float | None) -> str:
+    if share is None:
+        return "-"
+    return f"{share:+.3%}" if share else "0"
+
+
+def tally(outcomes: Iterable[bool]) -> str:
+    listed = list(outcomes)
+    return f"{sum(listed):,} of {len(listed):,}"
+
+
+def yes_no(holds: bool) -> str:
+    return "yes" if holds else "no"

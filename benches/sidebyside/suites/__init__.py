@@ -1,0 +1,36 @@
+"""Every suite is a function of a `Bench`, and the first line of its docstring is its title."""
+
+from collections.abc import Callable
+
+from ..bench import Bench
+from . import bounds, equal_time, own_rule, plot, reading, resources, response
+
+Suite = Callable[[Bench], None]
+
+SUITES: dict[str, Suite] = {
+    "classes": own_rule.classes,
+    "files": own_rule.files,
+    "quick": own_rule.quick,
+    "optima": own_rule.optima,
+    "helsgaun": own_rule.helsgaun,
+    "hundredth": equal_time.hundredth,
+    "equal-time": equal_time.equal_time,
+    "plot": plot.plot,
+    "assignment": bounds.assignment,
+    "held-karp": bounds.held_karp,
+    "lower-bound": bounds.lower_bound,
+    "exact": bounds.exact,
+    "tiny": response.tiny,
+    "first-tour": response.first_tour,
+    "overshoot": response.overshoot,
+    "ties": response.ties,
+    "threads": resources.threads,
+    "growth": resources.growth,
+    "memory": resources.memory,
+    "instructions": resources.instructions,
+    "reading": reading.reading,
+}
+
+
+def title(suite: Suite) -> str:
+    return str(suite.__doc__).partition("\n")[0].removesuffix(".")

@@ -1,0 +1,95 @@
+"""Lower bounds and proofs."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from math import isclose
+
+from .. import library
+from ..bench import ONE_SEED, Bench
+from ..comparison import Pair, Pairs, compare
+from ..instances import Instance
+from ..measure import Run, fastest, require
+from ..peers import assignment as scipy_assignment
+from ..peers import cp_sat, highs
+from ..report import Table, excess, note, percent, tally, verdict, yes_no
+
+TO_PROVE = ("tsplib", "flowshop", "hard", "atex*", "code*", "td*", "crane100_*")
+
+
+def assignment(bench: Bench) -> None:
+    """The assignment bound against SciPy."""
+    kinds = ("amat", "tmat", "crane", "rect", "shop")
+    instances = bench.instances(sizes=(1000, 3162), classes=kinds, seeds=ONE_SEED)
+    pairs = (_bounds(bench, i, "ap", "SciPy", scipy_assignment.solve) for i in instances)
+    compare("SciPy", pairs, "bound").judge_speed(3)
+
+
+def held_karp(bench: Bench) -> None:
+    """The Held-Karp bound against a cutting-plane loop on HiGHS."""
+    instances = bench.instances(sizes=(1000, 3162), seeds=ONE_SEED)
+    results = (_bounds(bench, instance, "hk", "HiGHS", highs.solve) for instance in instances)
+    pairs = compare("HiGHS", results, "bound")
+    pairs.judge_speed(3)
+    engine = Pairs(
+        replace(pair, peer=replace(pair.peer, seconds=seconds))
+        for pair in pairs
+        if (seconds := pair.peer.engine_seconds)
+    )
+    if engine:
+        note(f"Against the time inside HiGHS alone, on finished runs: {engine.speed_up_text()}.")
+
+
+def lower_bound(bench: Bench) -> None:
+    """The bound that a default solve reports, against the Held-Karp bound."""
+    table = Table("instance", "lower bound", "Held-Karp bound", "difference", "proved")
+    shares = []
+    for instance in bench.instances(sizes=(1000,), seeds=ONE_SEED):
+        run, tight = bench.ours(instance), library.bound(instance.costs, "hk")
+        assert run.lower_bound is not None
+        shares.append(excess(run.lower_bound, tight))
+        bounds = f"{run.lower_bound:.1f}", f"{tight:.1f}"
+        table.row(instance.name, *bounds, percent(shares[-1]), yes_no(run.proved))
+    verdict("within 0.5%", f"{percent(min(shares))} at worst", met=min(shares) >= -0.005)
+
+
+def exact(bench: Bench) -> None:
+    """The algorithm `exact` against CP-SAT."""
+    cap, workers = bench.cap(60), bench.settings.threads or 1
+
+    def pair(instance: Instance) -> Pair:
+        ours = bench.ours(instance, algorithm="exact", time_limit=float(cap))
+        name = f"CP-SAT with {workers} workers"
+        peer = bench.peer(name, instance, cap, lambda: cp_sat.solve(instance, workers, cap))
+        for one, other in ((ours, peer), (peer, ours)):
+            if one.lower_bound is not None and other.value is not None:
+                require(one.lower_bound <= other.value, f"{instance.name}: a bound is too high")
+        return Pair.of(instance, replace(ours, capped=not ours.proved), peer)
+
+    generated = bench.settings.classes or bench.settings.sizes
+    instances = bench.instances(sizes=(100,)) if generated else bench.files(TO_PROVE)
+    pairs = compare("CP-SAT", map(pair, instances))
+    note(f"CP-SAT proved {tally(pair.peer.proved for pair in pairs)}.")
+    if unproved := [pair for pair in pairs if not pair.ours.proved]:
+        table = Table("not proved", "libatsp gap", "CP-SAT gap")
+        for each in unproved:
+            table.row(each.name, _gap(each.ours), _gap(each.peer))
+    finished = Pairs(pair for pair in pairs if pair.ours.proved or pair.peer.proved)
+    finished.judge_speed(10, "in the geometric mean, where either finishes")
+
+
+def _gap(run: Run) -> str:
+    if run.value is None or run.lower_bound is None:
+        return "-"
+    return percent(excess(run.value, run.lower_bound))
+
+
+def _bounds(
+    bench: Bench, instance: Instance, kind: str, name: str, solve: Callable[[Instance], Run]
+) -> Pair:
+    threads = bench.settings.threads or 1
+    value, seconds = fastest(lambda: library.bound(instance.costs, kind, threads=threads))
+    peer = bench.capped_peer(name, instance, lambda: solve(instance))
+    if peer.value is not None:
+        agree = isclose(value, peer.value, rel_tol=1e-7 if kind == "hk" else 0)
+        require(agree, f"{instance.name}: libatsp finds {value}, and {name} {peer.value}")
+    return Pair.of(instance, Run(value, seconds), peer)
