@@ -1,0 +1,134 @@
+//! Checks on what arrives from C. `name` is the argument's name in the header.
+//!
+//! The unsafe functions here need a pointer to be NULL or valid for as long as the result is used.
+
+use std::ffi::{CStr, c_char, c_void};
+use std::mem::MaybeUninit;
+
+use super::guard::guard;
+use super::status::atsp_status;
+use crate::error::refuse;
+use crate::{Result, memory};
+
+fn check<T>(pointer: *const T, name: &str) -> Result<()> {
+    if pointer.is_null() {
+        refuse!("`{name}` is NULL");
+    }
+    if !pointer.is_aligned() {
+        refuse!("`{name}` is not aligned to {} bytes", align_of::<T>());
+    }
+    Ok(())
+}
+
+pub(super) unsafe fn shared<'a, T>(pointer: *const T, name: &str) -> Result<&'a T> {
+    // SAFETY: it is checked, and the caller vouches for the rest.
+    check(pointer, name).map(|()| unsafe { &*pointer })
+}
+
+pub(super) unsafe fn exclusive<'a, T>(pointer: *mut T, name: &str) -> Result<&'a mut T> {
+    // SAFETY: as in `shared`.
+    check(pointer, name).map(|()| unsafe { &mut *pointer })
+}
+
+/// An empty array may be NULL.
+pub(super) unsafe fn array<'a, T>(start: *const T, len: usize, name: &str) -> Result<&'a [T]> {
+    if len == 0 {
+        return Ok(&[]);
+    }
+    check(start, name)?;
+    if len > isize::MAX as usize / size_of::<T>() {
+        refuse!("`{name}` would be larger than any array can be");
+    }
+    // SAFETY: as in `shared`.
+    Ok(unsafe { std::slice::from_raw_parts(start, len) })
+}
+
+/// An array for the library to fill.
+pub(super) unsafe fn blank_array<'a, T>(
+    start: *mut T,
+    len: usize,
+    name: &str,
+) -> Result<&'a mut [MaybeUninit<T>]> {
+    // SAFETY: as in `shared`.
+    check(start, name).map(|()| unsafe { std::slice::from_raw_parts_mut(start.cast(), len) })
+}
+
+pub(super) unsafe fn bytes<'a>(string: *const c_char, name: &str) -> Result<&'a [u8]> {
+    // SAFETY: as in `shared`.
+    check(string, name).map(|()| unsafe { CStr::from_ptr(string) }.to_bytes())
+}
+
+pub(super) unsafe fn text<'a>(string: *const c_char, name: &str) -> Result<&'a str> {
+    match str::from_utf8(unsafe { bytes(string, name) }?) {
+        Ok(text) => Ok(text),
+        Err(_) => refuse!("`{name}` is not UTF-8"),
+    }
+}
+
+/// The instance checks the upper end of the range.
+pub(super) fn city(city: i32) -> Result<usize> {
+    match usize::try_from(city) {
+        Ok(city) => Ok(city),
+        Err(_) => refuse!("city {city} is out of range: it is negative"),
+    }
+}
+
+pub(super) unsafe fn city_list(start: *const i32, len: usize, name: &str) -> Result<Vec<usize>> {
+    let numbers = unsafe { array(start, len, name) }?;
+    let mut cities = memory::with_capacity(len)?;
+    numbers.iter().try_for_each(|&number| city(number).map(|city| cities.push(city)))?;
+    Ok(cities)
+}
+
+/// Arcs given as two arrays.
+pub(super) unsafe fn arc_list<'a>(
+    count: usize,
+    tails: *const i32,
+    heads: *const i32,
+) -> Result<impl Iterator<Item = (usize, usize)> + 'a> {
+    let (tails, heads) = unsafe { (array(tails, count, "tails")?, array(heads, count, "heads")?) };
+    tails.iter().chain(heads).try_for_each(|&number| city(number).map(drop))?;
+    Ok(tails.iter().zip(heads).map(|(&tail, &head)| (tail as usize, head as usize)))
+}
+
+/// The body of a function that stores a value in `*out`.
+pub(super) unsafe fn store<T>(out: *mut T, body: impl FnOnce() -> Result<T>) -> atsp_status {
+    guard(|| {
+        unsafe { blank_array(out, 1, "out") }?[0].write(body()?);
+        Ok(())
+    })
+}
+
+/// The body of a function that stores a new handle in `*out`, or NULL if it fails.
+pub(super) unsafe fn create<T>(out: *mut *mut T, body: impl FnOnce() -> Result<T>) -> atsp_status {
+    guard(|| {
+        let out = unsafe { blank_array(out, 1, "out") }?[0].write(std::ptr::null_mut());
+        *out = Box::into_raw(Box::new(body()?));
+        Ok(())
+    })
+}
+
+pub(super) unsafe fn free<T>(handle: *mut T) {
+    if !handle.is_null() {
+        // SAFETY: `create` made it, and the caller gives it up.
+        drop(unsafe { Box::from_raw(handle) });
+    }
+}
+
+/// The `user` argument of a callback.
+pub(super) struct UserData(*mut c_void);
+
+// SAFETY: the library only hands it back to the callback, on the threads that the header names.
+unsafe impl Send for UserData {}
+// SAFETY: as above.
+unsafe impl Sync for UserData {}
+
+impl UserData {
+    pub fn new(pointer: *mut c_void) -> Self {
+        Self(pointer)
+    }
+
+    pub fn pointer(&self) -> *mut c_void {
+        self.0
+    }
+}
