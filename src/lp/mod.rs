@@ -1,1 +1,21 @@
-//! A sparse dual simplex.
+//! A sparse dual simplex solver, made for the relaxations of the tour problem: boxed variables,
+//! small integer coefficients, heavy degeneracy, and rows and columns that come and go.
+//!
+//! It computes in floating point and proves nothing. Its callers derive bounds from its duals in
+//! exact arithmetic.
+
+mod basis;
+mod bits;
+mod effort;
+mod factor;
+mod lists;
+mod markowitz;
+mod model;
+mod ratio_test;
+mod simplex;
+
+pub(crate) use bits::{Bits, ones};
+pub(crate) use effort::Effort;
+pub(crate) use lists::Lists;
+pub(crate) use model::{Model, Standing, State};
+pub(crate) use simplex::{Outcome, Simplex};

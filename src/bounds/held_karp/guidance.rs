@@ -1,0 +1,132 @@
+//! What the linear program tells a search: which arcs are promising, and a tour near its solution.
+
+use super::HeldKarp;
+use super::fixed::{self, Fixed};
+use super::prices::Best;
+use super::subtours::Share;
+use crate::bounds::{Candidate, CandidateLists, Candidates};
+use crate::budget::Clock;
+use crate::problem::Costs;
+use crate::{City, Cost, Result, tour};
+
+const NOBODY: City = City::MAX;
+
+impl HeldKarp {
+    /// For each city, `width` arcs out and up to `width` arcs in, by reduced cost and then by their
+    /// share in the solution; `None` if the clock runs out. The arcs in are the best of those that
+    /// are among the first `2 * width` of their tail, or in the linear program.
+    pub fn candidates(
+        &self,
+        costs: &impl Costs,
+        width: usize,
+        clock: &Clock,
+    ) -> Result<Option<Candidates>> {
+        let n = costs.size();
+        let mut ranked = Vec::with_capacity(2 * n * width + self.core.arcs.len());
+        let mut best = Best::new(2 * width);
+        let mut is_core_of = vec![NOBODY; n];
+        // Reduced costs that differ by less than this count as tied.
+        let grain = fixed::from_cost(self.lengths.unit) as f64 / 1024.0;
+        let swept = self.best.sweep(|row| {
+            let (tail, least) = (row.tail, self.best.least[row.tail as usize]);
+            best.entries.clear();
+            for &column in &self.core.arcs_of_tail[tail as usize] {
+                let (arc, share) = (
+                    self.core.arcs[column as usize],
+                    self.core.model.columns[column as usize].value,
+                );
+                let key = row.priced(arc.head, arc.cost) - least - (share * grain) as Fixed;
+                ranked.push((key, tail, arc.head, arc.cost));
+                is_core_of[arc.head as usize] = tail;
+            }
+            row.scan(costs, best.limit(), |head, cost, priced| best.offer(priced, (head, cost)));
+            let others =
+                best.entries.iter().filter(|(_, (head, _))| is_core_of[*head as usize] != tail);
+            ranked.extend(others.map(|&(priced, (head, cost))| (priced - least, tail, head, cost)));
+            !clock.expired()
+        });
+        if swept.is_none() {
+            return Ok(None);
+        }
+        let mut arcs_of_city = crate::lp::Lists::default();
+        let mut lists = |is_outgoing: bool| {
+            let ends = ranked
+                .iter()
+                .map(|arc| std::slice::from_ref(if is_outgoing { &arc.1 } else { &arc.2 }));
+            arcs_of_city.invert(n, ends);
+            let mut lists = CandidateLists::with_capacity(n, n * width)?;
+            for city in 0..n {
+                arcs_of_city[city].sort_by_key(|&arc| ranked[arc as usize].0);
+                lists.push(arcs_of_city[city].iter().take(width).map(|&arc| {
+                    let (_, tail, head, cost) = ranked[arc as usize];
+                    Candidate { city: if is_outgoing { head } else { tail }, cost }
+                }));
+            }
+            Ok(lists)
+        };
+        Ok(Some(Candidates { outgoing: lists(true)?, incoming: lists(false)? }))
+    }
+
+    /// The tour that takes the arcs with the largest shares first. If the solution is a tour, that.
+    pub fn rounded_tour(&self, costs: &impl Costs) -> Vec<City> {
+        let mut shares: Vec<Share> =
+            self.core.shares().filter(|share| share.value > 1e-6).collect();
+        round_to_tour(costs, &mut shares, &self.head_prices())
+    }
+
+    /// Prices by which `cost - price` roughly follows the reduced costs out of each tail.
+    pub fn head_prices(&self) -> Vec<Cost> {
+        self.best.heads.iter().map(|&price| fixed::floor(price).clamp(-1 << 59, 1 << 59)).collect()
+    }
+
+    /// Shows `visit` each arc, with its cost and its reduced cost, where that is below `limit`.
+    /// A tour with the arc is longer than the bound by that much. False if the clock ran out.
+    pub fn for_each_arc_below(
+        &self,
+        costs: &impl Costs,
+        mut limit: Fixed,
+        clock: &Clock,
+        mut visit: impl FnMut(City, City, Cost, Fixed) -> Fixed,
+    ) -> bool {
+        let swept = self.best.sweep(|row| {
+            let least = self.best.least[row.tail as usize];
+            row.scan(costs, least + limit, |head, cost, priced| {
+                limit = visit(row.tail, head, cost, priced - least);
+                least + limit
+            });
+            !clock.expired()
+        });
+        swept.is_some()
+    }
+}
+
+/// Takes the arcs greedily, the largest share first, and strings the paths together by nearest
+/// neighbour.
+pub(crate) fn round_to_tour(
+    costs: &impl Costs,
+    shares: &mut [Share],
+    head_price: &[Cost],
+) -> Vec<City> {
+    let n = costs.size();
+    shares.sort_by(|a, b| b.value.total_cmp(&a.value));
+    let (mut next, mut is_entered) = (vec![NOBODY; n], vec![false; n]);
+    let mut other_end: Vec<City> = costs.cities().collect();
+    for &Share { tail, head, .. } in &*shares {
+        let (first, last) = (other_end[tail as usize], other_end[head as usize]);
+        if next[tail as usize] == NOBODY && !is_entered[head as usize] && first != head {
+            (next[tail as usize], is_entered[head as usize]) = (head, true);
+            (other_end[first as usize], other_end[last as usize]) = (last, first);
+        }
+    }
+    let mut firsts: Vec<City> = costs.cities().filter(|&city| !is_entered[city as usize]).collect();
+    let start = firsts.swap_remove(0);
+    let mut tail = other_end[start as usize];
+    let priced = |tail, head: City| costs.cost(tail, head) - head_price[head as usize];
+    while let Some(nearest) = (0..firsts.len()).min_by_key(|&at| priced(tail, firsts[at])) {
+        let head = firsts.swap_remove(nearest);
+        next[tail as usize] = head;
+        tail = other_end[head as usize];
+    }
+    next[tail as usize] = start;
+    tour::from_successors(&next)
+}

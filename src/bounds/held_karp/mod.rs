@@ -1,0 +1,292 @@
+//! The Held-Karp bound: the linear program with degree equations and subtour constraints.
+//!
+//! It is solved in rounds, on a core of a few arcs per city (Dantzig, Fulkerson and Johnson 1954).
+//! A round reoptimises, adds the subtour constraints that are violated, and prices all arcs. The
+//! pricing is exact, so each round proves a bound, however far it is from the last.
+
+mod core;
+pub(crate) mod fixed;
+mod guidance;
+mod lengths;
+mod prices;
+mod subtours;
+
+pub(crate) use self::core::{Core, Set};
+use fixed::Fixed;
+pub(crate) use guidance::round_to_tour;
+pub(crate) use lengths::Lengths;
+use prices::{Best, Prices};
+pub(crate) use subtours::{Share, Subtours};
+
+use super::Assignment;
+use crate::budget::{Clock, Run};
+use crate::lp::{Effort, Outcome, Simplex};
+use crate::problem::Costs;
+use crate::{City, Cost, Result, StopReason, tour};
+
+/// The arcs out of each city that the core holds: fewer make pivots cheap, more make them last.
+const WIDTH: usize = 6;
+/// An arc must gain this share of the unit of cost to count as missing from the core.
+const GAIN: f64 = 1e-7;
+/// Progress is measured over so many rounds.
+const WINDOW: usize = 3;
+
+pub(crate) struct HeldKarp {
+    pub core: Core,
+    pub lengths: Lengths,
+    pub simplex: Simplex,
+    pub subtours: Subtours,
+    latest: Prices,
+    best: Prices,
+    /// What the best prices prove.
+    bound: Fixed,
+    thresholds: Vec<Fixed>,
+    /// The core's optimum, above the assignment bound, after each round.
+    history: Vec<f64>,
+    /// The core's optimum when something was last dropped from it.
+    dropped_at: f64,
+    work: u64,
+    /// Pricing waits until the rest has done as much work as it does.
+    price_at: u64,
+    is_solved: bool,
+}
+
+impl HeldKarp {
+    /// `None` if the clock runs out, or did for the assignment. A short tour saves some work.
+    pub fn new(
+        costs: &impl Costs,
+        assignment: &Assignment,
+        tour: Option<&[City]>,
+        clock: &Clock,
+    ) -> Option<Self> {
+        if !assignment.is_complete() {
+            return None;
+        }
+        let next = tour.map_or_else(|| join_cycles(costs, assignment), tour::successors);
+        let mut this = Self {
+            core: Core::new(assignment, |tail, head| costs.cost(tail, head), &next),
+            lengths: Lengths::new(costs, assignment, clock),
+            simplex: Simplex::default(),
+            subtours: Subtours::default(),
+            latest: Prices::default(),
+            best: Prices::default(),
+            bound: Fixed::MIN,
+            thresholds: Vec::new(),
+            history: Vec::new(),
+            dropped_at: 0.0,
+            work: 0,
+            price_at: 0,
+            is_solved: false,
+        };
+        let expired = || clock.expired();
+        let mut effort = Effort::new(u64::MAX, &expired);
+        this.price(costs, clock, &mut effort)?;
+        // The assignment is the first solution, and its cycles are the first sets.
+        let mut is_seen = vec![false; costs.size()];
+        let mut cycle = Vec::with_capacity(costs.size());
+        for first in costs.cities() {
+            cycle.clear();
+            cycle.extend(
+                tour::cycle(&assignment.next, first)
+                    .take_while(|&city| !std::mem::replace(&mut is_seen[city as usize], true)),
+            );
+            if !cycle.is_empty() && 2 * cycle.len() <= costs.size() {
+                this.core.add_set(&cycle);
+            }
+        }
+        this.work = effort.done();
+        Some(this)
+    }
+
+    /// No tour is shorter.
+    pub fn bound(&self) -> Cost {
+        self.lengths.round_up(self.bound)
+    }
+
+    /// The bound before it is rounded up.
+    pub fn exact_bound(&self) -> Fixed {
+        self.bound
+    }
+
+    /// Whether the bound is the optimum of the linear program.
+    pub fn is_solved(&self) -> bool {
+        self.is_solved
+    }
+
+    /// The work so far, in the units of [`Effort`].
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// Raises the run's bound until the program is solved, the run should stop, about `work` more
+    /// is done, or the last few rounds have gained less than the share `tail_off` of the bound.
+    pub fn advance(&mut self, costs: &impl Costs, run: &mut Run, work: u64, tail_off: f64) {
+        let (clock, end) = (run.clock(), self.work.saturating_add(work));
+        while !self.is_solved && self.work < end && !run.should_stop() {
+            let priced = self.round(costs, clock, end - self.work, run.cutoff());
+            run.raise_bound(self.bound());
+            if priced && self.prospect() < tail_off * fixed::to_float(self.bound) {
+                break;
+            }
+        }
+    }
+
+    /// How far the core's optimum is above the bound, plus what it has lately gained.
+    fn prospect(&self) -> f64 {
+        let Some([earlier, .., last]) = self.history.last_chunk::<{ WINDOW + 1 }>() else {
+            return f64::INFINITY;
+        };
+        let proved = fixed::to_float(self.bound - fixed::from_cost(self.lengths.base));
+        (last - earlier).abs() + (last - proved).abs()
+    }
+
+    /// Returns whether it priced the arcs.
+    fn round(&mut self, costs: &impl Costs, clock: &Clock, work: u64, cutoff: Cost) -> bool {
+        let expired = || clock.expired();
+        let mut effort = Effort::new(work, &expired);
+        let is_optimal = self.solve_and_separate(&mut effort);
+        let (objective, unit) = (self.simplex.objective(), self.lengths.unit as f64);
+        let is_connected = is_optimal && self.subtours.violated.len() == 0;
+        let may_prove = objective > (cutoff - self.lengths.base) as f64 - 0.99 * unit;
+        let is_due = is_connected
+            || may_prove
+            || self.work + effort.done() >= self.price_at
+            || effort.is_spent();
+        let before = effort.done();
+        let missing = if is_due { self.price(costs, clock, &mut effort) } else { None };
+        if is_due {
+            self.price_at = self.work + 2 * effort.done() - before;
+        }
+        self.is_solved = is_connected && missing == Some(false);
+        if is_optimal && !self.is_solved && !expired() {
+            self.history.push(objective);
+            self.revise_core(objective, &mut effort);
+        }
+        self.work += effort.done();
+        missing.is_some()
+    }
+
+    /// False if the effort was spent first.
+    fn solve_and_separate(&mut self, effort: &mut Effort) -> bool {
+        let unit = self.lengths.unit as f64;
+        if self.simplex.solve(&mut self.core.model, unit, f64::INFINITY, effort) == Outcome::Stopped
+        {
+            return false;
+        }
+        self.subtours.separate(self.core.size(), self.core.shares(), effort);
+        !effort.is_spent()
+    }
+
+    fn revise_core(&mut self, objective: f64, effort: &mut Effort) {
+        self.core.age_sets();
+        // Dropping only after a gain ensures that the rounds come to an end.
+        if objective > self.dropped_at * (1.0 + 1e-9) + 0.01 * self.lengths.unit as f64 {
+            self.dropped_at = objective;
+            self.core.drop_idle();
+            effort.add(3 * self.core.model.nonzeros());
+        }
+        for set in self.subtours.violated.iter() {
+            self.core.add_set(set);
+            effort.add(20 * set.len());
+            if effort.is_spent() {
+                break;
+            }
+        }
+    }
+
+    /// Proves a bound from the duals, and brings the best arcs out of each city into the core.
+    /// Returns whether any of them improves the solution; `None` if the clock runs out.
+    fn price(&mut self, costs: &impl Costs, clock: &Clock, effort: &mut Effort) -> Option<bool> {
+        let Self { core, latest, thresholds, .. } = self;
+        core.read_duals(latest, thresholds);
+        let gain = fixed::from_float(GAIN * self.lengths.unit as f64);
+        let mut least = std::mem::take(&mut latest.least);
+        let mut is_core_of = vec![City::MAX; costs.size()];
+        let (mut best, mut improves, mut rows) = (Best::new(WIDTH), false, 0);
+        let work = latest.sweep(|row| {
+            let tail = row.tail as usize;
+            best.entries.clear();
+            for &column in &core.arcs_of_tail[tail] {
+                let arc = core.arcs[column as usize];
+                is_core_of[arc.head as usize] = row.tail;
+                best.offer(row.priced(arc.head, arc.cost), None);
+            }
+            let mut lowest = best.entries[0].0;
+            // An arc that gains nothing over the last of the best is not worth a change.
+            let limit = best.limit();
+            row.scan(costs, limit, |head, cost, priced| {
+                lowest = lowest.min(priced);
+                let is_new = is_core_of[head as usize] != row.tail && priced + gain < best.limit();
+                if is_new { best.offer(priced, Some((head, cost))) } else { best.limit() }
+            });
+            least[tail] = lowest;
+            for &column in &core.arcs_of_tail[tail] {
+                let arc = &mut core.arcs[column as usize];
+                let is_idle = row.priced(arc.head, arc.cost) > best.limit() + gain;
+                arc.idle = if is_idle { arc.idle.saturating_add(1) } else { 0 };
+            }
+            for &(priced, new) in &best.entries {
+                let Some((head, cost)) = new else { continue };
+                improves |= priced + gain < thresholds[tail];
+                core.add_arc(row.tail, head, cost);
+            }
+            rows += 1;
+            rows % 32 != 0 || !clock.expired()
+        });
+        latest.least = least;
+        effort.add(work? + 20 * core.arcs.len());
+        let bound = latest.bound();
+        if bound >= self.bound {
+            self.bound = bound;
+            std::mem::swap(&mut self.best, latest);
+        }
+        Some(improves)
+    }
+}
+
+/// Some tour near the assignment, as successors: each cycle is spliced into those before it.
+fn join_cycles(costs: &impl Costs, assignment: &Assignment) -> Vec<City> {
+    let mut next = assignment.next.clone();
+    let mut joined = Vec::with_capacity(next.len());
+    let mut is_joined = vec![false; next.len()];
+    for first in costs.cities() {
+        if is_joined[first as usize] {
+            continue;
+        }
+        let change = |&other: &City| {
+            let (after_first, after_other) = (next[first as usize], next[other as usize]);
+            costs.cost(first, after_other) + costs.cost(other, after_first)
+                - costs.cost(other, after_other)
+        };
+        // A sample keeps this linear, and the tour need not be good.
+        if let Some(other) =
+            joined.iter().copied().step_by(1 + joined.len() / 256).min_by_key(change)
+        {
+            next.swap(first as usize, other as usize);
+        }
+        for city in tour::cycle(&assignment.next, first) {
+            is_joined[city as usize] = true;
+            joined.push(city);
+        }
+    }
+    next
+}
+
+/// Computes the bound as far as the budget allows, and raises the run's. Returns its whole part
+/// and its fraction.
+pub(crate) fn bound(costs: &impl Costs, run: &mut Run) -> Result<(Cost, f64)> {
+    let clock = run.clock();
+    let assignment = Assignment::solve(costs, clock)?;
+    run.raise_bound(assignment.bound);
+    let Some(mut held_karp) = HeldKarp::new(costs, &assignment, run.best(), clock) else {
+        return Ok((assignment.bound, 0.0));
+    };
+    // A search that has used up its iterations or met its target is still owed its bound.
+    let is_called_off =
+        |run: &mut Run| run.should_stop() && run.stop_reason() == StopReason::Callback;
+    while !held_karp.is_solved && !clock.expired() && !run.is_proved() && !is_called_off(run) {
+        held_karp.round(costs, clock, u64::MAX, run.cutoff());
+        run.raise_bound(held_karp.bound());
+    }
+    Ok((fixed::floor(held_karp.bound), fixed::fraction(held_karp.bound)))
+}
