@@ -1,3 +1,113 @@
-//! Tours from nothing.
+//! Tours from nothing. Each function here is the algorithm of that name.
 
+mod cheapest_arcs;
+mod contract_or_patch;
+mod cover;
+mod cycles;
+mod greedy;
 pub(crate) mod nearest_neighbour;
+mod patch;
+mod repeated_assignment;
+mod zhang;
+
+use patch::Patcher;
+use zhang::Patching;
+
+use crate::bounds::Assignment;
+use crate::budget::Run;
+use crate::problem::Costs;
+use crate::{City, Result, tour};
+
+pub(crate) fn nn(costs: &impl Costs, run: &mut Run) -> Result<()> {
+    let tour = nearest_neighbour::tour_from(costs, run.random.below(costs.size()) as City);
+    run.offer(&tour, tour::length(costs, &tour));
+    Ok(())
+}
+
+pub(crate) fn greedy(costs: &impl Costs, run: &mut Run) -> Result<()> {
+    with_reserve(costs, run, |run| {
+        let clock = run.clock();
+        if let Some(next) = greedy::successors(costs, &mut run.random, clock) {
+            offer(costs, run, &next);
+        }
+        Ok(())
+    })
+}
+
+pub(crate) fn patch(costs: &impl Costs, run: &mut Run) -> Result<()> {
+    from_cycle_cover(costs, run, |run, assignment, order| {
+        let next = Patcher::new(costs, assignment, order).patch(&assignment.next, run.clock());
+        offer(costs, run, &next);
+        Ok(())
+    })
+}
+
+pub(crate) fn ra(costs: &impl Costs, run: &mut Run) -> Result<()> {
+    from_cycle_cover(costs, run, |run, assignment, order| {
+        if let Some(next) = repeated_assignment::successors(costs, assignment, order, run.clock())?
+        {
+            offer(costs, run, &next);
+        }
+        Ok(())
+    })
+}
+
+pub(crate) fn cop(costs: &impl Costs, run: &mut Run) -> Result<()> {
+    from_cycle_cover(costs, run, |run, assignment, order| {
+        let cover = contract_or_patch::contract(costs, assignment, order, run);
+        let next = Patcher::new(costs, assignment, order).patch(&cover, run.clock());
+        offer(costs, run, &next);
+        Ok(())
+    })
+}
+
+pub(crate) fn zhang(costs: &impl Costs, run: &mut Run) -> Result<()> {
+    from_cycle_cover(costs, run, |run, assignment, order| {
+        zhang::dive(costs, assignment, order, Patching::BestChild, run);
+        Ok(())
+    })
+}
+
+pub(crate) fn zhang2(costs: &impl Costs, run: &mut Run) -> Result<()> {
+    from_cycle_cover(costs, run, |run, assignment, order| {
+        zhang::dive(costs, assignment, order, Patching::EveryChild, run);
+        Ok(())
+    })
+}
+
+/// Gives `build` a minimum cycle cover, and a seeded order of the cities to break ties by.
+fn from_cycle_cover(
+    costs: &impl Costs,
+    run: &mut Run,
+    build: impl FnOnce(&mut Run, &Assignment, &[City]) -> Result<()>,
+) -> Result<()> {
+    with_reserve(costs, run, |run| {
+        let assignment = Assignment::solve(costs, run.clock())?;
+        run.raise_bound(assignment.bound);
+        let mut order: Vec<_> = costs.cities().collect();
+        run.random.shuffle(&mut order);
+        if assignment.is_complete() { build(run, &assignment, &order) } else { Ok(()) }
+    })
+}
+
+/// Under a time limit, a tour is made ahead in case `build` is cut short, when it would be too late
+/// to read the costs. It is not offered otherwise, since it may beat the algorithm that was asked for.
+fn with_reserve(
+    costs: &impl Costs,
+    run: &mut Run,
+    build: impl FnOnce(&mut Run) -> Result<()>,
+) -> Result<()> {
+    let is_at_risk = run.best().is_none() && run.clock().seconds_left().is_some();
+    let reserve = is_at_risk.then(|| nearest_neighbour::tour_from(costs, 0));
+    build(run)?;
+    if let Some(tour) = reserve.filter(|_| run.clock().expired()) {
+        run.offer(&tour, tour::length(costs, &tour));
+    }
+    Ok(())
+}
+
+/// Offers the tour that has these successors.
+fn offer(costs: &impl Costs, run: &mut Run, next: &[City]) {
+    let tour = tour::from_successors(next);
+    run.offer(&tour, tour::length(costs, &tour));
+}

@@ -1,0 +1,45 @@
+//! The cycles of a cycle cover, which is given as each city's successor.
+
+use std::ops::Range;
+
+use crate::{City, tour};
+
+pub(super) struct Cycles {
+    cities: Vec<City>,
+    spans: Vec<Range<usize>>,
+}
+
+impl Cycles {
+    /// Cycles are listed, and each is begun, in the order of `starts`.
+    pub fn new(next: &[City], starts: &[City]) -> Self {
+        let mut cycles = Self { cities: Vec::with_capacity(next.len()), spans: Vec::new() };
+        let mut seen = vec![false; next.len()];
+        for &start in starts {
+            if !seen[start as usize] {
+                let first = cycles.cities.len();
+                cycles
+                    .cities
+                    .extend(tour::cycle(next, start).inspect(|&city| seen[city as usize] = true));
+                cycles.spans.push(first..cycles.cities.len());
+            }
+        }
+        cycles
+    }
+
+    pub fn largest_first(mut self) -> Self {
+        self.spans.sort_by_key(|span| std::cmp::Reverse(span.len()));
+        self
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[City]> {
+        self.spans.iter().map(|span| &self.cities[span.clone()])
+    }
+}
+
+pub(super) fn predecessors(next: &[City]) -> Vec<City> {
+    let mut previous = vec![0; next.len()];
+    for (tail, &head) in (0..).zip(next) {
+        previous[head as usize] = tail;
+    }
+    previous
+}
