@@ -54,7 +54,8 @@ mod exact;
 
 mod solve;
 
-mod formats;
+#[doc(hidden)]
+pub mod formats;
 mod generate;
 mod metrics;
 
@@ -62,7 +63,6 @@ mod capi;
 
 pub use budget::{Interrupt, Progress, StopReason};
 pub use error::{Error, Result};
-pub use formats::api::*;
 pub use generate::api::*;
 pub use instance::{Element, Instance, Length, Matrix};
 pub use metrics::*;

@@ -1,1 +1,105 @@
-fn main() {}
+//! The `atsp` command: a thin shell over the library, which counts cities from 1.
+
+mod commands;
+mod flags;
+mod input;
+mod output;
+mod progress;
+mod report;
+mod solve;
+mod tour_file;
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use atsp::Error;
+use atsp::formats::MAX_MATRIX_CITIES;
+use clap::builder::PossibleValuesParser;
+use clap::{Parser, Subcommand, value_parser};
+
+use crate::flags::{BoundFlags, Flags};
+use crate::input::{Ends, Input};
+
+const EPILOGUE: &str = "\
+Files are TSPLIB, tables (a matrix, or rows of from,to,cost) or JSON; - is standard input.
+Cities count from 1, or go by their names.
+
+Exit codes: 0 done, 1 out of memory or a defect, 2 bad input or usage, 3 no tour.";
+
+/// Finds short tours for the asymmetric travelling salesman problem
+#[derive(Parser)]
+#[command(name = "atsp", version, after_help = EPILOGUE)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find a short tour, and a bound on how short any tour can be
+    Solve(solve::Args),
+    /// Compute the assignment and Held-Karp lower bounds
+    Bound {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        ends: Ends,
+        #[command(flatten)]
+        flags: Flags<BoundFlags>,
+    },
+    /// Print the size of an instance, and how far it is from symmetric and from metric
+    Info {
+        #[command(flatten)]
+        input: Input,
+    },
+    /// Check that a tour is valid, and print its length
+    Check {
+        #[command(flatten)]
+        input: Input,
+        /// The tour: TSPLIB, JSON, CSV, or a list of names or numbers
+        tour: PathBuf,
+        #[command(flatten)]
+        ends: Ends,
+    },
+    /// Write a random instance to standard output, as TSPLIB
+    Generate {
+        /// The class of the instance
+        #[arg(value_parser = PossibleValuesParser::new(atsp::CLASSES))]
+        class: String,
+        /// The number of cities
+        #[arg(value_parser = value_parser!(u32).range(1..=MAX_MATRIX_CITIES as i64))]
+        n: u32,
+        /// The same class, size and seed always give the same instance
+        #[arg(long, value_name = "N", default_value_t = 0)]
+        seed: u64,
+    },
+    /// Print a script that completes this command in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, in roff
+    Man,
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Solve(args) => solve::run(&args),
+        Command::Bound { input, ends, flags } => commands::bound(&input, &ends, &flags),
+        Command::Info { input } => commands::info(&input),
+        Command::Generate { class, n, seed } => commands::generate(&class, n as usize, seed),
+        Command::Check { input, tour, ends } => commands::check(&input, &tour, &ends),
+        Command::Completions { shell } => commands::completions(shell),
+        Command::Man => commands::man(),
+    };
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    tell("error", &error.to_string());
+    ExitCode::from(match error {
+        Error::InvalidArgument(_) | Error::Io(_) | Error::Parse(_) => 2,
+        Error::Infeasible(_) | Error::NoTourFound(_) => 3,
+        _ => 1,
+    })
+}
+
+/// Writes a line to standard error. If that is closed, there is nobody left to tell.
+fn tell(kind: &str, message: &str) {
+    writeln!(std::io::stderr(), "{kind}: {}", report::printable(message)).ok();
+}

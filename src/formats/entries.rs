@@ -1,0 +1,238 @@
+//! The entries of a matrix as they arrive, in the narrowest type that holds them all exactly.
+//!
+//! This vector becomes the instance's matrix, so there is never a second copy.
+
+use super::number::Number;
+use super::text::is_space;
+use crate::{Instance, Result};
+
+pub(super) struct Entries {
+    values: Values,
+    /// Capacity doubles as entries arrive, but only by an eighth past this.
+    expected: usize,
+}
+
+enum Values {
+    Narrow(Vec<i32>),
+    Wide(Vec<i64>),
+    Real(Vec<f64>),
+}
+
+macro_rules! each_type {
+    ($values:expr, $vector:ident => $body:expr) => {
+        match $values {
+            Values::Narrow($vector) => $body,
+            Values::Wide($vector) => $body,
+            Values::Real($vector) => $body,
+        }
+    };
+}
+
+impl Entries {
+    pub fn expecting(expected: usize) -> Self {
+        Self { values: Values::Narrow(Vec::new()), expected }
+    }
+
+    pub fn expect(&mut self, expected: usize) {
+        self.expected = expected;
+    }
+
+    pub fn len(&self) -> usize {
+        each_type!(&self.values, values => values.len())
+    }
+
+    /// Appends a number unless it needs a wider type, and tells whether it did.
+    pub fn push_if_it_fits(&mut self, number: Number) -> Result<bool> {
+        self.make_room(1)?;
+        Ok(each_type!(&mut self.values, values => {
+            Entry::exactly(number).map(|entry| values.push(entry)).is_some()
+        }))
+    }
+
+    pub fn push(&mut self, number: Number) -> Result<()> {
+        self.push_if_it_fits(Number::NO_ARC)?;
+        self.set(self.len() - 1, number)
+    }
+
+    pub fn set(&mut self, index: usize, number: Number) -> Result<()> {
+        if let Some(()) = each_type!(&mut self.values, values => {
+            Entry::exactly(number).map(|entry| values[index] = entry)
+        }) {
+            return Ok(());
+        }
+        self.values = match number {
+            Number::Whole(_) => Values::Wide(each_type!(&self.values, values => widen(values)?)),
+            Number::Real(_) => Values::Real(each_type!(&self.values, values => widen(values)?)),
+        };
+        self.set(index, number)
+    }
+
+    /// The fast path of every reader. Appends up to `most` plain numbers from the start of `bytes`,
+    /// each followed by `separator` (a space stands for any white space), and returns the bytes
+    /// taken. It stops before anything else, which the reader then looks at with more care.
+    pub fn push_run(
+        &mut self,
+        bytes: &[u8],
+        separator: u8,
+        mark: u8,
+        most: usize,
+    ) -> Result<usize> {
+        let most = most.min(bytes.len() / 2);
+        self.make_room(most)?;
+        Ok(each_type!(&mut self.values, values => match separator {
+            b' ' => push_run(values, bytes, mark, most, is_space, is_space),
+            _ => {
+                let is_padding = |byte| is_space(byte) && byte != separator;
+                push_run(values, bytes, mark, most, is_padding, |byte| byte == separator)
+            }
+        }))
+    }
+
+    /// Of each row of `width` entries, keeps the given columns in the given order.
+    pub fn select_columns(&mut self, width: usize, columns: &[usize]) {
+        if !columns.iter().copied().eq(0..width) {
+            each_type!(&mut self.values, values => select_columns(values, width, columns));
+        }
+    }
+
+    /// Spreads the rows of a triangle over a symmetric matrix. Row `i` covers `columns(i)`.
+    pub fn mirror(&mut self, size: usize, columns: &dyn Fn(usize) -> Columns) -> Result<()> {
+        each_type!(&mut self.values, values => mirror(values, size, columns))
+    }
+
+    /// The entry at `index`; infinite for a missing arc.
+    pub fn get(&self, index: usize) -> f64 {
+        each_type!(&self.values, values => values[index].number().to_f64())
+    }
+
+    pub fn into_instance(self, size: usize) -> Result<Instance<'static>> {
+        each_type!(self.values, values => {
+            let mut values = values;
+            values.shrink_to_fit();
+            Instance::from_vec(size, values)
+        })
+    }
+
+    fn make_room(&mut self, more: usize) -> Result<()> {
+        each_type!(&mut self.values, values => {
+            let needed = values.len() + more;
+            if needed <= values.capacity() {
+                return Ok(());
+            }
+            let doubled = 2 * needed;
+            reserve(values, if needed <= self.expected { doubled.min(self.expected) } else { needed + needed / 8 })
+        })
+    }
+}
+
+pub(super) type Columns = std::ops::Range<usize>;
+
+trait Entry: Copy + Default {
+    fn exactly(number: Number) -> Option<Self>;
+    fn number(self) -> Number;
+}
+
+macro_rules! integer_entry {
+    ($type:ty) => {
+        impl Entry for $type {
+            #[inline(always)]
+            fn exactly(number: Number) -> Option<Self> {
+                match number {
+                    Number::Whole(value) => Self::try_from(value).ok().filter(|&v| v != Self::MAX),
+                    Number::Real(_) => (number == Number::NO_ARC).then_some(Self::MAX),
+                }
+            }
+
+            fn number(self) -> Number {
+                if self == Self::MAX { Number::NO_ARC } else { Number::Whole(self.into()) }
+            }
+        }
+    };
+}
+integer_entry!(i32);
+integer_entry!(i64);
+
+impl Entry for f64 {
+    #[inline(always)]
+    fn exactly(number: Number) -> Option<Self> {
+        Some(number.to_f64())
+    }
+
+    fn number(self) -> Number {
+        Number::Real(self)
+    }
+}
+
+fn push_run<T: Entry>(
+    values: &mut Vec<T>,
+    bytes: &[u8],
+    decimal_mark: u8,
+    most: usize,
+    is_padding: impl Fn(u8) -> bool,
+    is_separator: impl Fn(u8) -> bool,
+) -> usize {
+    let mut rest = bytes;
+    for _ in 0..most {
+        let mut cell = rest;
+        while let [first, after @ ..] = cell
+            && is_padding(*first)
+        {
+            cell = after;
+        }
+        if let Some((number, length)) = Number::scan(cell, decimal_mark)
+            && let [next, after @ ..] = &cell[length..]
+            && is_separator(*next)
+            && let Some(entry) = T::exactly(number)
+        {
+            values.push(entry);
+            rest = after;
+        } else {
+            break;
+        }
+    }
+    bytes.len() - rest.len()
+}
+
+fn widen<From: Entry, To: Entry>(values: &[From]) -> Result<Vec<To>> {
+    let mut wider = Vec::new();
+    reserve(&mut wider, values.len())?;
+    wider.extend(values.iter().filter_map(|value| To::exactly(value.number())));
+    Ok(wider)
+}
+
+fn select_columns<T: Entry>(values: &mut Vec<T>, width: usize, columns: &[usize]) {
+    let (rows, kept) = (values.len() / width, columns.len());
+    let mut selected = Vec::with_capacity(kept);
+    for row in 0..rows {
+        selected.clear();
+        selected.extend(columns.iter().map(|column| values[row * width + column]));
+        values[row * kept..][..kept].copy_from_slice(&selected);
+    }
+    values.truncate(rows * kept);
+}
+
+fn mirror<T: Entry>(
+    values: &mut Vec<T>,
+    size: usize,
+    columns: &dyn Fn(usize) -> Columns,
+) -> Result<()> {
+    let mut end = values.len();
+    reserve(values, size * size)?;
+    values.resize(size * size, T::default());
+    // From the last row back, no row lands on one that has yet to move.
+    for row in (0..size).rev() {
+        let start = end - columns(row).len();
+        values.copy_within(start..end, row * size + columns(row).start);
+        end = start;
+    }
+    for row in 0..size {
+        for column in columns(row) {
+            values[column * size + row] = values[row * size + column];
+        }
+    }
+    Ok(())
+}
+
+fn reserve<T>(values: &mut Vec<T>, capacity: usize) -> Result<()> {
+    values.try_reserve_exact(capacity - values.len()).map_err(super::out_of_memory)
+}

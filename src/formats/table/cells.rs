@@ -1,0 +1,116 @@
+//! Records and cells: quoting as RFC 4180 has it, with five kinds of separator.
+
+use std::borrow::Cow;
+
+use crate::Result;
+use crate::formats::entries::Entries;
+use crate::formats::number::NO_MARK;
+use crate::formats::text::{decode, find, is_space};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::formats) enum Separator {
+    Byte(u8),
+    /// Any run of white space.
+    Spaces,
+    /// Two spaces or more, or a tab: aligned columns whose names hold single spaces.
+    Gaps,
+}
+
+/// Where the record at the start of `bytes` ends, just past its line end. Quotes may hold line ends.
+pub(in crate::formats) fn record_end(bytes: &[u8]) -> Option<usize> {
+    let line_end = find(bytes, b'\n')?;
+    if find(&bytes[..line_end], b'"').is_none() || is_comment(bytes) {
+        return Some(line_end + 1);
+    }
+    let mut at = 0;
+    loop {
+        // Within a cell, as in `12" pipe`, a quote is only a letter.
+        let starts_cell = at == 0 || b",;|\t ".contains(&bytes[at - 1]);
+        at += match bytes.get(at)? {
+            b'\n' => return Some(at + 1),
+            b'"' if starts_cell => quoted_length(&bytes[at..])?,
+            _ => 1,
+        };
+    }
+}
+
+/// The length of the quoted text at the start of `bytes`, with both its quotes.
+fn quoted_length(bytes: &[u8]) -> Option<usize> {
+    let mut at = 1;
+    loop {
+        at += find(&bytes[at..], b'"')? + 1;
+        if bytes.get(at) != Some(&b'"') {
+            return Some(at);
+        }
+        at += 1;
+    }
+}
+
+/// `#1` may be a name, so a comment needs a space after its mark.
+pub(in crate::formats) fn is_comment(record: &[u8]) -> bool {
+    matches!(record, [b'#'] | [b'#', b' ' | b'\n' | b'#', ..] | [b'/', b'/', ..])
+}
+
+/// Whether a record says nothing: an empty row, a ruled line or a code fence.
+pub(in crate::formats) fn is_filler(record: &[u8]) -> bool {
+    let only = |marks: &[u8]| record.iter().all(|byte| is_space(*byte) || marks.contains(byte));
+    let is_rule = || record.windows(3).any(|run| run == b"---" || run == b"===");
+    only(b",;|\"") || (only(b"-=+|:") && is_rule()) || record.starts_with(b"```")
+}
+
+/// The cells of one record, unquoted and trimmed.
+pub(in crate::formats) struct Cells<'a> {
+    rest: Option<&'a [u8]>,
+    separator: Separator,
+}
+
+impl<'a> Cells<'a> {
+    pub fn new(record: &'a [u8], separator: Separator) -> Self {
+        Self { rest: Some(record), separator }
+    }
+
+    /// Moves up to `most` plain numbers straight into `entries`, and tells how many.
+    pub fn take_numbers(&mut self, entries: &mut Entries, mark: u8, most: usize) -> Result<usize> {
+        let (rest, separator) = match (self.rest, self.separator) {
+            (Some(rest), Separator::Byte(byte)) => (rest, byte),
+            (Some(rest), Separator::Spaces) => (rest, b' '),
+            _ => return Ok(0),
+        };
+        let mark = if mark == separator { NO_MARK } else { mark };
+        let before = entries.len();
+        self.rest = Some(&rest[entries.push_run(rest, separator, mark, most)?..]);
+        Ok(entries.len() - before)
+    }
+
+    fn find_separator(&self, bytes: &[u8]) -> Option<usize> {
+        match self.separator {
+            Separator::Byte(separator) => bytes.iter().position(|&byte| byte == separator),
+            Separator::Spaces => bytes.iter().position(|&byte| is_space(byte)),
+            Separator::Gaps => {
+                (0..bytes.len()).find(|&at| matches!(bytes[at..], [b'\t', ..] | [b' ', b' ', ..]))
+            }
+        }
+    }
+}
+
+impl<'a> Iterator for Cells<'a> {
+    type Item = Cow<'a, str>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let rest = self.rest?;
+        let is_padding = |&&byte: &&u8| is_space(byte) && self.separator != Separator::Byte(byte);
+        let rest = &rest[rest.iter().take_while(is_padding).count()..];
+        if rest.is_empty() && !matches!(self.separator, Separator::Byte(_)) {
+            return None;
+        }
+        let quoted = if rest.starts_with(b"\"") { quoted_length(rest).unwrap_or(0) } else { 0 };
+        let end = self.find_separator(&rest[quoted..]).map(|length| quoted + length);
+        self.rest = end.map(|end| &rest[end + 1..]);
+        let cell = &rest[..end.unwrap_or(rest.len())];
+        if quoted == 0 || !cell[quoted..].iter().all(|&byte| is_space(byte)) {
+            return Some(decode(cell));
+        }
+        let inner = decode(&cell[1..quoted - 1]);
+        Some(if inner.contains('"') { inner.replace("\"\"", "\"").into() } else { inner })
+    }
+}

@@ -1,0 +1,131 @@
+//! Numbers as spreadsheets write them: a decimal point or comma, and thousands in groups.
+//!
+//! `1,234` can mean two things. A file keeps to one convention, so any other cell such as `2,5`
+//! settles it. Where no cell does, only the usual mark of the file's separator is trusted.
+
+use super::cells::Separator;
+use crate::Result;
+use crate::formats::at_line;
+use crate::formats::number::{NO_MARK, Number, means_no_arc};
+use crate::formats::text::quote;
+
+pub(super) struct Decimals {
+    usual: char,
+    settled: Option<char>,
+    /// The first cell that was read as a decimal for want of evidence, with its line and mark.
+    doubt: Option<(usize, String, char)>,
+}
+
+enum Evidence {
+    None,
+    Mark(char),
+    /// One mark with three digits after it, which may be a decimal mark or a thousands separator.
+    Either(char),
+}
+
+impl Decimals {
+    /// Settles the mark from the first cells of a file, if they show it.
+    pub fn new<'a>(separator: Separator, mut cells: impl Iterator<Item = &'a str>) -> Self {
+        let usual = if separator == Separator::Byte(b';') { ',' } else { '.' };
+        let settled = cells.find_map(|cell| match evidence(cell) {
+            Evidence::Mark(mark) => parse(cell, mark).map(|_| mark),
+            _ => None,
+        });
+        Self { usual, settled, doubt: None }
+    }
+
+    /// The mark that the fast path may take for granted.
+    pub fn mark(&self) -> u8 {
+        self.settled.map_or(NO_MARK, |mark| mark as u8)
+    }
+
+    /// The cost in a cell, or `None` if it holds none.
+    pub fn cost(&mut self, line: usize, cell: &str) -> Option<Number> {
+        if means_no_arc(cell) {
+            return Some(Number::NO_ARC);
+        }
+        if let Some(mark) = self.settled {
+            return parse(cell, mark);
+        }
+        match evidence(cell) {
+            Evidence::None => parse(cell, self.usual),
+            Evidence::Either(mark) if mark != self.usual => {
+                self.doubt.get_or_insert_with(|| (line, cell.to_owned(), mark));
+                parse(cell, mark)
+            }
+            Evidence::Mark(mark) | Evidence::Either(mark) => {
+                parse(cell, mark).inspect(|_| self.settled = Some(mark))
+            }
+        }
+    }
+
+    /// Fails if the whole file has not borne out a doubtful cell.
+    pub fn finish(self) -> Result<()> {
+        match self.doubt {
+            Some((line, cell, mark)) if self.settled != Some(mark) => {
+                let (whole, decimal) = (cell.replace(mark, ""), cell.replace(mark, "."));
+                let cause = format!(
+                    "{} is ambiguous: it may be {whole} or {decimal}. Remove the thousands \
+                     separators, or use \"{}\" as the decimal mark",
+                    quote(&cell),
+                    self.usual
+                );
+                Err(at_line(line, cause))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Whether a cell is a number in either convention.
+pub(in crate::formats) fn is_number(cell: &str) -> bool {
+    parse(cell, '.').or_else(|| parse(cell, ',')).is_some()
+}
+
+fn other(mark: char) -> char {
+    if mark == '.' { ',' } else { '.' }
+}
+
+fn evidence(cell: &str) -> Evidence {
+    let Some(at) = cell.rfind(['.', ',']) else { return Evidence::None };
+    let mark = char::from(cell.as_bytes()[at]);
+    let (before, after) = (cell[..at].trim_start_matches(['-', '+', '−']), &cell[at + 1..]);
+    if before.contains(mark) {
+        Evidence::Mark(other(mark))
+    } else if is_first_group(before) && is_group(after) {
+        Evidence::Either(mark)
+    } else {
+        Evidence::Mark(mark)
+    }
+}
+
+fn is_first_group(digits: &str) -> bool {
+    (1..=3).contains(&digits.len()) && !digits.starts_with('0') && all_digits(digits)
+}
+
+fn is_group(digits: &str) -> bool {
+    digits.len() == 3 && all_digits(digits)
+}
+
+fn all_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn parse(cell: &str, mark: char) -> Option<Number> {
+    if let Some((number, length)) = Number::scan(cell.as_bytes(), mark as u8)
+        && length == cell.len()
+    {
+        return Some(number);
+    }
+    let (sign, unsigned) = cell.strip_prefix(['-', '−']).map_or(("", cell), |rest| ("-", rest));
+    if !unsigned.starts_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    let (whole, fraction) = unsigned.split_at(unsigned.find(mark).unwrap_or(unsigned.len()));
+    let groups: Vec<_> =
+        whole.split([other(mark), ' ', '\u{A0}', '\u{202F}', '\u{2009}', '\'', '’']).collect();
+    let well_grouped = is_first_group(groups[0]) && groups[1..].iter().all(|group| is_group(group));
+    (groups.len() == 1 || well_grouped).then(|| {
+        Number::parse(&format!("{sign}{}{}", groups.concat(), fraction.replacen(mark, ".", 1)))
+    })?
+}

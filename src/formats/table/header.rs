@@ -1,0 +1,223 @@
+//! Where a table begins: what is title, what is a count of cities, and which row names the columns.
+
+use super::Count;
+use super::cells::Separator;
+use super::head::{
+    Head, Row, all_equal, column, counts_up, filled_columns, is_text, is_text_column,
+};
+use crate::Result;
+use crate::formats::names::{Index, Match, tidy};
+use crate::formats::number::{is_one_of, means_no_arc, parse_index};
+use crate::formats::text::quote;
+use crate::formats::{at_line, unreadable};
+
+const FROM: [&str; 8] = ["from", "source", "origin", "src", "tail", "von", "orig", "predecessor"];
+const TO: [&str; 9] =
+    ["to", "target", "destination", "dst", "head", "nach", "dest", "sink", "successor"];
+
+/// What people put on the diagonal, besides the words for a missing arc.
+const DIAGONAL_MARKS: [&str; 9] = ["x", "×", "*", "nan", "na", "n/a", "#n/a", "null", "none"];
+
+pub(super) struct Parts {
+    pub count: Option<Count>,
+    pub header: Option<usize>,
+    /// The first row of costs.
+    pub body: usize,
+}
+
+impl Parts {
+    pub fn of(head: &Head, notes: &mut Vec<String>) -> Result<Self> {
+        let rows = &head.rows;
+        let start = (0..rows.len()).find(|&index| starts_table(head, index)).ok_or_else(|| {
+            match rows.first() {
+                Some(row) => at_line(
+                    row.line,
+                    format!(
+                        "found no costs in a known format; the file starts with {}",
+                        quote(&row.cells.join(" "))
+                    ),
+                ),
+                None => unreadable("the file is empty"),
+            }
+        })?;
+        let (header, body) = if let Some(header) = wordy_header(head, start) {
+            (Some(header), header + 1)
+        } else if is_numbered_header(head, start, notes)? {
+            (Some(start), start + 1)
+        } else {
+            (None, start)
+        };
+        let count = rows[..header.unwrap_or(body)].iter().rev().find_map(|row| count(head, row));
+        Ok(Self { count, header, body })
+    }
+}
+
+/// The columns that a header calls "from" and "to", in any of the usual words.
+pub(super) fn arc_ends(header: &Row) -> Option<(usize, usize)> {
+    let named =
+        |words: &[&str]| header.cells.iter().position(|cell| is_one_of(first_word(cell), words));
+    named(&FROM).zip(named(&TO))
+}
+
+/// `from` in `From city`, `from_id` or `fromNode`.
+pub(super) fn first_word(name: &str) -> &str {
+    let name = name.trim_start_matches(['#', ' ']);
+    let mut previous = ' ';
+    let ends_word = |c: char| {
+        !c.is_alphabetic()
+            || (std::mem::replace(&mut previous, c).is_lowercase() && c.is_uppercase())
+    };
+    name.split(ends_word).next().unwrap_or(name)
+}
+
+/// A lone whole number, or two of them above wider rows: the cities, then the columns or the arcs.
+fn count(head: &Head, row: &Row) -> Option<Count> {
+    let cities = parse_index(row.cell(0)).filter(|&cities| cities > 0)?;
+    let is_pair = || {
+        let second = parse_index(row.cell(1));
+        row.cells.len() == 2
+            && head.width > 2
+            && second.is_some()
+            && (second == Some(cities) || head.width == 3)
+    };
+    let fits_padding = row.cells.len() == 1 || head.width == 3 || head.width.abs_diff(cities) <= 2;
+    ((row.filled() == 1 && fits_padding) || is_pair()).then_some(Count { line: row.line, cities })
+}
+
+/// Whether a row is the first that is not a title, a count or a header of words.
+fn starts_table(head: &Head, index: usize) -> bool {
+    let (row, below) = (&head.rows[index], &head.rows[index + 1..]);
+    let is_first_count = || {
+        count(head, row).is_some()
+            && head.rows[..index].iter().all(|row| count(head, row).is_none())
+    };
+    if row.is_comment || (!below.is_empty() && is_first_count()) {
+        return false;
+    }
+    let texts = row.texts();
+    let is_city =
+        |cell| is_text(cell) && column(below, 0).chain(column(below, 1)).any(|other| other == cell);
+    let is_arc =
+        head.width == 3 && is_city(row.cell(0)) && is_city(row.cell(1)) && is_text_column(below, 1);
+    if texts == 0 || is_arc {
+        return true;
+    }
+    let is_wordier = !below.is_empty() && below.iter().all(|other| other.texts() < texts);
+    let is_title = row.cells.len().abs_diff(head.width) > 1
+        || (2 * texts >= row.filled() && is_wordier && !names_rows(row, below))
+        || below.iter().any(|other| other.numbers() == 0 && other.texts() > row.filled());
+    !is_title && row.filled() > texts
+}
+
+/// The row of words above `start` that has a name for each column.
+fn wordy_header(head: &Head, start: usize) -> Option<usize> {
+    let body = &head.rows[start..];
+    let filled = filled_columns(body);
+    let is_labelled = is_text_column(body, filled[0]);
+    (0..start).rev().find(|&index| {
+        let row = &head.rows[index];
+        if arc_ends(row).is_some()
+            && row.numbers() == 0
+            && row.filled() + 1 >= filled.len().max(4) - 1
+        {
+            return true;
+        }
+        if is_labelled && names_rows(row, body) {
+            return true;
+        }
+        // Any line of prose splits at spaces, so there a header has to sit right on its table.
+        let is_prose = matches!(head.separator, Separator::Spaces | Separator::Gaps)
+            && (is_labelled && filled.len() > 3
+                || row.line + 1 < body[0].line
+                    && row.cells.len() > 1
+                    && index + 1 == start
+                    && row.is_comment);
+        let lacks_corner = row.cell(filled[0]).is_empty()
+            || (row.cells.len() + 1 == head.width && !row.is_comment);
+        let names = row.texts() + usize::from(lacks_corner && row.texts() > 1);
+        index + 1 == start
+            && !is_prose
+            && names >= filled.len().max(2)
+            && row.cells.len() <= head.width + 1
+    })
+}
+
+/// Whether most of the rows below have their name in `header`.
+pub(super) fn names_rows(header: &Row, below: &[Row]) -> bool {
+    let Some(&first) = filled_columns(below).first() else { return false };
+    2 * rows_named(header, below, first) > below.len() && !is_text_column(below, first + 1)
+}
+
+/// How many of the rows below have, in column `label`, a name that `header` has too.
+pub(super) fn rows_named(header: &Row, below: &[Row], label: usize) -> usize {
+    let names = Index::new(&header.cells.iter().map(|cell| tidy(cell)).collect::<Vec<_>>());
+    column(below, label)
+        .filter(|cell| !cell.is_empty() && names.find(&tidy(cell)) != Match::None)
+        .count()
+}
+
+/// Whether the first row, though it holds numbers, names the columns.
+fn is_numbered_header(head: &Head, start: usize, notes: &mut Vec<String>) -> Result<bool> {
+    let (row, below) = (&head.rows[start], &head.rows[start + 1..]);
+    let filled = filled_columns(below);
+    let Some(&first) = filled.first() else { return Ok(false) };
+    let cells = || row.cells.iter().map(|cell| &**cell).filter(|cell| !cell.is_empty());
+    let diagonal = |shift| below.iter().zip(first + shift..).map(|(row, column)| row.cell(column));
+    let corner = row.cell(first);
+
+    if row.cells.len() + 1 == head.width
+        || cells().skip(usize::from(!corner.is_empty())).any(is_text)
+    {
+        return Ok(names_rows(row, below));
+    }
+    if is_text_column(below, first) {
+        return Ok(false);
+    }
+    if is_text(corner) && !is_one_of(corner, &DIAGONAL_MARKS) {
+        return Ok(!is_text(below[0].cell(first + 1)) && (head.width != 3 || below.len() <= 3));
+    }
+    if !is_text(corner) && !means_no_arc(corner) {
+        // Column numbers alone: one row too many, and the diagonal one row too low.
+        let is_extra =
+            if head.complete { below.len() == filled.len() } else { all_equal(diagonal(0)) };
+        return Ok(counts_up(cells()) && is_extra && row.filled() == filled.len());
+    }
+    let mut names: Vec<_> =
+        row.cells.iter().skip(first + 1).filter_map(|cell| parse_index(cell)).collect();
+    let (is_sorted, is_consecutive) =
+        (names.is_sorted(), names.windows(2).all(|pair| pair[0] + 1 == pair[1]));
+    names.sort_unstable();
+    names.dedup();
+    if names.len() + 1 < filled.len() || !names_rows(row, below) {
+        return Ok(false);
+    }
+    if diagonal(1).any(|cell| cell != corner) {
+        return Ok(corner.is_empty() || is_consecutive);
+    }
+
+    // The corner fits the diagonal, so the first row and column may be names or the costs of city 1.
+    if !corner.is_empty()
+        || names.len() < 3
+        || (!is_consecutive && rows_named(row, below, first) < below.len())
+    {
+        return Ok(false);
+    }
+    let block = below.len().min(names.len());
+    let cost = |tail: usize, head: usize| below[tail].cell(first + 1 + head);
+    let is_symmetric =
+        (0..block).all(|tail| (0..tail).all(|head| cost(tail, head) == cost(head, tail)));
+    let is_line = is_symmetric && (1..block).all(|city| cost(city - 1, city) == "1");
+    if is_consecutive && !is_line {
+        notes.push(format!(
+            "line {}: the first row and column are taken as the numbers of the cities",
+            row.line
+        ));
+        return Ok(true);
+    }
+    if is_symmetric && !(is_sorted && names.len() > 5) {
+        return Ok(false);
+    }
+    let cause = "the first row and column are ambiguous: they may be names or costs. \
+                 In the empty corner, write \"from\" if they are names, or 0 if they are costs";
+    Err(at_line(row.line, cause))
+}

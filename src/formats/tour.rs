@@ -1,0 +1,191 @@
+//! Tour files: TSPLIB, JSON, a CSV table, or a plain list of names or numbers.
+
+use std::io::Read;
+
+use super::json::parser::Parser;
+use super::number::is_one_of;
+use super::table::cells::{Cells, Separator, is_comment, is_filler, record_end};
+use super::text::{Text, decode};
+use super::{Format, Names, at_line, push, tsplib, unreadable};
+use crate::Result;
+
+/// Reads a tour of the cities in `names`, and checks that it visits each of them once.
+pub fn read_tour(reader: &mut dyn Read, names: &Names) -> Result<Vec<usize>> {
+    let mut text = Text::new(reader)?;
+    let mut tour = Visits { names, order: Vec::new(), lines: vec![0; names.size()], closed: false };
+    match Format::of(&mut text)? {
+        Format::Tsplib => read_tsplib(&mut text, &mut tour)?,
+        Format::Json => read_json(&mut text, &mut tour)?,
+        Format::Table => read_list(&mut text, &mut tour)?,
+    }
+    tour.finish()
+}
+
+struct Visits<'a> {
+    names: &'a Names<'a>,
+    order: Vec<usize>,
+    /// The line on which each city is visited, or 0.
+    lines: Vec<usize>,
+    /// Whether the first city has come again at the end, as people write a round trip.
+    closed: bool,
+}
+
+impl Visits<'_> {
+    fn visit(&mut self, line: usize, city: Result<usize, String>) -> Result<()> {
+        let city = city.map_err(|cause| at_line(line, cause))?;
+        match self.lines[city] {
+            0 => {
+                self.lines[city] = line;
+                push(&mut self.order, city)
+            }
+            _ if self.order.len() == self.lines.len() && self.order[0] == city && !self.closed => {
+                self.closed = true;
+                Ok(())
+            }
+            earlier => {
+                let first = if earlier == line {
+                    String::new()
+                } else {
+                    format!(", first on line {earlier}")
+                };
+                Err(at_line(
+                    line,
+                    format!("city {} is visited twice{first}", self.names.mention(city)),
+                ))
+            }
+        }
+    }
+
+    fn finish(self) -> Result<Vec<usize>> {
+        let Some(missing) = self.lines.iter().position(|&line| line == 0) else {
+            return Ok(self.order);
+        };
+        let (found, size, missing) =
+            (self.order.len(), self.lines.len(), self.names.mention(missing));
+        Err(unreadable(format!(
+            "the tour visits {found} of {size} cities: city {missing} is missing"
+        )))
+    }
+}
+
+fn read_tsplib(text: &mut Text, tour: &mut Visits) -> Result<()> {
+    loop {
+        match tsplib::next_key(text)? {
+            Some((_, key)) if key == "TOUR_SECTION" => break,
+            Some((_, key)) if key.ends_with("_SECTION") => tsplib::skip_section(text)?,
+            Some(_) => drop(text.rest_of_line()?),
+            None => return Err(unreadable("the file has no TOUR_SECTION")),
+        }
+    }
+    while !tsplib::section_ends(text)? {
+        let (line, word) = text.word()?;
+        if word == "-1" {
+            break;
+        }
+        tour.visit(line, tour.names.find_number(&word))?;
+    }
+    Ok(())
+}
+
+/// An array of cities, or an object as `atsp solve --json` prints it.
+fn read_json(text: &mut Text, tour: &mut Visits) -> Result<()> {
+    let mut parser = Parser::new(text);
+    let (mut numbers, mut names) = (None, None);
+    if parser.peek()? == Some(b'[') {
+        names = Some(parser.scalars()?);
+    } else {
+        parser.object(&mut |parser, key| {
+            match key {
+                "tour" => numbers = Some(parser.scalars()?),
+                "names" => names = Some(parser.scalars()?),
+                _ => parser.skip_value()?,
+            }
+            Ok(())
+        })?;
+    }
+    parser.expect_end()?;
+    let visits = names
+        .as_ref()
+        .or(numbers.as_ref())
+        .ok_or_else(|| unreadable("the JSON has no \"tour\""))?;
+    for (position, (line, word)) in visits.iter().enumerate() {
+        let number = numbers.as_ref().and_then(|numbers| Some(numbers.get(position)?.1.as_str()));
+        tour.visit(*line, identify(tour.names, names.is_some().then_some(word), number))?;
+    }
+    Ok(())
+}
+
+/// The city of a visit that has a name, a number, or both. The name counts, where it is unique,
+/// so that a tour outlives a change in the order of the rows.
+fn identify(names: &Names, name: Option<&str>, number: Option<&str>) -> Result<usize, String> {
+    let by_name = |name: &str| {
+        // The apostrophe keeps a spreadsheet from taking the name for a formula.
+        names
+            .find(name)
+            .or_else(|cause| name.strip_prefix('\'').map_or(Err(cause), |name| names.find(name)))
+    };
+    let by_number = |number| names.find_number(number).or_else(|_| by_name(number));
+    match (name, number) {
+        (Some(name), Some(number)) => match (names.list(), names.find_number(number)) {
+            (Some(list), Ok(city))
+                if [Some(name), name.strip_prefix('\'')].contains(&Some(&list[city])) =>
+            {
+                Ok(city)
+            }
+            (Some(_), _) => by_name(name),
+            (None, city) => city,
+        },
+        (Some(name), None) => by_name(name),
+        (None, number) => by_number(number.unwrap_or_default()),
+    }
+}
+
+/// A table whose header has `city` or `name`, or else cities apart by line ends or any separator.
+fn read_list(text: &mut Text, tour: &mut Visits) -> Result<()> {
+    let mut table: Option<(Separator, [Option<usize>; 2])> = None;
+    loop {
+        let (line, record) = text.take_until(record_end)?;
+        if record.is_empty() {
+            return Ok(());
+        }
+        if is_filler(record) {
+            continue;
+        }
+        if let Some((separator, columns)) = table {
+            let [name, number] = columns
+                .map(|index| Some(Cells::new(record, separator).nth(index?).unwrap_or_default()));
+            tour.visit(line, identify(tour.names, name.as_deref(), number.as_deref()))?;
+            continue;
+        }
+        if let Ok(city) = tour.names.find(&decode(record)) {
+            tour.visit(line, Ok(city))?;
+            continue;
+        }
+        if is_comment(record) || record.starts_with(b"sep=") {
+            continue;
+        }
+        let separators = [b'\t', b';', b','].map(Separator::Byte).into_iter();
+        let separator = separators
+            .into_iter()
+            .find(|&separator| Cells::new(record, separator).nth(1).is_some());
+        let separator = separator.unwrap_or(Separator::Spaces);
+        let cells = || Cells::new(record, separator);
+        let column = |title| {
+            cells().position(|cell| is_one_of(&cell, &[title]) && tour.names.find(&cell).is_err())
+        };
+        let is_header =
+            || cells().filter(|cell| !cell.is_empty()).any(|cell| tour.names.find(&cell).is_err());
+        if tour.order.is_empty()
+            && (column("name").is_some() || column("city").is_some())
+            && is_header()
+        {
+            let any = |title| cells().position(|cell| is_one_of(&cell, &[title]));
+            let separator = if cells().count() == 1 { Separator::Byte(b'\t') } else { separator };
+            table = Some((separator, [any("name"), any("city")]));
+            continue;
+        }
+        for cell in cells().filter(|cell| !matches!(&**cell, "" | "->" | "→")) {
+            tour.visit(line, identify(tour.names, Some(&cell), None))?;
+        }
+    }
+}
