@@ -116,7 +116,7 @@ pub unsafe extern "C" fn atsp_instance_read_file(
     path: *const c_char,
     out: *mut *mut atsp_instance,
 ) -> atsp_status {
-    unsafe { create(out, || atsp_instance::new(super::pending::read(to_path(path)?)?)) }
+    unsafe { create(out, || atsp_instance::new(crate::Instance::read_file(to_path(path)?)?)) }
 }
 
 /// Makes a random instance of a class that `atsp_generator_name` lists, such as "crane".
