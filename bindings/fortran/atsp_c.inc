@@ -1,0 +1,279 @@
+! The functions of atsp.h, for atsp.f90 to include. `c_name` is `atsp_name`.
+interface
+  type(c_ptr) function c_version() bind(c, name="atsp_version")
+    import
+  end function
+  type(c_ptr) function c_last_error() bind(c, name="atsp_last_error")
+    import
+  end function
+  type(c_ptr) function c_status_name(status) bind(c, name="atsp_status_name")
+    import
+    integer(c_int32_t), value :: status
+  end function
+  type(c_ptr) function c_stop_reason_name(reason) bind(c, name="atsp_stop_reason_name")
+    import
+    integer(c_int32_t), value :: reason
+  end function
+  type(c_ptr) function c_algorithm_name(index) bind(c, name="atsp_algorithm_name")
+    import
+    integer(c_size_t), value :: index
+  end function
+  type(c_ptr) function c_generator_name(index) bind(c, name="atsp_generator_name")
+    import
+    integer(c_size_t), value :: index
+  end function
+  type(c_ptr) function c_option_name(index) bind(c, name="atsp_option_name")
+    import
+    integer(c_size_t), value :: index
+  end function
+  type(c_ptr) function c_option_type(index) bind(c, name="atsp_option_type")
+    import
+    integer(c_size_t), value :: index
+  end function
+  type(c_ptr) function c_option_default(index) bind(c, name="atsp_option_default")
+    import
+    integer(c_size_t), value :: index
+  end function
+  type(c_ptr) function c_option_help(index) bind(c, name="atsp_option_help")
+    import
+    integer(c_size_t), value :: index
+  end function
+  integer(c_int32_t) function c_instance_from_i32(n, costs, stride, flags, out) bind(c, name="atsp_instance_from_i32")
+    import
+    integer(c_size_t), value :: n, stride
+    integer(c_int32_t), intent(in) :: costs(*)
+    integer(c_int32_t), value :: flags
+    type(c_ptr), intent(out) :: out
+  end function
+  integer(c_int32_t) function c_instance_from_i64(n, costs, stride, flags, out) bind(c, name="atsp_instance_from_i64")
+    import
+    integer(c_size_t), value :: n, stride
+    integer(c_int64_t), intent(in) :: costs(*)
+    integer(c_int32_t), value :: flags
+    type(c_ptr), intent(out) :: out
+  end function
+  integer(c_int32_t) function c_instance_from_f64(n, costs, stride, flags, out) bind(c, name="atsp_instance_from_f64")
+    import
+    integer(c_size_t), value :: n, stride
+    real(c_double), intent(in) :: costs(*)
+    integer(c_int32_t), value :: flags
+    type(c_ptr), intent(out) :: out
+  end function
+  integer(c_int32_t) function c_instance_from_arcs(n, count, tails, heads, costs, other_cost, out) &
+      bind(c, name="atsp_instance_from_arcs")
+    import
+    integer(c_size_t), value :: n, count
+    integer(c_int32_t), intent(in) :: tails(*), heads(*)
+    real(c_double), intent(in) :: costs(*)
+    real(c_double), value :: other_cost
+    type(c_ptr), intent(out) :: out
+  end function
+  integer(c_int32_t) function c_instance_from_callback(n, cost, user, flags, out) &
+      bind(c, name="atsp_instance_from_callback")
+    import
+    integer(c_size_t), value :: n
+    type(c_funptr), value :: cost
+    type(c_ptr), value :: user
+    integer(c_int32_t), value :: flags
+    type(c_ptr), intent(out) :: out
+  end function
+  integer(c_int32_t) function c_instance_read_file(path, out) bind(c, name="atsp_instance_read_file")
+    import
+    character(kind=c_char), intent(in) :: path(*)
+    type(c_ptr), intent(out) :: out
+  end function
+  integer(c_int32_t) function c_instance_generate(generator, n, seed, out) bind(c, name="atsp_instance_generate")
+    import
+    character(kind=c_char), intent(in) :: generator(*)
+    integer(c_size_t), value :: n
+    integer(c_int64_t), value :: seed
+    type(c_ptr), intent(out) :: out
+  end function
+  integer(c_int32_t) function c_instance_set_path(instance, first, last) bind(c, name="atsp_instance_set_path")
+    import
+    type(c_ptr), value :: instance
+    integer(c_int32_t), value :: first, last
+  end function
+  integer(c_int32_t) function c_instance_require_arc(instance, from, to) bind(c, name="atsp_instance_require_arc")
+    import
+    type(c_ptr), value :: instance
+    integer(c_int32_t), value :: from, to
+  end function
+  integer(c_int32_t) function c_instance_forbid_arc(instance, from, to) bind(c, name="atsp_instance_forbid_arc")
+    import
+    type(c_ptr), value :: instance
+    integer(c_int32_t), value :: from, to
+  end function
+  integer(c_int32_t) function c_instance_set_candidates(instance, count, tails, heads) &
+      bind(c, name="atsp_instance_set_candidates")
+    import
+    type(c_ptr), value :: instance
+    integer(c_size_t), value :: count
+    integer(c_int32_t), intent(in) :: tails(*), heads(*)
+  end function
+  integer(c_int32_t) function c_instance_count_from_one_in_messages(instance) &
+      bind(c, name="atsp_instance_count_from_one_in_messages")
+    import
+    type(c_ptr), value :: instance
+  end function
+  integer(c_size_t) function c_instance_size(instance) bind(c, name="atsp_instance_size")
+    import
+    type(c_ptr), value :: instance
+  end function
+  integer(c_int32_t) function c_instance_cost(instance, from, to, out) bind(c, name="atsp_instance_cost")
+    import
+    type(c_ptr), value :: instance
+    integer(c_int32_t), value :: from, to
+    real(c_double), intent(out) :: out
+  end function
+  type(c_ptr) function c_instance_city_name(instance, city) bind(c, name="atsp_instance_city_name")
+    import
+    type(c_ptr), value :: instance
+    integer(c_int32_t), value :: city
+  end function
+  integer(c_int32_t) function c_instance_tour_length(instance, cities, n, out) &
+      bind(c, name="atsp_instance_tour_length")
+    import
+    type(c_ptr), value :: instance
+    integer(c_int32_t), intent(in) :: cities(*)
+    integer(c_size_t), value :: n
+    real(c_double), intent(out) :: out
+  end function
+  integer(c_int32_t) function c_instance_tour_length_i64(instance, cities, n, out) &
+      bind(c, name="atsp_instance_tour_length_i64")
+    import
+    type(c_ptr), value :: instance
+    integer(c_int32_t), intent(in) :: cities(*)
+    integer(c_size_t), value :: n
+    integer(c_int64_t), intent(out) :: out
+  end function
+  integer(c_int32_t) function c_instance_metric(instance, name, out) bind(c, name="atsp_instance_metric")
+    import
+    type(c_ptr), value :: instance
+    character(kind=c_char), intent(in) :: name(*)
+    real(c_double), intent(out) :: out
+  end function
+  subroutine c_instance_free(instance) bind(c, name="atsp_instance_free")
+    import
+    type(c_ptr), value :: instance
+  end subroutine
+  integer(c_int32_t) function c_options_new(out) bind(c, name="atsp_options_new")
+    import
+    type(c_ptr), intent(out) :: out
+  end function
+  integer(c_int32_t) function c_options_set_int(options, name, number) bind(c, name="atsp_options_set_int")
+    import
+    type(c_ptr), value :: options
+    character(kind=c_char), intent(in) :: name(*)
+    integer(c_int64_t), value :: number
+  end function
+  integer(c_int32_t) function c_options_set_double(options, name, number) bind(c, name="atsp_options_set_double")
+    import
+    type(c_ptr), value :: options
+    character(kind=c_char), intent(in) :: name(*)
+    real(c_double), value :: number
+  end function
+  integer(c_int32_t) function c_options_set_string(options, name, text) bind(c, name="atsp_options_set_string")
+    import
+    type(c_ptr), value :: options
+    character(kind=c_char), intent(in) :: name(*), text(*)
+  end function
+  integer(c_int32_t) function c_options_add_start_tour(options, cities, n) bind(c, name="atsp_options_add_start_tour")
+    import
+    type(c_ptr), value :: options
+    integer(c_int32_t), intent(in) :: cities(*)
+    integer(c_size_t), value :: n
+  end function
+  integer(c_int32_t) function c_options_set_progress(options, progress, user) &
+      bind(c, name="atsp_options_set_progress")
+    import
+    type(c_ptr), value :: options, user
+    type(c_funptr), value :: progress
+  end function
+  integer(c_int32_t) function c_options_set_interrupt(options, interrupt) bind(c, name="atsp_options_set_interrupt")
+    import
+    type(c_ptr), value :: options, interrupt
+  end function
+  subroutine c_options_free(options) bind(c, name="atsp_options_free")
+    import
+    type(c_ptr), value :: options
+  end subroutine
+  integer(c_int32_t) function c_interrupt_new(out) bind(c, name="atsp_interrupt_new")
+    import
+    type(c_ptr), intent(out) :: out
+  end function
+  subroutine c_interrupt_set(interrupt) bind(c, name="atsp_interrupt_set")
+    import
+    type(c_ptr), value :: interrupt
+  end subroutine
+  subroutine c_interrupt_clear(interrupt) bind(c, name="atsp_interrupt_clear")
+    import
+    type(c_ptr), value :: interrupt
+  end subroutine
+  subroutine c_interrupt_free(interrupt) bind(c, name="atsp_interrupt_free")
+    import
+    type(c_ptr), value :: interrupt
+  end subroutine
+  integer(c_int32_t) function c_solve(instance, options, out) bind(c, name="atsp_solve")
+    import
+    type(c_ptr), value :: instance, options
+    type(c_ptr), intent(out) :: out
+  end function
+  integer(c_int32_t) function c_bound(instance, kind, options, out) bind(c, name="atsp_bound")
+    import
+    type(c_ptr), value :: instance, options
+    character(kind=c_char), intent(in) :: kind(*)
+    real(c_double), intent(out) :: out
+  end function
+  integer(c_size_t) function c_result_size(result) bind(c, name="atsp_result_size")
+    import
+    type(c_ptr), value :: result
+  end function
+  integer(c_int32_t) function c_result_tour(result, cities, capacity) bind(c, name="atsp_result_tour")
+    import
+    type(c_ptr), value :: result
+    integer(c_int32_t), intent(out) :: cities(*)
+    integer(c_size_t), value :: capacity
+  end function
+  integer(c_int32_t) function c_result_length_i64(result, out) bind(c, name="atsp_result_length_i64")
+    import
+    type(c_ptr), value :: result
+    integer(c_int64_t), intent(out) :: out
+  end function
+  real(c_double) function c_result_length(result) bind(c, name="atsp_result_length")
+    import
+    type(c_ptr), value :: result
+  end function
+  real(c_double) function c_result_lower_bound(result) bind(c, name="atsp_result_lower_bound")
+    import
+    type(c_ptr), value :: result
+  end function
+  real(c_double) function c_result_gap(result) bind(c, name="atsp_result_gap")
+    import
+    type(c_ptr), value :: result
+  end function
+  real(c_double) function c_result_seconds(result) bind(c, name="atsp_result_seconds")
+    import
+    type(c_ptr), value :: result
+  end function
+  logical(c_bool) function c_result_is_optimal(result) bind(c, name="atsp_result_is_optimal")
+    import
+    type(c_ptr), value :: result
+  end function
+  integer(c_int32_t) function c_result_stop_reason(result) bind(c, name="atsp_result_stop_reason")
+    import
+    type(c_ptr), value :: result
+  end function
+  integer(c_int64_t) function c_result_iterations(result) bind(c, name="atsp_result_iterations")
+    import
+    type(c_ptr), value :: result
+  end function
+  subroutine c_result_free(result) bind(c, name="atsp_result_free")
+    import
+    type(c_ptr), value :: result
+  end subroutine
+  pure integer(c_size_t) function c_strlen(text) bind(c, name="strlen")
+    import
+    type(c_ptr), value :: text
+  end function
+end interface

@@ -1,0 +1,328 @@
+! The procedures of atsp_instance, for atsp.f90 to include. A constructor frees what was there.
+
+subroutine from_int32(self, costs, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  integer(int32), intent(in) :: costs(:, :)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  type(c_ptr) :: made
+  integer(c_int32_t) :: status
+
+  call self%free()
+  if (.not. is_square(shape(costs), stat, errmsg)) return
+  status = c_instance_from_i32(size(costs, 1, c_size_t), costs, 0_c_size_t, column_major, made)
+  call adopt(self, status, made, stat, errmsg)
+end subroutine
+
+subroutine from_int64(self, costs, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  integer(int64), intent(in) :: costs(:, :)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  type(c_ptr) :: made
+  integer(c_int32_t) :: status
+
+  call self%free()
+  if (.not. is_square(shape(costs), stat, errmsg)) return
+  status = c_instance_from_i64(size(costs, 1, c_size_t), costs, 0_c_size_t, column_major, made)
+  call adopt(self, status, made, stat, errmsg)
+end subroutine
+
+subroutine from_real64(self, costs, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  real(real64), intent(in) :: costs(:, :)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  type(c_ptr) :: made
+  integer(c_int32_t) :: status
+
+  call self%free()
+  if (.not. is_square(shape(costs), stat, errmsg)) return
+  status = c_instance_from_f64(size(costs, 1, c_size_t), costs, 0_c_size_t, column_major, made)
+  call adopt(self, status, made, stat, errmsg)
+end subroutine
+
+subroutine borrow_int32(self, costs, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  integer(int32), intent(in), contiguous, pointer :: costs(:, :)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  type(c_ptr) :: made
+  integer(c_int32_t) :: status
+
+  call self%free()
+  if (.not. is_square(shape(costs), stat, errmsg)) return
+  status = c_instance_from_i32(size(costs, 1, c_size_t), costs, 0_c_size_t, column_major + borrow, made)
+  call adopt(self, status, made, stat, errmsg)
+end subroutine
+
+subroutine borrow_int64(self, costs, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  integer(int64), intent(in), contiguous, pointer :: costs(:, :)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  type(c_ptr) :: made
+  integer(c_int32_t) :: status
+
+  call self%free()
+  if (.not. is_square(shape(costs), stat, errmsg)) return
+  status = c_instance_from_i64(size(costs, 1, c_size_t), costs, 0_c_size_t, column_major + borrow, made)
+  call adopt(self, status, made, stat, errmsg)
+end subroutine
+
+subroutine borrow_real64(self, costs, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  real(real64), intent(in), contiguous, pointer :: costs(:, :)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  type(c_ptr) :: made
+  integer(c_int32_t) :: status
+
+  call self%free()
+  if (.not. is_square(shape(costs), stat, errmsg)) return
+  status = c_instance_from_f64(size(costs, 1, c_size_t), costs, 0_c_size_t, column_major + borrow, made)
+  call adopt(self, status, made, stat, errmsg)
+end subroutine
+
+subroutine from_real32(self, costs, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  real(real32), intent(in) :: costs(:, :)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  real(real64), allocatable :: wide(:, :)
+
+  allocate (wide(size(costs, 1), size(costs, 2)))
+  wide(:, :) = real(costs, real64)
+  call from_real64(self, wide, stat, errmsg)
+end subroutine
+
+subroutine adopt(self, status, made, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  integer(c_int32_t), intent(in) :: status
+  type(c_ptr), intent(in) :: made
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+
+  if (status == atsp_ok) then
+    self%handle = made
+    call report(c_instance_count_from_one_in_messages(made), stat, errmsg)
+  else
+    call report(status, stat, errmsg)
+    call self%free()
+  end if
+end subroutine
+
+!> Every arc that is not listed costs other_cost. Without other_cost, there are no other arcs.
+subroutine from_arcs(self, n, tails, heads, costs, other_cost, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  integer, intent(in) :: n, tails(:), heads(:)
+  real(real64), intent(in) :: costs(:)
+  real(real64), intent(in), optional :: other_cost
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  real(c_double) :: other
+  type(c_ptr) :: made
+  integer(c_int32_t) :: status
+
+  call self%free()
+  if (size(tails) /= size(heads) .or. size(tails) /= size(costs)) then
+    call fail(atsp_invalid_argument, "tails, heads and costs differ in size", stat, errmsg)
+    return
+  end if
+  if (.not. are_cities([tails, heads], stat, errmsg, n)) return
+  other = ieee_value(other, ieee_positive_inf)
+  if (present(other_cost)) other = other_cost
+  status = c_instance_from_arcs(city_count(n), size(tails, kind=c_size_t), from_zero(tails), from_zero(heads), &
+                                costs, other, made)
+  call adopt(self, status, made, stat, errmsg)
+end subroutine
+
+!> With thread_safe, worker threads may call `cost`. Otherwise only the calling thread does.
+recursive subroutine from_callback(self, n, cost, thread_safe, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  integer, intent(in) :: n
+  procedure(atsp_cost_function) :: cost
+  logical, intent(in), optional :: thread_safe
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  type(c_ptr) :: made
+  integer(c_int32_t) :: flags, status
+
+  call self%free()
+  flags = 0
+  if (present(thread_safe)) flags = merge(any_thread, flags, thread_safe)
+  allocate (self%callback)
+  self%callback%cost => cost
+  status = c_instance_from_callback(city_count(n), c_funloc(call_cost), c_loc(self%callback), flags, made)
+  call adopt(self, status, made, stat, errmsg)
+end subroutine
+
+recursive real(c_double) function call_cost(user, from, to) bind(c, name="")
+  type(c_ptr), value :: user
+  integer(c_int32_t), value :: from, to
+  type(callbacks), pointer :: kept
+
+  call c_f_pointer(user, kept)
+  call_cost = kept%cost(int(from) + 1, int(to) + 1)
+end function
+
+subroutine read_file(self, path, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  character(*), intent(in) :: path
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  type(c_ptr) :: made
+  integer(c_int32_t) :: status
+
+  call self%free()
+  status = c_instance_read_file(trim(path)//c_null_char, made)
+  call adopt(self, status, made, stat, errmsg)
+end subroutine
+
+subroutine generate(self, generator, n, seed, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  character(*), intent(in) :: generator
+  integer, intent(in) :: n
+  integer, intent(in), optional :: seed
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  integer(c_int64_t) :: chosen
+  type(c_ptr) :: made
+  integer(c_int32_t) :: status
+
+  call self%free()
+  chosen = 0
+  if (present(seed)) chosen = seed
+  status = c_instance_generate(trim(generator)//c_null_char, city_count(n), chosen, made)
+  call adopt(self, status, made, stat, errmsg)
+end subroutine
+
+!> Asks for an open path in place of a cycle. An end that is not given may be any city.
+subroutine set_path(self, first, last, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  integer, intent(in), optional :: first, last
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  integer(c_int32_t) :: ends(2)
+
+  ends = any_city
+  if (present(first)) ends(1) = from_zero(first)
+  if (present(last)) ends(2) = from_zero(last)
+  if (.not. are_cities(pack(int(ends) + 1, [present(first), present(last)]), stat, errmsg)) return
+  call report(c_instance_set_path(self%handle, ends(1), ends(2)), stat, errmsg)
+end subroutine
+
+subroutine require_arc(self, from, to, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  integer, intent(in) :: from, to
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+
+  if (.not. are_cities([from, to], stat, errmsg)) return
+  call report(c_instance_require_arc(self%handle, from_zero(from), from_zero(to)), stat, errmsg)
+end subroutine
+
+subroutine forbid_arc(self, from, to, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  integer, intent(in) :: from, to
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+
+  if (.not. are_cities([from, to], stat, errmsg)) return
+  call report(c_instance_forbid_arc(self%handle, from_zero(from), from_zero(to)), stat, errmsg)
+end subroutine
+
+!> Names the promising arcs of a large instance that has a cost function.
+subroutine set_candidates(self, tails, heads, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  integer, intent(in) :: tails(:), heads(:)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+
+  if (size(tails) /= size(heads)) then
+    call fail(atsp_invalid_argument, "tails and heads differ in size", stat, errmsg)
+  else if (are_cities([tails, heads], stat, errmsg)) then
+    call report(c_instance_set_candidates(self%handle, size(tails, kind=c_size_t), from_zero(tails), from_zero(heads)), &
+                stat, errmsg)
+  end if
+end subroutine
+
+integer function instance_size(self)
+  class(atsp_instance), intent(in) :: self
+
+  instance_size = int(c_instance_size(self%handle))
+end function
+
+recursive real(real64) function arc_cost(self, from, to, stat, errmsg) result(cost)
+  class(atsp_instance), intent(in) :: self
+  integer, intent(in) :: from, to
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+
+  cost = 0
+  if (.not. are_cities([from, to], stat, errmsg)) return
+  call report(c_instance_cost(self%handle, from_zero(from), from_zero(to), cost), stat, errmsg)
+end function
+
+recursive real(real64) function tour_length(self, tour, stat, errmsg) result(length)
+  class(atsp_instance), intent(in) :: self
+  integer, intent(in) :: tour(:)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+
+  length = 0
+  if (.not. are_cities(tour, stat, errmsg)) return
+  call report(c_instance_tour_length(self%handle, from_zero(tour), size(tour, kind=c_size_t), length), stat, errmsg)
+end function
+
+!> The length with no rounding, for integer costs.
+integer(int64) function exact_tour_length(self, tour, stat, errmsg) result(length)
+  class(atsp_instance), intent(in) :: self
+  integer, intent(in) :: tour(:)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+
+  length = 0
+  if (.not. are_cities(tour, stat, errmsg)) return
+  call report(c_instance_tour_length_i64(self%handle, from_zero(tour), size(tour, kind=c_size_t), length), stat, errmsg)
+end function
+
+!> `name` is "asymmetry" or "triangle".
+real(real64) function metric(self, name, stat, errmsg) result(measured)
+  class(atsp_instance), intent(in) :: self
+  character(*), intent(in) :: name
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+
+  call report(c_instance_metric(self%handle, trim(name)//c_null_char, measured), stat, errmsg)
+end function
+
+!> The name that a file gave to the city, or "".
+function city_name(self, city) result(name)
+  class(atsp_instance), intent(in) :: self
+  integer, intent(in) :: city
+  character(:), allocatable :: name
+
+  call copy_string(c_instance_city_name(self%handle, from_zero(city)), name)
+end function
+
+subroutine free_instance(self)
+  class(atsp_instance), intent(inout) :: self
+
+  call c_instance_free(self%handle)
+  self%handle = c_null_ptr
+  if (associated(self%callback)) deallocate (self%callback)
+end subroutine
+
+elemental integer(c_int32_t) function from_zero(city)
+  integer, intent(in) :: city
+
+  from_zero = int(city - 1, c_int32_t)
+end function
+
+!> A negative count is refused as 0 is, and not read as a huge one.
+pure integer(c_size_t) function city_count(n)
+  integer, intent(in) :: n
+
+  city_count = max(n, 0)
+end function

@@ -1,0 +1,113 @@
+# Finding libatsp, and the conventions of its C API.
+
+const LIBRARY = Ref(C_NULL)
+
+function library_path()
+    haskey(ENV, "ATSP_LIBRARY") && return ENV["ATSP_LIBRARY"]
+    package = dirname(@__DIR__)
+    # `cmake --install` leaves this note of where it put the library.
+    note = joinpath(package, "library_path")
+    installed = isfile(note) ? joinpath(package, readchomp(note)) : ""
+    return isfile(installed) ? installed : "libatsp"
+end
+
+function __init__()
+    try
+        LIBRARY[] = Libdl.dlopen(library_path())
+    catch cause
+        error("libatsp was not found. Install it, or set ATSP_LIBRARY to the path of the shared library.\n",
+              sprint(showerror, cause))
+    end
+end
+
+entry(name::Symbol) = Libdl.dlsym(LIBRARY[], name)
+
+"""
+A failed call. `status` is one of `:invalid_argument`, `:infeasible`, `:no_tour_found`, `:io_error`,
+`:parse_error`, `:out_of_memory` and `:internal_error`.
+"""
+struct ATSPError <: Exception
+    status::Symbol
+    message::String
+end
+
+Base.showerror(io::IO, failure::ATSPError) = print(io, "ATSPError(:", failure.status, "): ", failure.message)
+
+refuse(message) = throw(ATSPError(:invalid_argument, message))
+
+# Until there is an instance to tell otherwise, the library counts from 0 and says so.
+function renumbered(message)
+    parts = split(message, " (counted from 0)"; limit = 2)
+    length(parts) == 2 || return message
+    return replace(parts[1], r"\d+" => digits -> parse(Int, digits) + 1) * parts[2]
+end
+
+function check(status::Int32)
+    status == 0 && return nothing
+    message = renumbered(unsafe_string(ccall(entry(:atsp_last_error), Cstring, ())))
+    throw(ATSPError(Symbol(unsafe_string(ccall(entry(:atsp_status_name), Cstring, (Int32,), status))), message))
+end
+
+# A Julia function that the library calls. An exception must not unwind through the library, so it
+# waits in the field `exception` until the library has returned.
+abstract type Callback end
+
+rethrow_kept(_) = nothing
+function rethrow_kept(kept::Callback)
+    exception, kept.exception = kept.exception, nothing
+    exception === nothing || throw(something(exception))
+end
+
+# Runs a call that may reach the callbacks of `sources`. Ctrl-C is held back, as it is an exception too.
+function checked(call, sources...)
+    disable_sigint() do
+        status = call()
+        foreach(rethrow_kept, sources)
+        check(status)
+    end
+end
+
+# An object whose `pointer` the library owns. Passing the object itself to `ccall` keeps it alive.
+abstract type Handle end
+
+Base.unsafe_convert(::Type{Ptr{Cvoid}}, handle::Handle) = handle.pointer
+
+function free_with(destructor::Symbol, handle::Handle)
+    free = entry(destructor)
+    return finalizer(handle) do dead
+        ccall(free, Cvoid, (Ptr{Cvoid},), dead.pointer)
+        dead.pointer = C_NULL
+    end
+end
+
+Base.deepcopy_internal(handle::Handle, ::IdDict) = refuse("$(typeof(handle)) cannot be copied")
+
+function from_zero(city::Integer)
+    1 <= city <= typemax(Int32) || refuse("there is no city $city: cities count from 1")
+    return Int32(city - 1)
+end
+
+from_zero(cities) = Int32[from_zero(city) for city in cities]
+
+function listed(name::Symbol)
+    items = String[]
+    while (item = ccall(entry(name), Cstring, (Csize_t,), length(items))) != C_NULL
+        push!(items, unsafe_string(item))
+    end
+    return items
+end
+
+"The version of the library that was loaded."
+version() = VersionNumber(unsafe_string(ccall(entry(:atsp_version), Cstring, ())))
+
+"The values of the option `algorithm`."
+algorithms() = listed(:atsp_algorithm_name)
+
+"The classes that `ATSP.generate` knows."
+generators() = listed(:atsp_generator_name)
+
+"The `name`, `type`, `default` and `help` of each option."
+function options()
+    columns = listed.((:atsp_option_name, :atsp_option_type, :atsp_option_default, :atsp_option_help))
+    return NamedTuple{(:name, :type, :default, :help)}.(zip(columns...))
+end
