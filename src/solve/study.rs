@@ -1,9 +1,20 @@
 //! The heuristics of the study by Johnson et al., by name.
 
-use crate::budget::Run;
+use crate::bounds::{Assignment, Candidates};
+use crate::budget::{Run, gap};
+use crate::improve::helsgaun;
+use crate::improve::hyper_opt::HyperOpt;
+use crate::improve::iterate::{descend, iterate};
+use crate::improve::kanellakis_papadimitriou::{BROAD, KanellakisPapadimitriou, NARROW};
+use crate::improve::or_opt::OrOpt;
 use crate::options::Algorithm;
 use crate::problem::Costs;
 use crate::{Error, Result, construct};
+
+/// The candidate arcs out of and into each city. More give better tours, slowly.
+const WIDTH: usize = 10;
+/// A hybrid runs its second heuristic if the first ends more than this above the assignment bound.
+const HYBRID_GAP: f64 = 0.05;
 
 pub(super) fn solve(algorithm: Algorithm, costs: &impl Costs, run: &mut Run) -> Result<()> {
     match algorithm {
@@ -14,6 +25,57 @@ pub(super) fn solve(algorithm: Algorithm, costs: &impl Costs, run: &mut Run) -> 
         Algorithm::ContractOrPatch => construct::cop(costs, run),
         Algorithm::Zhang => construct::zhang(costs, run),
         Algorithm::Zhang2 => construct::zhang2(costs, run),
-        _ => Err(Error::Internal(format!("{algorithm:?} is not built yet"))),
+        Algorithm::PatchKp => hybrid(Algorithm::Patch, Algorithm::Kp, costs, run),
+        Algorithm::ZhangHelsgaun => hybrid(Algorithm::Zhang, Algorithm::Helsgaun, costs, run),
+        _ => local_search(algorithm, costs, run),
     }
+}
+
+fn hybrid(first: Algorithm, second: Algorithm, costs: &impl Costs, run: &mut Run) -> Result<()> {
+    solve(first, costs, run)?;
+    let allowed = run.settings.hybrid_gap.unwrap_or(HYBRID_GAP);
+    if run.should_stop()
+        || run.is_feasible() && gap(run.units.length(run.length()), run.lower_bound()) <= allowed
+    {
+        return Ok(());
+    }
+    local_search(second, costs, run)
+}
+
+/// Improves the run's tour or, if it has none, the nearest neighbour tour.
+fn local_search(algorithm: Algorithm, costs: &impl Costs, run: &mut Run) -> Result<()> {
+    if run.best().is_none() {
+        construct::nn(costs, run)?;
+    }
+    let Some((assignment, nearest)) = nearest_arcs(costs, run)? else { return Ok(()) };
+    let three_opt = || OrOpt::new(costs, &nearest.outgoing, &assignment.head_price);
+    let kp = |breadth| KanellakisPapadimitriou::new(costs, &assignment, &nearest, breadth);
+    let (n, k) = (costs.size(), run.settings.hyperopt_arcs);
+    match algorithm {
+        Algorithm::ThreeOpt => descend(costs, &mut three_opt(), run),
+        Algorithm::Kp => descend(costs, &mut kp(NARROW)?, run),
+        Algorithm::IteratedThreeOpt => iterate(costs, &mut three_opt(), 10 * n, run),
+        Algorithm::IteratedKp => iterate(costs, &mut kp(BROAD)?, n, run),
+        Algorithm::IteratedHyperOpt => {
+            iterate(costs, &mut HyperOpt::new(costs, &assignment, &nearest, k), n, run);
+        }
+        Algorithm::Helsgaun => helsgaun::improve(costs, &assignment, &nearest, run)?,
+        _ => return Err(Error::Internal(format!("{algorithm:?} is not a local search"))),
+    }
+    Ok(())
+}
+
+/// The assignment and the arcs of least reduced cost; `None` if the run should stop.
+fn nearest_arcs(costs: &impl Costs, run: &mut Run) -> Result<Option<(Assignment, Candidates)>> {
+    if run.should_stop() {
+        return Ok(None);
+    }
+    let assignment = Assignment::solve(costs, run.clock())?;
+    run.raise_bound(assignment.bound);
+    if run.should_stop() {
+        return Ok(None);
+    }
+    let Assignment { tail_price, head_price, .. } = &assignment;
+    let nearest = Candidates::by_reduced_cost(costs, tail_price, head_price, WIDTH, run.clock())?;
+    Ok(nearest.map(|nearest| (assignment, nearest)))
 }
