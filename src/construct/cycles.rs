@@ -31,7 +31,7 @@ impl Cycles {
         self
     }
 
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[City]> {
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[City]> + ExactSizeIterator {
         self.spans.iter().map(|span| &self.cities[span.clone()])
     }
 }

@@ -8,6 +8,8 @@ mod greedy;
 pub(crate) mod nearest_neighbour;
 mod patch;
 mod repeated_assignment;
+#[cfg(test)]
+mod tests;
 mod zhang;
 
 use patch::Patcher;

@@ -5,11 +5,10 @@
 //! This is the study's RA+, with chosen representatives and greedy shortcuts. A representative is
 //! visited twice, and the visit that saves more is dropped in the same round.
 
-use super::cheapest_arcs::CLOSED;
 use super::cycles::{Cycles, predecessors};
 use crate::bounds::Assignment;
 use crate::budget::Clock;
-use crate::problem::{Costs, NO_LIMIT};
+use crate::problem::Costs;
 use crate::{City, Cost, Result};
 
 /// Each city's successor; `None` if the clock runs out.
@@ -21,7 +20,7 @@ pub(super) fn successors(
 ) -> Result<Option<Vec<City>>> {
     let mut next = assignment.next.clone();
     loop {
-        let cycles = Cycles::new(&next, order);
+        let cycles = Cycles::new(&next, order).largest_first();
         if cycles.iter().len() == 1 {
             return Ok(Some(next));
         }
@@ -39,31 +38,36 @@ pub(super) fn successors(
     }
 }
 
-/// From each cycle, the city with the least reduced cost to another cycle.
+/// From each cycle in turn, the city where it could be linked most cheaply to the representatives of
+/// the others. The largest cycles, which have the most choice, choose last.
 fn representatives(
     costs: &impl Costs,
     assignment: &Assignment,
     cycles: &Cycles,
     clock: &Clock,
 ) -> Option<Vec<City>> {
-    let mut prices = assignment.head_price.clone();
-    let choose = |cycle: &[City]| {
-        cycle.iter().for_each(|&city| prices[city as usize] = CLOSED);
-        let (mut least, mut chosen) = (NO_LIMIT / 2, cycle[0]);
-        for &tail in cycle {
+    let reduced = |tail, head| assignment.reduce(tail, head, costs.cost(tail, head));
+    let mut chosen: Vec<_> = cycles.iter().map(|cycle| cycle[0]).collect();
+    for (index, cycle) in cycles.iter().enumerate().rev() {
+        let others = || chosen[..index].iter().chain(&chosen[index + 1..]);
+        let mut links = Vec::with_capacity(cycle.len());
+        for &city in cycle {
             if clock.expired() {
                 return None;
             }
-            let price = assignment.tail_price[tail as usize];
-            costs.scan_row(tail, &prices, least + price, |_, priced| {
-                (least, chosen) = (priced - price, tail);
-                priced
-            });
+            let way_in = others().map(|&other| reduced(other, city)).min()?;
+            let way_out = others().map(|&other| reduced(city, other)).min()?;
+            links.push((way_in, way_out));
         }
-        cycle.iter().for_each(|&city| prices[city as usize] = assignment.head_price[city as usize]);
-        Some(chosen)
-    };
-    cycles.iter().map(choose).collect()
+        let after = |at: usize| (at + 1) % cycle.len();
+        let extra =
+            |&at: &usize| links[at].1 + links[after(at)].0 - reduced(cycle[at], cycle[after(at)]);
+        let exit = (0..cycle.len()).min_by_key(extra)?;
+        // Either end of the arc will do, so take the one that shows the next cover the truer costs.
+        chosen[index] =
+            cycle[std::cmp::min_by_key(exit, after(exit), |&at| links[at].0 + links[at].1)];
+    }
+    Some(chosen)
 }
 
 /// Joins the cycles of `cities` as `links`, a cover of their indices, says. Each cycle is entered at
