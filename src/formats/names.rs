@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::number::parse_index;
 use super::text::quote;
 use crate::Instance;
@@ -86,7 +88,7 @@ pub(super) fn tidy(name: &str) -> String {
     if name.bytes().all(|byte| byte.is_ascii_graphic()) {
         return name.to_owned();
     }
-    name.split_whitespace().collect::<Vec<_>>().join(" ")
+    name.split_whitespace().collect::<Vec<_>>().join(" ").nfc().collect()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

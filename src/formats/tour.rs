@@ -142,50 +142,72 @@ fn identify(names: &Names, name: Option<&str>, number: Option<&str>) -> Result<u
 
 /// A table whose header has `city` or `name`, or else cities apart by line ends or any separator.
 fn read_list(text: &mut Text, tour: &mut Visits) -> Result<()> {
-    let mut table: Option<(Separator, [Option<usize>; 2])> = None;
+    let names = tour.names;
+    let mut header: Option<Header> = None;
+    // An error for a first line of no cities, which is excused as a title if a header follows.
+    let mut title = None;
     loop {
         let (line, record) = text.take_until(record_end)?;
         if record.is_empty() {
-            return Ok(());
+            return title.map_or(Ok(()), Err);
         }
-        if is_filler(record) {
+        if is_filler(record) || (is_comment(record) && names.find(&decode(record)).is_err()) {
             continue;
         }
-        if let Some((separator, columns)) = table {
-            let [name, number] = columns
-                .map(|index| Some(Cells::new(record, separator).nth(index?).unwrap_or_default()));
-            tour.visit(line, identify(tour.names, name.as_deref(), number.as_deref()))?;
-            continue;
-        }
-        if let Ok(city) = tour.names.find(&decode(record)) {
-            tour.visit(line, Ok(city))?;
-            continue;
-        }
-        if is_comment(record) || record.starts_with(b"sep=") {
-            continue;
-        }
-        let separators = [b'\t', b';', b','].map(Separator::Byte).into_iter();
-        let separator = separators
-            .into_iter()
-            .find(|&separator| Cells::new(record, separator).nth(1).is_some());
-        let separator = separator.unwrap_or(Separator::Spaces);
-        let cells = || Cells::new(record, separator);
-        let column = |title| {
-            cells().position(|cell| is_one_of(&cell, &[title]) && tour.names.find(&cell).is_err())
-        };
-        let is_header =
-            || cells().filter(|cell| !cell.is_empty()).any(|cell| tour.names.find(&cell).is_err());
-        if tour.order.is_empty()
-            && (column("name").is_some() || column("city").is_some())
-            && is_header()
+        if let Some(Header { separator, columns }) = header {
+            let cell = |index| Cells::new(record, separator).nth(index).unwrap_or_default();
+            let [name, number] = columns.map(|index| index.map(cell));
+            tour.visit(line, identify(names, name.as_deref(), number.as_deref()))?;
+        } else if let Some(found) =
+            tour.order.is_empty().then(|| Header::of(record, names)).flatten()
         {
-            let any = |title| cells().position(|cell| is_one_of(&cell, &[title]));
-            let separator = if cells().count() == 1 { Separator::Byte(b'\t') } else { separator };
-            table = Some((separator, [any("name"), any("city")]));
-            continue;
+            (header, title) = (Some(found), None);
+        } else if let Err(error) = visit_all(line, record, tour) {
+            let error = title.take().unwrap_or(error);
+            if !tour.order.is_empty() {
+                return Err(error);
+            }
+            title = Some(error);
         }
-        for cell in cells().filter(|cell| !matches!(&**cell, "" | "->" | "→")) {
-            tour.visit(line, identify(tour.names, Some(&cell), None))?;
-        }
+    }
+}
+
+fn visit_all(line: usize, record: &[u8], tour: &mut Visits) -> Result<()> {
+    let names = tour.names;
+    let text = decode(record);
+    if let Ok(city) = names.find(&text) {
+        return tour.visit(line, Ok(city));
+    }
+    let cities: Vec<_> = if text.contains("->") {
+        text.split("->").map(|city| city.trim().into()).collect()
+    } else {
+        Cells::new(record, separator_of(record).unwrap_or(Separator::Spaces)).collect()
+    };
+    let mut cities = cities
+        .iter()
+        .filter(|&city| !city.is_empty() && (city != "-1" || names.find(city).is_ok()));
+    cities.try_for_each(|city| tour.visit(line, identify(names, Some(city), None)))
+}
+
+fn separator_of(record: &[u8]) -> Option<Separator> {
+    let mut separators = [b'\t', b';', b','].map(Separator::Byte).into_iter();
+    separators.find(|&separator| Cells::new(record, separator).nth(1).is_some())
+}
+
+#[derive(Clone, Copy)]
+struct Header {
+    separator: Separator,
+    /// Where the name and the number of a city are.
+    columns: [Option<usize>; 2],
+}
+
+impl Header {
+    fn of(record: &[u8], names: &Names) -> Option<Self> {
+        let separator = separator_of(record).unwrap_or(Separator::Byte(b'\t'));
+        let cells = || Cells::new(record, separator);
+        let columns =
+            ["name", "city"].map(|title| cells().position(|cell| is_one_of(&cell, &[title])));
+        let is_header = columns != [None; 2] && cells().any(|cell| names.find(&cell).is_err());
+        is_header.then_some(Self { separator, columns })
     }
 }

@@ -11,6 +11,9 @@ use crate::formats::text::quote;
 use crate::formats::{Contents, Settings, at_line, out_of_memory, push, unreadable};
 use crate::{Instance, Result};
 
+/// A count may add cities that no arc mentions, but only in proportion to the file.
+const MOST_CITIES_PER_LISTED: usize = 1000;
+
 #[derive(Clone, Copy)]
 pub(super) struct Columns {
     pub tail: usize,
@@ -156,7 +159,8 @@ impl Cities {
             let size = count.map_or((highest - first).saturating_add(1), |count| count.cities);
             let has_gaps =
                 size > all.len() && highest - first < size && settings.other_cost.is_some();
-            if has_gaps && (count.is_some() || size <= 2 * all.len()) {
+            let most = if count.is_some() { MOST_CITIES_PER_LISTED } else { 2 } * all.len();
+            if has_gaps && size <= most {
                 notes.push(format!(
                     "{} of the cities {first} to {} are in no listed arc",
                     size - all.len(),

@@ -8,7 +8,7 @@ use crate::Result;
 use crate::formats::at_line;
 use crate::formats::limits::MAX_MATRIX_CITIES;
 use crate::formats::number::{means_no_arc, parse_index};
-use crate::formats::text::{count_lines, decode};
+use crate::formats::text::count_lines;
 
 /// Rows looked at: enough to get past any title.
 const ROWS: usize = 48;
@@ -73,16 +73,32 @@ impl<'a> Head<'a> {
         }
         let complete = is_whole_file && is_filler(&bytes[offset..]);
 
-        let mut best = Self::split(&records, Separator::Spaces, complete)?;
-        let mut best_score = 0;
+        Self::split_best(&records, complete).map(Some)
+    }
+
+    fn split_best(records: &[Record<'a>], complete: bool) -> Result<Self> {
+        let mut best: Option<(usize, Self)> = None;
         for separator in SEPARATORS {
-            let head = Self::split(&records, separator, complete)?;
-            let score = head.score();
-            if score > best_score {
-                (best, best_score) = (head, score);
+            let has = |part: &[u8]| {
+                records.iter().any(|record| record.bytes.windows(part.len()).any(|at| at == part))
+            };
+            let is_candidate = match separator {
+                Separator::Byte(byte) => has(&[byte]),
+                // "Job 1" splits as evenly at its space as the rest of its row does at tabs.
+                Separator::Spaces => !best
+                    .as_ref()
+                    .is_some_and(|(score, head)| *score > 1 && head.has_spaced_names()),
+                Separator::Gaps => has(b"  ") || has(b"\t"),
+            };
+            if is_candidate {
+                let head = Self::split(records, separator, complete)?;
+                let score = head.score();
+                if score > best.as_ref().map_or(0, |(best, _)| *best) {
+                    best = Some((score, head));
+                }
             }
         }
-        Ok(Some(best))
+        best.map_or_else(|| Self::split(records, Separator::Spaces, complete), |(_, head)| Ok(head))
     }
 
     fn split(records: &[Record<'a>], separator: Separator, complete: bool) -> Result<Self> {
@@ -96,12 +112,12 @@ impl<'a> Head<'a> {
                     format!("a row may hold at most {MAX_MATRIX_CITIES} costs"),
                 ));
             }
-            let is_comment = is_comment(bytes) || decode(bytes).starts_with("sep=");
+            let is_comment = is_comment(bytes) || bytes.starts_with(b"sep=");
             rows.push(Row { line, offset, is_comment, cells });
         }
         rows.retain(|row| row.filled() > 0);
-        let widths = || rows.iter().filter(|row| row.numbers() > 0).map(|row| row.cells.len());
-        let widths: Vec<_> = widths().filter(|&width| width > 1).collect();
+        let with_costs = rows.iter().filter(|row| row.cells.len() > 1 && row.has_numbers());
+        let widths: Vec<_> = with_costs.map(|row| row.cells.len()).collect();
         let votes = |width: &usize| (widths.iter().filter(|&other| other == width).count(), *width);
         let width = widths.iter().copied().max_by_key(votes).unwrap_or(1);
         Ok(Self { separator, rows, width, complete })
@@ -110,9 +126,15 @@ impl<'a> Head<'a> {
     /// How many rows this separator splits evenly and leaves no numbers stuck together in.
     fn score(&self) -> usize {
         let is_clean = |row: &&Row| !row.cells.iter().any(|cell| is_clump(cell, self.separator));
-        let even =
-            self.rows.iter().filter(|row| row.cells.len() == self.width && row.numbers() > 0);
-        if self.width > 1 { even.filter(is_clean).count() } else { 0 }
+        if self.width > 1 { self.even_rows().filter(is_clean).count() } else { 0 }
+    }
+
+    fn has_spaced_names(&self) -> bool {
+        self.even_rows().flat_map(|row| &row.cells).any(|cell| cell.contains(' ') && is_text(cell))
+    }
+
+    fn even_rows(&self) -> impl Iterator<Item = &Row<'a>> {
+        self.rows.iter().filter(|row| row.cells.len() == self.width && row.has_numbers())
     }
 }
 
@@ -138,8 +160,8 @@ impl Row<'_> {
         self.count(|cell| !cell.is_empty())
     }
 
-    pub fn numbers(&self) -> usize {
-        self.count(is_number)
+    pub fn has_numbers(&self) -> bool {
+        self.cells.iter().any(|cell| is_number(cell))
     }
 
     pub fn texts(&self) -> usize {

@@ -86,60 +86,61 @@ fn count(head: &Head, row: &Row) -> Option<Count> {
 
 /// Whether a row is the first that is not a title, a count or a header of words.
 fn starts_table(head: &Head, index: usize) -> bool {
-    let (row, below) = (&head.rows[index], &head.rows[index + 1..]);
-    let is_first_count = || {
-        count(head, row).is_some()
-            && head.rows[..index].iter().all(|row| count(head, row).is_none())
-    };
-    if row.is_comment || (!below.is_empty() && is_first_count()) {
+    let (above, row, below) = (&head.rows[..index], &head.rows[index], &head.rows[index + 1..]);
+    let is_count = |row| count(head, row).is_some();
+    if row.is_comment || (is_count(row) && !below.is_empty() && !above.iter().any(is_count)) {
         return false;
     }
     let texts = row.texts();
-    let is_city =
-        |cell| is_text(cell) && column(below, 0).chain(column(below, 1)).any(|other| other == cell);
-    let is_arc =
-        head.width == 3 && is_city(row.cell(0)) && is_city(row.cell(1)) && is_text_column(below, 1);
-    if texts == 0 || is_arc {
+    if texts == 0 || (head.width == 3 && is_arc(row, below)) {
         return true;
     }
-    let is_wordier = !below.is_empty() && below.iter().all(|other| other.texts() < texts);
+    let is_wordiest = !below.is_empty()
+        && below.iter().all(|other| other.texts() < texts || !other.has_numbers());
+    let is_above_header =
+        below.iter().any(|other| !other.has_numbers() && other.texts() > row.filled());
     let is_title = row.cells.len().abs_diff(head.width) > 1
-        || (2 * texts >= row.filled() && is_wordier && !names_rows(row, below))
-        || below.iter().any(|other| other.numbers() == 0 && other.texts() > row.filled());
+        || (2 * texts > row.filled() && is_wordiest && !names_rows(row, below))
+        || is_above_header;
     !is_title && row.filled() > texts
 }
 
-/// The row of words above `start` that has a name for each column.
+/// Whether a row of words is an arc, perhaps a broken one. A list has no shape that would show
+/// the loss of its first row, so that row must never pass for a title.
+fn is_arc(row: &Row, below: &[Row]) -> bool {
+    let is_city =
+        |cell| is_text(cell) && column(below, 0).chain(column(below, 1)).any(|city| city == cell);
+    let has_cost = row.cells.len() == 3 && row.filled() == 3 && !is_text(row.cell(2));
+    (is_city(row.cell(0)) && is_city(row.cell(1)) && is_text_column(below, 1))
+        || (has_cost && (is_city(row.cell(0)) || is_city(row.cell(1)) || below.len() > 4))
+}
+
+/// The row of words above `start` that names the columns.
 fn wordy_header(head: &Head, start: usize) -> Option<usize> {
-    let body = &head.rows[start..];
+    let (above, body) = head.rows.split_at(start);
+    let heads_arcs = |row: &Row| {
+        arc_ends(row).is_some() && !row.has_numbers() && row.cells.len().abs_diff(head.width) <= 1
+    };
+    let heads_matrix = |row: &Row| row.texts() > 0 && names_rows(row, body);
+    let by_names = above.iter().rposition(|row| heads_arcs(row) || heads_matrix(row));
+    by_names.or_else(|| fits_columns(head, above.last()?, body).then(|| start - 1))
+}
+
+/// Whether a row has one word for each column, and nothing speaks for a title.
+fn fits_columns(head: &Head, row: &Row, body: &[Row]) -> bool {
     let filled = filled_columns(body);
-    let is_labelled = is_text_column(body, filled[0]);
-    (0..start).rev().find(|&index| {
-        let row = &head.rows[index];
-        if arc_ends(row).is_some()
-            && row.numbers() == 0
-            && row.filled() + 1 >= filled.len().max(4) - 1
-        {
-            return true;
-        }
-        if is_labelled && names_rows(row, body) {
-            return true;
-        }
-        // Any line of prose splits at spaces, so there a header has to sit right on its table.
-        let is_prose = matches!(head.separator, Separator::Spaces | Separator::Gaps)
-            && (is_labelled && filled.len() > 3
-                || row.line + 1 < body[0].line
-                    && row.cells.len() > 1
-                    && index + 1 == start
-                    && row.is_comment);
-        let lacks_corner = row.cell(filled[0]).is_empty()
-            || (row.cells.len() + 1 == head.width && !row.is_comment);
-        let names = row.texts() + usize::from(lacks_corner && row.texts() > 1);
-        index + 1 == start
-            && !is_prose
-            && names >= filled.len().max(2)
-            && row.cells.len() <= head.width + 1
-    })
+    let has_labels = is_text_column(body, filled[0]);
+    let has_corner = has_labels || counts_up(column(body, filled[0]));
+    let fits = !row.has_numbers()
+        && row.texts() + usize::from(has_corner) >= filled.len().max(2)
+        && row.cells.len() <= head.width + 1;
+
+    // Any line of prose splits at spaces, and many split in two at a comma.
+    let may_be_prose = !matches!(head.separator, Separator::Byte(_)) || row.cells.len() <= 2;
+    let stands_apart =
+        body.get(1).is_some_and(|second| body[0].line - row.line > second.line - body[0].line);
+    let is_title = if has_labels { rows_named(row, body, filled[0]) == 0 } else { stands_apart };
+    fits && !(may_be_prose && is_title)
 }
 
 /// Whether most of the rows below have their name in `header`.

@@ -125,7 +125,9 @@ impl Table<'_> {
             self.body.iter().all(|row| row.filled() == 3)
                 && column(self.body, tail).chain(column(self.body, head)).all(is_city)
         } else {
-            self.body.len() > 4 || settings.other_cost.is_some() || self.is_short_list()?
+            let is_asked_for = settings.other_cost.is_some()
+                && (self.body.len() != 3 || !all_equal(self.diagonal(0)));
+            self.body.len() > 4 || is_asked_for || self.is_short_list()?
         };
         Ok(is_list.then_some(arcs::Columns { tail, head, cost, width: cost + 1, declared: false }))
     }
@@ -252,7 +254,7 @@ impl Table<'_> {
         };
         let best_match =
             text_columns.min_by_key(|&index| usize::MAX - rows_named(header, self.body, index));
-        let is_numbered = header.numbers() > 0 && !is_number(header.cell(first));
+        let is_numbered = header.has_numbers() && !is_number(header.cell(first));
         let lacks_corner =
             header.cells.len() + 1 == self.head.width && !header.cell(first).is_empty();
         let label = best_match

@@ -229,15 +229,15 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// Whether the last row is above all others, as a row of sums is and that of a city seldom.
+/// Whether the last row holds the sums of the columns, give or take rounding for display.
 fn is_total(entries: &Entries, size: usize) -> bool {
     let cost = |row, column| entries.get(row * size + column);
-    let tops = |column| {
-        (0..size - 1)
-            .filter(|&row| row != column && cost(row, column).is_finite())
-            .all(|row| cost(row, column) <= cost(size - 1, column))
+    let is_sum = |column| {
+        let costs = (0..size - 1).filter(|&row| row != column).map(|row| cost(row, column));
+        let sum: f64 = costs.filter(|cost| cost.is_finite()).sum();
+        (cost(size - 1, column) - sum).abs() <= 0.01 * sum.abs()
     };
-    size > 2 && (0..size - 1).all(tops)
+    size > 2 && (0..size - 1).all(is_sum)
 }
 
 fn short_row(line: usize, found: usize, expected: usize) -> crate::Error {

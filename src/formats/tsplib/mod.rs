@@ -110,7 +110,7 @@ impl File {
                 self.weights.replace(weights).is_some()
             }
             "NODE_COORD_SECTION" => {
-                let axes = self.metric.map_or(2, |(_, axes)| axes);
+                let axes = self.metric.map(|(_, axes)| axes);
                 self.nodes.replace(nodes::read(text, size, axes)?).is_some()
             }
             "FIXED_EDGES_SECTION" => {

@@ -89,14 +89,16 @@ struct Node {
     name: String,
 }
 
-/// Reads lines of an id, `axes` coordinates and perhaps a name.
+/// Reads lines of an id, `axes` coordinates and perhaps a name. `axes` is `None` where the
+/// costs do not come from the coordinates.
 ///
 /// Ids from 1 to `size` say which city a line is. Other ids are only labels, and the lines count.
-pub(super) fn read(text: &mut Text, size: usize, axes: usize) -> Result<Nodes> {
+pub(super) fn read(text: &mut Text, size: usize, axes: Option<usize>) -> Result<Nodes> {
     let mut nodes = Vec::new();
     while !section_ends(text)? {
         let (line, rest) = text.rest_of_line()?;
         let node = parse_node(line, &rest, axes).ok_or_else(|| {
+            let axes = axes.unwrap_or(2);
             at_line(
                 line,
                 format!(
@@ -121,21 +123,23 @@ pub(super) fn read(text: &mut Text, size: usize, axes: usize) -> Result<Nodes> {
         nodes.sort_unstable_by_key(|node| node.line);
     }
     let points = nodes.iter().map(|node| node.point).collect();
-    // Numbers after the coordinates are a further axis or a demand.
-    let named = nodes.iter().all(|node| !node.name.is_empty())
-        && nodes.iter().any(|node| Number::parse(&node.name).is_none());
+    let named = nodes.iter().all(|node| !node.name.is_empty());
     let names = if named { nodes.into_iter().map(|node| node.name).collect() } else { Vec::new() };
     Ok(Nodes { points, names })
 }
 
-fn parse_node(line: usize, text: &str, axes: usize) -> Option<Node> {
+fn parse_node(line: usize, text: &str, axes: Option<usize>) -> Option<Node> {
     let mut words = text.split_whitespace();
     let id = parse_index(words.next()?)?;
     let mut point = [0.0; 3];
-    for coordinate in &mut point[..axes] {
+    for coordinate in &mut point[..axes.unwrap_or(2)] {
         let value = Number::parse(words.next()?)?.to_f64();
         *coordinate = (value.abs() <= MAX_COORDINATE).then_some(value)?;
     }
     let name = tidy(words.collect::<Vec<_>>().join(" ").trim_matches('"'));
-    Some(Node { line, id, point, name })
+    match Number::parse(&name) {
+        None => Some(Node { line, id, point, name }),
+        // One more number is an axis, which only a picture can do without.
+        Some(_) => axes.is_none().then(|| Node { line, id, point, name: String::new() }),
+    }
 }

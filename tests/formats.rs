@@ -1,0 +1,306 @@
+//! TSPLIB, JSON and tour files. Tables are in formats_tables.rs.
+
+mod common;
+mod reading;
+
+use std::fmt::Write;
+
+use atsp::formats::{self, Names, Settings};
+use atsp::{Error, Instance, Length};
+use reading::{NO_ARC, assert_reads, assert_refused, costs, read, read_with};
+
+const SMALL: [&[f64]; 3] = [&[0.0, 5.0, 7.0], &[4.0, 0.0, 9.0], &[8.0, 6.0, 0.0]];
+
+fn explicit(size: usize, layout: &str, weights: &str) -> String {
+    format!(
+        "NAME: test\nTYPE: TSP\nDIMENSION: {size}\nEDGE_WEIGHT_TYPE: EXPLICIT\n\
+         EDGE_WEIGHT_FORMAT: {layout}\nEDGE_WEIGHT_SECTION\n{weights}\nEOF\n"
+    )
+}
+
+fn tour(file: &str, instance: &Instance) -> atsp::Result<Vec<usize>> {
+    formats::read_tour(&mut file.as_bytes(), &Names::of(instance))
+}
+
+#[test]
+fn public_matrices_hold_the_numbers_of_their_files() {
+    for reference in common::references() {
+        let text = std::fs::read_to_string(&reference.path).unwrap();
+        let words = text.split_once("EDGE_WEIGHT_SECTION").unwrap().1.split_whitespace();
+        let mut expected: Vec<f64> = words.map_while(|word| word.parse().ok()).collect();
+        expected.iter_mut().step_by(reference.n + 1).for_each(|diagonal| *diagonal = 0.0);
+        let instance = Instance::read_file(&reference.path).unwrap();
+        assert!(costs(&instance).concat() == expected, "{}", reference.name);
+    }
+}
+
+#[test]
+fn published_tours_have_their_published_lengths() {
+    let Some(folder) = common::shared("data/symmetric") else { return };
+    for (name, length) in [
+        ("att48", 10628),
+        ("bayg29", 1610),
+        ("bays29", 2020),
+        ("berlin52", 7542),
+        ("brg180", 1950),
+        ("fri26", 937),
+        ("gr24", 1272),
+        ("gr96", 55209),
+        ("gr120", 6942),
+        ("pcb442", 50778),
+        ("pr1002", 259045),
+        ("ulysses16", 6859),
+    ] {
+        let instance = Instance::read_file(folder.join(format!("{name}.tsp"))).unwrap();
+        let file = std::fs::read_to_string(folder.join(format!("{name}.opt.tour"))).unwrap();
+        let found = instance.tour_length(&tour(&file, &instance).unwrap());
+        assert_eq!(found, Ok(Length::Int(length)), "{name}");
+    }
+    for (name, size) in
+        [("dsj1000ceil", 1000), ("linhp318", 318), ("si175", 175), ("usa13509", 13509)]
+    {
+        assert_eq!(Instance::read_file(folder.join(format!("{name}.tsp"))).unwrap().size(), size);
+    }
+}
+
+#[test]
+fn every_triangle_gives_the_symmetric_matrix() {
+    let cost = |i: usize, j: usize| if i == j { 0 } else { 10 * i.max(j) + i.min(j) };
+    for size in [1, 2, 5] {
+        let row = |i| (0..size).map(|j| cost(i, j) as f64).collect::<Vec<_>>();
+        let expected: Vec<_> = (0..size).map(row).collect();
+        for layout in [
+            "UPPER_ROW",
+            "LOWER_ROW",
+            "UPPER_DIAG_ROW",
+            "LOWER_DIAG_ROW",
+            "UPPER_COL",
+            "LOWER_COL",
+            "UPPER_DIAG_COL",
+            "LOWER_DIAG_COL",
+        ] {
+            let mut weights = String::new();
+            for (outer, inner) in
+                (0..size).flat_map(|outer| (0..size).map(move |inner| (outer, inner)))
+            {
+                let (i, j) = if layout.ends_with("ROW") { (outer, inner) } else { (inner, outer) };
+                let is_listed = if i == j {
+                    layout.contains("DIAG")
+                } else {
+                    (i < j) == layout.starts_with("UPPER")
+                };
+                if is_listed {
+                    write!(weights, "{} ", cost(i, j)).unwrap();
+                }
+            }
+            assert_eq!(
+                costs(&read(explicit(size, layout, &weights)).unwrap()),
+                expected,
+                "{layout}"
+            );
+        }
+    }
+}
+
+#[test]
+fn coordinates_follow_the_formulas_of_tsplib() {
+    for (metric, point, distance) in [
+        ("EUC_2D", "1 1", 1.0),
+        ("EUC_2D", "1.5 2", 3.0),
+        ("EUC_3D", "2 3 6", 7.0),
+        ("CEIL_2D", "1 1", 2.0),
+        ("MAN_2D", "1.3 -1.3", 3.0),
+        ("MAN_3D", "1 2 3", 6.0),
+        ("MAX_2D", "2.4 -2.6", 3.0),
+        ("MAX_3D", "1 2 9", 9.0),
+        ("ATT", "10 0", 4.0),
+        ("GEO", "0 1.30", 167.0),
+    ] {
+        let origin = if metric.ends_with("3D") { "0 0 0" } else { "0 0" };
+        let file = format!(
+            "DIMENSION: 2\nEDGE_WEIGHT_TYPE: {metric}\nNODE_COORD_SECTION\n2 {point}\n1 {origin}"
+        );
+        assert_reads(&file, &[&[0.0, distance], &[distance, 0.0]], &[]);
+    }
+}
+
+#[test]
+fn tsplib_may_bend_the_format() {
+    for file in [
+        "TYPE: TSP (by somebody)\nOPTIMAL: 22\nDIMENSION:3\nEDGE_WEIGHT_SECTION\n1e+007\t5\t7\t\n4 1e+007 9.0 8\n6 0",
+        "dimension = 3\r\nedge_weight_type explicit\r\nedge_weight_section: 0 5 7 4 0 9 8 6 0 eof\r\nrubbish",
+        "\u{FEFF}DIMENSION : 3\rEDGE_WEIGHT_SECTION\rNaN 5 7\r4 x 9\r8 6 99999999999999999999999\r\x1A",
+        "```\nDIMENSION: 3\nEDGE_WEIGHT_SECTION\n0 5 7 4 0 9 8 6 0\nCOMMENT: late\n```\n",
+    ] {
+        assert_reads(file, &SMALL, &[]);
+    }
+    let named = "DIMENSION: 3\nNODE_COORD_SECTION\n0 1 1 Aa\n27 2 2 Bad Ems\n5 3 3 Cé\nEDGE_WEIGHT_SECTION\n0 5 7 4 0 9 8 6 0";
+    assert_reads(named, &SMALL, &["Aa", "Bad Ems", "Cé"]);
+}
+
+#[test]
+fn integers_stay_exact_and_decimals_round_as_the_standard_library_does() {
+    let cost = |word: &str| {
+        read(explicit(2, "FULL_MATRIX", &format!("0.5 1 {word} 1e30"))).unwrap().cost(1, 0).unwrap()
+    };
+    for exact in [i64::from(i32::MAX), i64::from(i32::MIN), (1 << 53) + 1, -7] {
+        assert_eq!(cost(&exact.to_string()), Some(Length::Int(exact)));
+    }
+    for word in ["0.1", "-1e-9", "1.7976931348623157e308", "123456.789012345678901"] {
+        assert_eq!(cost(word), Some(Length::Float(word.parse().unwrap())));
+    }
+    assert_eq!(cost("inf"), None);
+}
+
+#[test]
+fn broken_tsplib_is_refused_with_its_cause() {
+    let full = |weights| explicit(3, "FULL_MATRIX", weights);
+    let nodes =
+        |lines| format!("DIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n{lines}");
+    for (file, message) in [
+        (full("0 1 2\n3 0 4\n5"), "line 10: expected 9 numbers for 3 cities, but found 7"),
+        (
+            full("0 1 2\n3 0 4\n5 6 0\n7 8"),
+            "line 10: expected 9 numbers for 3 cities, but found 11",
+        ),
+        (full("0 1 2\n3 0 NaN\n5 6 0"), "line 8: \"NaN\" in row 2, column 3"),
+        (full("0 1 2\n3 0 4x\n5 6 0"), "line 8: \"4x\""),
+        (full("0 1 2\n3 0 1e999\n5 6 0"), "line 8: \"1e999\""),
+        (full("0 1 2\n3 0 -inf\n5 6 0"), "line 8: \"-inf\""),
+        (full("").replace("TSP", "SOP"), "line 2: TYPE \"SOP\""),
+        (full("").replace("TSP", "CVRP"), "line 2: TYPE \"CVRP\""),
+        (full("").replace("EXPLICIT", "XRAY1"), "line 4: EDGE_WEIGHT_TYPE \"XRAY1\""),
+        (full("0 1 2 3 0 4 5 6 0\nDEMAND_SECTION\n1 1"), "line 8: \"DEMAND_SECTION\""),
+        (
+            full("0 1 2").replace("EDGE_WEIGHT_SECTION\n", ""),
+            "line 6: these numbers are in no section",
+        ),
+        (explicit(3, "DIAGONAL", ""), "line 5: EDGE_WEIGHT_FORMAT \"DIAGONAL\""),
+        (explicit(0, "FULL_MATRIX", ""), "line 3: DIMENSION"),
+        (explicit(1_000_000_000, "FULL_MATRIX", "0"), "line 3: DIMENSION must be from 1 to"),
+        (explicit(1_000_000, "FULL_MATRIX", "0"), "too many for a matrix"),
+        (
+            explicit(50_000, "UPPER_ROW", "1 2"),
+            "expected 1249975000 numbers for 50000 cities, but found 2",
+        ),
+        (nodes("1 0 0"), "expected 2 nodes, but found 1"),
+        (nodes("1 0 0\n1 5 5"), "line 5: node 1 is also on line 4"),
+        (nodes("1 0 0\n2 5"), "line 5: expected a node's number and 2 coordinates"),
+        (nodes("1 0 0\n2 5 5 5"), "line 5: expected a node's number and 2 coordinates"),
+    ] {
+        assert_refused(file, message);
+    }
+}
+
+#[test]
+fn fixed_edges_bind_every_tour() {
+    let file = |kind, edges| {
+        let weights = format!("1 1 1 1 1 1 1 1 1 1\nFIXED_EDGES_SECTION\n{edges}\n-1");
+        explicit(5, "UPPER_ROW", &weights).replace("TSP", kind)
+    };
+    let arcs = read(file("ATSP", "1 3\n5 2")).unwrap();
+    assert!(arcs.tour_length(&[0, 2, 4, 1, 3]).is_ok());
+    assert!(arcs.tour_length(&[0, 2, 1, 4, 3]).is_err());
+    let chain = read(file("TSP", "1 3\n2 3\n1 5")).unwrap();
+    assert!(chain.tour_length(&[4, 0, 2, 1, 3]).is_ok());
+    assert!(chain.tour_length(&[3, 0, 2, 1, 4]).is_err());
+    assert_refused(file("TSP", "1 3\n1 2\n1 4"), "line 11: city 1 has three fixed edges");
+    assert_refused(file("TSP", "1 3\n2 5"), "line 10: fixed edges that may be taken either way");
+    assert_refused(file("ATSP", "1 6"), "line 9: there is no city \"6\"");
+}
+
+#[test]
+fn json_is_an_array_of_rows_or_a_routers_table() {
+    assert_reads("[[0,5,7],[4,0,9],[8,6,0]]", &SMALL, &[]);
+    assert_reads(
+        "// costs\n[\n [NaN, 5.0 , 7e0],\n [\"4\", \"x\", 9],\n [8, 6, null]\n]\n",
+        &SMALL,
+        &[],
+    );
+    assert_reads("[[0,null],[Infinity,0]]", &[&[0.0, NO_ARC], &[NO_ARC, 0.0]], &[]);
+    let named = r#"{"names":["a\"b","\u00e9","\ud83d\ude00"],"other":{"x":[[],{}]},"matrix":[[0,5,7],[4,0,9],[8,6,0]]}"#;
+    assert_reads(named, &SMALL, &["a\"b", "é", "😀"]);
+
+    let table = r#"{"code":"Ok","distances":[[0,30],[40,0]],"durations":[[0,1.5],[2.5,0]],
+        "sources":[{"name":"High St","location":[1,2]},{"name":"Low Rd","location":[3,4]}],
+        "destinations":[{"name":"High St","location":[1,2]},{"name":"Low Rd","location":[3.0,4]}]}"#;
+    assert_reads(table, &[&[0.0, 1.5], &[2.5, 0.0]], &["High St", "Low Rd"]);
+    assert_reads(table.replace("Low Rd", ""), &[&[0.0, 1.5], &[2.5, 0.0]], &[]);
+    assert!(read_with(table, &Settings::default()).unwrap().notes[0].contains("--costs distances"));
+    let distances = Settings { costs: Some("distances".into()), other_cost: None };
+    assert_eq!(costs(&read_with(table, &distances).unwrap().instance), [[0.0, 30.0], [40.0, 0.0]]);
+    assert_refused(table.replace("3.0", "3.5"), "line 3: the sources and the destinations");
+}
+
+#[test]
+fn broken_json_is_refused_with_its_cause() {
+    for (file, message) in [
+        ("[[0,1],\n[2]]", "line 2: expected 2 costs in row 2, but found 1"),
+        ("[[0,1,2],[3,0,4]]", "3 columns and 2 rows"),
+        ("[[0,NaN],[1,0]]", "\"NaN\" in row 1, column 2"),
+        ("[[0,true],[1,0]]", "\"true\" in row 1, column 2"),
+        ("[[0,1],\n[2,0", "line 2: expected"),
+        ("[[0,1,],[2,0]]", "line 1: expected a number"),
+        ("[[0,1],[2,0]] 3", "expected the end of the file"),
+        ("[0,1,2,0]", "an array of rows"),
+        ("[]", "empty"),
+        (r#"{"code":"NoTable","message":"No route"}"#, "it says \"No route\""),
+        (r#"{"names":["a"],"costs":[[0,1],[2,0]]}"#, "1 names for 2 cities"),
+        (r#"{"costs":[[0]],"costs":[[0]]}"#, "given twice"),
+    ] {
+        assert_refused(file, message);
+    }
+    assert_refused(format!("{{\"a\":{}", "[".repeat(100_000)), "nested more than 64 deep");
+}
+
+#[test]
+fn what_is_no_instance_is_refused_by_name() {
+    assert_refused("", "empty");
+    assert_refused("Dear reader,\nthere are no costs here.", "line 1: found no costs");
+    assert_refused(b"PK\x03\x04rest", "save the table as CSV");
+    assert_refused(b"\x1F\x8B\x08", "gzip");
+    assert_refused([0; 5000], "not a text file");
+    assert_refused("TYPE: TOUR\nTOUR_SECTION\n1\n-1", "a tour and not a problem");
+    assert_refused(
+        format!("DIMENSION: 2\nEDGE_WEIGHT_SECTION\n{}", "1".repeat(9 << 20)),
+        "longer than 8 MiB",
+    );
+    let error = Instance::read_file("no/such/file.csv").unwrap_err();
+    assert!(
+        matches!(&error, Error::Io(message) if message.contains("no/such/file.csv")),
+        "{error}"
+    );
+}
+
+#[test]
+fn tours_are_read_in_every_form() {
+    let instance = read(",=1+1,New York,C\n=1+1,0,5,7\nNew York,4,0,9\nC,8,6,0").unwrap();
+    for file in [
+        "NAME: t\nTYPE: TOUR\nDIMENSION: 3\nTOUR_SECTION\n2 1\n3\n-1\n1 2 3 -1\nEOF",
+        "2 1 3",
+        "2,1,3,2\n",
+        "2\n1\n3\n-1\n",
+        "New York\r\n=1+1\r\n\r\nc\r\n",
+        "New York; =1+1; C",
+        "New York -> =1+1\n   -> C",
+        "[2, 1, 3]",
+        r#"["New York", "=1+1", "C"]"#,
+        r#"{"n": 3, "tour": [2, 1, 3]}"#,
+        r#"{"tour": [1, 2, 3], "names": ["New York", "=1+1", "C"]}"#,
+        "position,city,name,cost_to_next\n1,2,New York,4\n2,1,'=1+1,7\n3,3,C,6\n",
+        "My round\n\nStop;City\n1;New York\n2;=1+1\n3;C\n",
+        "name\nNew York\n=1+1\nC",
+    ] {
+        assert_eq!(tour(file, &instance), Ok(vec![1, 0, 2]), "{file}");
+    }
+    for (file, message) in [
+        ("1\n2\n1", "line 3: city \"=1+1\" is visited twice, first on line 1"),
+        ("1 3", "city \"New York\" is missing"),
+        ("0 1 2", "cities count from 1 to 3"),
+        ("C\nBoston\n1", "line 2: no city is named \"Boston\""),
+        ("", "visits 0 of 3 cities"),
+    ] {
+        let error = tour(file, &instance).unwrap_err().to_string();
+        assert!(error.contains(message), "{file}: {error}");
+    }
+}

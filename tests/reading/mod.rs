@@ -1,0 +1,45 @@
+//! What the tests of the readers share.
+
+use atsp::formats::{self, Contents, Settings};
+use atsp::{Error, Instance, Length, Result};
+
+pub const NO_ARC: f64 = f64::INFINITY;
+
+pub fn read_with(file: impl AsRef<[u8]>, settings: &Settings) -> Result<Contents> {
+    formats::read(&mut file.as_ref(), settings)
+}
+
+pub fn read(file: impl AsRef<[u8]>) -> Result<Instance<'static>> {
+    Ok(read_with(file, &Settings::default())?.instance)
+}
+
+/// The matrix, with 0 on the diagonal.
+pub fn costs(instance: &Instance) -> Vec<Vec<f64>> {
+    let cost = |from, to| match instance.cost(from, to).unwrap() {
+        _ if from == to => 0.0,
+        cost => cost.map_or(NO_ARC, Length::to_f64),
+    };
+    let cities = 0..instance.size();
+    cities.clone().map(|from| cities.clone().map(|to| cost(from, to)).collect()).collect()
+}
+
+fn start_of(file: &[u8]) -> String {
+    String::from_utf8_lossy(&file[..file.len().min(600)]).into()
+}
+
+#[track_caller]
+pub fn assert_reads(file: impl AsRef<[u8]>, expected: &[&[f64]], names: &[&str]) {
+    let start = start_of(file.as_ref());
+    let instance = read(file).unwrap_or_else(|error| panic!("{error}, in:\n{start}"));
+    assert!(costs(&instance) == expected, "other costs in:\n{start}");
+    assert_eq!(instance.names().unwrap_or_default(), names, "in:\n{start}");
+}
+
+#[track_caller]
+pub fn assert_refused(file: impl AsRef<[u8]>, message: &str) {
+    let start = start_of(file.as_ref());
+    match read(file) {
+        Err(Error::Parse(found)) if found.contains(message) => {}
+        other => panic!("expected \"{message}\", but got {other:?} from:\n{start}"),
+    }
+}
