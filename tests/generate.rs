@@ -149,3 +149,34 @@ fn large_instances_are_measured_on_a_sample() {
     assert!((asymmetry(&instance).unwrap() - 0.1).abs() < 0.005);
     assert!((triangle(&instance).unwrap() - 7.0 / 12.0).abs() < 0.01);
 }
+
+/// Table 1.3, for the files that are at hand.
+#[test]
+fn real_files_have_the_metrics_of_the_study() {
+    let table = [
+        ("tsplib/rbg323", 0.206, 0.3892),
+        ("tsplib/rbg358", 0.226, 0.4251),
+        ("tsplib/rbg403", 0.231, 0.4489),
+        ("tsplib/rbg443", 0.229, 0.4358),
+        ("applications/td100_1", 0.115, 0.0001),
+        ("applications/dc112", 0.002, 0.0),
+        ("applications/dc134", 0.005, 0.0),
+        ("applications/dc176", 0.005, 0.0),
+        ("tsplib/ftv100", 0.123, 0.0),
+        ("tsplib/ftv110", 0.124, 0.0),
+        ("tsplib/ftv120", 0.122, 0.0),
+        // The table has 0.112, out of line with the files that it is cut from and with NumPy.
+        ("tsplib/ftv130", 0.118, 0.0),
+        ("tsplib/ftv140", 0.118, 0.0),
+        ("tsplib/ftv150", 0.115, 0.0),
+        ("tsplib/ftv160", 0.114, 0.0),
+        ("tsplib/ftv170", 0.114, 0.0),
+        ("applications/code198", 1.0, 0.0224),
+    ];
+    for (name, published_asymmetry, published_triangle) in table {
+        let Some(path) = common::shared(&format!("data/{name}.atsp")) else { return };
+        let instance = Instance::read_file(path).unwrap();
+        assert!((asymmetry(&instance).unwrap() - published_asymmetry).abs() < 0.001, "{name}");
+        assert!((triangle(&instance).unwrap() - published_triangle).abs() < 0.0001, "{name}");
+    }
+}

@@ -12,15 +12,10 @@ use crate::budget::Run;
 use crate::problem::{Costs, NO_LIMIT};
 
 /// The cover that is left to patch. Each round of contraction is an iteration.
-pub(super) fn contract(
-    costs: &impl Costs,
-    assignment: &Assignment,
-    order: &[City],
-    run: &mut Run,
-) -> Vec<City> {
+pub(super) fn contract(costs: &impl Costs, assignment: &Assignment, run: &mut Run) -> Vec<City> {
     let mut cover = Cover::new(costs, assignment);
     loop {
-        let cycles = Cycles::new(&cover.next, order);
+        let cycles = Cycles::new(&cover.next);
         // A contracted path counts as one city, and has one free arc.
         let is_short = |tails: &Vec<City>| tails.len() < run.settings.cop_threshold;
         let short: Vec<_> =

@@ -10,11 +10,11 @@ pub(super) struct Cycles {
 }
 
 impl Cycles {
-    /// Cycles are listed, and each is begun, in the order of `starts`.
-    pub fn new(next: &[City], starts: &[City]) -> Self {
+    /// Each begins at its lowest city, and they are listed in that order.
+    pub fn new(next: &[City]) -> Self {
         let mut cycles = Self { cities: Vec::with_capacity(next.len()), spans: Vec::new() };
         let mut seen = vec![false; next.len()];
-        for &start in starts {
+        for start in 0..next.len() as City {
             if !seen[start as usize] {
                 let first = cycles.cities.len();
                 cycles

@@ -37,17 +37,16 @@ pub(crate) fn greedy(costs: &impl Costs, run: &mut Run) -> Result<()> {
 }
 
 pub(crate) fn patch(costs: &impl Costs, run: &mut Run) -> Result<()> {
-    from_cycle_cover(costs, run, |run, assignment, order| {
-        let next = Patcher::new(costs, assignment, order).patch(&assignment.next, run.clock());
+    from_cycle_cover(costs, run, |run, assignment| {
+        let next = Patcher::new(costs, assignment).patch(&assignment.next, run.clock());
         offer(costs, run, &next);
         Ok(())
     })
 }
 
 pub(crate) fn ra(costs: &impl Costs, run: &mut Run) -> Result<()> {
-    from_cycle_cover(costs, run, |run, assignment, order| {
-        if let Some(next) = repeated_assignment::successors(costs, assignment, order, run.clock())?
-        {
+    from_cycle_cover(costs, run, |run, assignment| {
+        if let Some(next) = repeated_assignment::successors(costs, assignment, run.clock())? {
             offer(costs, run, &next);
         }
         Ok(())
@@ -55,40 +54,38 @@ pub(crate) fn ra(costs: &impl Costs, run: &mut Run) -> Result<()> {
 }
 
 pub(crate) fn cop(costs: &impl Costs, run: &mut Run) -> Result<()> {
-    from_cycle_cover(costs, run, |run, assignment, order| {
-        let cover = contract_or_patch::contract(costs, assignment, order, run);
-        let next = Patcher::new(costs, assignment, order).patch(&cover, run.clock());
+    from_cycle_cover(costs, run, |run, assignment| {
+        let cover = contract_or_patch::contract(costs, assignment, run);
+        let next = Patcher::new(costs, assignment).patch(&cover, run.clock());
         offer(costs, run, &next);
         Ok(())
     })
 }
 
 pub(crate) fn zhang(costs: &impl Costs, run: &mut Run) -> Result<()> {
-    from_cycle_cover(costs, run, |run, assignment, order| {
-        zhang::dive(costs, assignment, order, Patching::BestChild, run);
+    from_cycle_cover(costs, run, |run, assignment| {
+        zhang::dive(costs, assignment, Patching::BestChild, run);
         Ok(())
     })
 }
 
 pub(crate) fn zhang2(costs: &impl Costs, run: &mut Run) -> Result<()> {
-    from_cycle_cover(costs, run, |run, assignment, order| {
-        zhang::dive(costs, assignment, order, Patching::EveryChild, run);
+    from_cycle_cover(costs, run, |run, assignment| {
+        zhang::dive(costs, assignment, Patching::EveryChild, run);
         Ok(())
     })
 }
 
-/// Gives `build` a minimum cycle cover, and a seeded order of the cities to break ties by.
+/// Gives `build` a minimum cycle cover. Nothing after that is left to chance, so the seed has no effect.
 fn from_cycle_cover(
     costs: &impl Costs,
     run: &mut Run,
-    build: impl FnOnce(&mut Run, &Assignment, &[City]) -> Result<()>,
+    build: impl FnOnce(&mut Run, &Assignment) -> Result<()>,
 ) -> Result<()> {
     with_reserve(costs, run, |run| {
         let assignment = Assignment::solve(costs, run.clock())?;
         run.raise_bound(assignment.bound);
-        let mut order: Vec<_> = costs.cities().collect();
-        run.random.shuffle(&mut order);
-        if assignment.is_complete() { build(run, &assignment, &order) } else { Ok(()) }
+        if assignment.is_complete() { build(run, &assignment) } else { Ok(()) }
     })
 }
 

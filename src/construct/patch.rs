@@ -15,15 +15,13 @@ use crate::problem::{Costs, NO_LIMIT};
 use crate::{City, Cost};
 
 /// Longer lists take longer to walk, shorter ones leave more rows to scan.
-const LIST_LENGTH: usize = 48;
+const LIST_LENGTH: usize = 32;
 /// A scan passes about this many heads in the time that one is priced singly.
 const SCAN_SPEED: usize = 32;
 
 pub(super) struct Patcher<'a, C> {
     costs: &'a C,
     assignment: &'a Assignment,
-    /// Of two cycles of one size, the one with the earlier city here goes first.
-    order: &'a [City],
     /// One for each city, or none at all.
     lists: Vec<CheapestArcs>,
 }
@@ -47,8 +45,8 @@ struct Exchange {
 }
 
 impl<'a, C: Costs> Patcher<'a, C> {
-    pub fn new(costs: &'a C, assignment: &'a Assignment, order: &'a [City]) -> Self {
-        Self { costs, assignment, order, lists: Vec::new() }
+    pub fn new(costs: &'a C, assignment: &'a Assignment) -> Self {
+        Self { costs, assignment, lists: Vec::new() }
     }
 
     /// Costs as much as one patching, and makes later ones far quicker.
@@ -70,7 +68,7 @@ impl<'a, C: Costs> Patcher<'a, C> {
             prices: vec![CLOSED; cover.len()],
             slack: BTreeSet::new(),
         };
-        let cycles = Cycles::new(cover, self.order).largest_first();
+        let cycles = Cycles::new(cover).largest_first();
         let mut anchor = None;
         for cycle in cycles.iter() {
             if let Some(head) = anchor {
@@ -157,10 +155,12 @@ impl<'a, C: Costs> Side<'a, C> {
     }
 
     /// An arc whose cost less the trunk's price is this or more cannot beat `best`.
+    #[inline(always)]
     fn limit(&self, best: &Exchange) -> Cost {
         best.extra.saturating_add(self.refund).min(NO_LIMIT)
     }
 
+    #[inline(always)]
     fn consider(&self, head: City, priced: Cost, best: &mut Exchange) {
         if priced < self.limit(best) {
             let Patcher { costs, assignment, .. } = self.patcher;

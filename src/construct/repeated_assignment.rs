@@ -15,12 +15,11 @@ use crate::{City, Cost, Result};
 pub(super) fn successors(
     costs: &impl Costs,
     assignment: &Assignment,
-    order: &[City],
     clock: &Clock,
 ) -> Result<Option<Vec<City>>> {
     let mut next = assignment.next.clone();
     loop {
-        let cycles = Cycles::new(&next, order).largest_first();
+        let cycles = Cycles::new(&next).largest_first();
         if cycles.iter().len() == 1 {
             return Ok(Some(next));
         }

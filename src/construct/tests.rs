@@ -40,9 +40,9 @@ fn assignment(costs: &Matrix) -> Assignment {
     Assignment::solve(costs, &Clock::unlimited()).unwrap()
 }
 
-fn plain_patch(costs: &Matrix, cover: &[City], order: &[City]) -> Vec<City> {
+fn plain_patch(costs: &Matrix, cover: &[City]) -> Vec<City> {
     let (mut next, mut trunk) = (cover.to_vec(), Vec::new());
-    for cycle in Cycles::new(cover, order).largest_first().iter() {
+    for cycle in Cycles::new(cover).largest_first().iter() {
         let change = |from: City, to: City| {
             costs.cost(from, next[to as usize]) - costs.cost(from, next[from as usize])
         };
@@ -59,16 +59,16 @@ fn plain_patch(costs: &Matrix, cover: &[City], order: &[City]) -> Vec<City> {
 fn patching_takes_the_cheapest_exchange_with_lists_and_without() {
     let clock = Clock::unlimited();
     for costs in instances() {
-        let (assignment, order) = (assignment(&costs), costs.cities().collect::<Vec<_>>());
+        let assignment = assignment(&costs);
         // Pairs in the order of the cities make a cover far from the minimum.
-        let mut pairs = order.clone();
+        let mut pairs: Vec<_> = costs.cities().collect();
         pairs.chunks_exact_mut(2).for_each(<[City]>::reverse);
         if pairs.len() % 2 == 1 {
-            pairs.swap(0, order.len() - 1);
+            pairs.swap(0, costs.size() - 1);
         }
         for cover in [&assignment.next, &pairs] {
-            let expected = plain_patch(&costs, cover, &order);
-            let mut patcher = Patcher::new(&costs, &assignment, &order);
+            let expected = plain_patch(&costs, cover);
+            let mut patcher = Patcher::new(&costs, &assignment);
             assert_eq!(patcher.patch(cover, &clock), expected);
             patcher.prepare_for_many(&clock);
             assert_eq!(patcher.patch(cover, &clock), expected);
@@ -123,7 +123,7 @@ fn plain_contraction(costs: &Matrix, threshold: usize) -> Vec<City> {
         };
         let next =
             if paths.len() == 2 { vec![1, 0] } else { assignment(&matrix(paths.len(), cost)).next };
-        let cycles = Cycles::new(&next, &(0..next.len() as City).collect::<Vec<_>>());
+        let cycles = Cycles::new(&next);
         let expand = |cycle: &[City]| {
             cycle.iter().flat_map(|&path| paths[path as usize].clone()).collect::<Vec<_>>()
         };
@@ -148,10 +148,10 @@ fn plain_contraction(costs: &Matrix, threshold: usize) -> Vec<City> {
 #[test]
 fn contraction_needs_no_contracted_matrix() {
     for (costs, threshold) in instances().zip([3, 3, 5, 1000].into_iter().cycle()) {
-        let (mut options, order) = (Options::new(), costs.cities().collect::<Vec<_>>());
+        let mut options = Options::new();
         options.set("cop_threshold", threshold).unwrap();
         let cover = Run::for_test(&options, |run| {
-            contract_or_patch::contract(&costs, &assignment(&costs), &order, run)
+            contract_or_patch::contract(&costs, &assignment(&costs), run)
         });
         assert_eq!(cover, plain_contraction(&costs, threshold as usize));
     }

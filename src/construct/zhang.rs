@@ -20,20 +20,14 @@ pub(super) enum Patching {
 }
 
 /// Each step down is an iteration.
-pub(super) fn dive(
-    costs: &impl Costs,
-    assignment: &Assignment,
-    order: &[City],
-    patching: Patching,
-    run: &mut Run,
-) {
+pub(super) fn dive(costs: &impl Costs, assignment: &Assignment, patching: Patching, run: &mut Run) {
     let clock = run.clock();
-    let mut patcher = Patcher::new(costs, assignment, order);
+    let mut patcher = Patcher::new(costs, assignment);
     offer(costs, run, &patcher.patch(&assignment.next, clock));
     let mut cover = Cover::new(costs, assignment);
     while run.next_iteration() {
         patcher.prepare_for_many(clock);
-        let cycles = Cycles::new(&cover.next, order);
+        let cycles = Cycles::new(&cover.next);
         let smallest = cycles.iter().min_by_key(|cycle| cover.free_tails(cycle).count());
         let tails: Vec<_> = cover.free_tails(smallest.unwrap_or_default()).collect();
 

@@ -1,5 +1,6 @@
 //! The `atsp` command: a thin shell over the library, which counts cities from 1.
 
+mod bench;
 mod commands;
 mod flags;
 mod input;
@@ -74,6 +75,8 @@ enum Command {
         #[arg(long, value_name = "N", default_value_t = 0)]
         seed: u64,
     },
+    /// Compare algorithms on random classes or files, in quality and time
+    Bench(bench::Args),
     /// Print a script that completes this command in a shell
     Completions { shell: clap_complete::Shell },
     /// Print the manual page, in roff
@@ -87,6 +90,7 @@ fn main() -> ExitCode {
         Command::Info { input } => commands::info(&input),
         Command::Generate { class, n, seed } => commands::generate(&class, n as usize, seed),
         Command::Check { input, tour, ends } => commands::check(&input, &tour, &ends),
+        Command::Bench(args) => bench::run(&args),
         Command::Completions { shell } => commands::completions(shell),
         Command::Man => commands::man(),
     };
