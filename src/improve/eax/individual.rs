@@ -1,0 +1,52 @@
+//! A member of the population.
+
+use crate::problem::Costs;
+use crate::{City, Cost, Result, memory, tour};
+
+#[derive(Clone)]
+pub(super) struct Individual {
+    pub order: Vec<City>,
+    pub position: Vec<u32>,
+    /// The cities before and after each city.
+    pub neighbours: Vec<[City; 2]>,
+    /// The cost of the arc out of each city, which saves a cache miss in the matrix.
+    pub cost_after: Vec<Cost>,
+    pub length: Cost,
+}
+
+impl Individual {
+    pub fn new(costs: &impl Costs, tour: &[City]) -> Result<Self> {
+        let n = tour.len();
+        let mut individual = Self {
+            order: memory::filled(0, n)?,
+            position: memory::filled(0, n)?,
+            neighbours: memory::filled([City::MAX; 2], n)?,
+            cost_after: memory::filled(0, n)?,
+            length: 0,
+        };
+        individual.become_tour(costs, tour);
+        Ok(individual)
+    }
+
+    pub fn become_tour(&mut self, costs: &impl Costs, tour: &[City]) {
+        self.order.copy_from_slice(tour);
+        for (at, &city) in (0..).zip(tour) {
+            self.position[city as usize] = at;
+        }
+        for (tail, head) in tour::arcs(tour) {
+            if self.neighbours[tail as usize][1] != head {
+                let cost = costs.cost(tail, head);
+                self.length += cost - std::mem::replace(&mut self.cost_after[tail as usize], cost);
+                self.neighbours[tail as usize][1] = head;
+                self.neighbours[head as usize][0] = tail;
+            }
+        }
+    }
+
+    /// The cost of the arc on one side of a city: 0 before it, 1 after it.
+    #[inline]
+    pub fn cost_beside(&self, city: City, side: usize) -> Cost {
+        let tail = if side == 1 { city } else { self.neighbours[city as usize][0] };
+        self.cost_after[tail as usize]
+    }
+}
