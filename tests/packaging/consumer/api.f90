@@ -1,0 +1,234 @@
+! Every part of the Fortran module, through the installed library.
+module fixtures
+  use, intrinsic :: iso_fortran_env, only: real64
+  implicit none
+  ! The only short tour has length 10. A transposed matrix gives it backwards.
+  integer, parameter :: costs(4, 4) = reshape([0, 1, 9, 9, 9, 0, 9, 2, 4, 9, 0, 9, 9, 9, 3, 0], [4, 4], order=[2, 1])
+  integer, parameter :: shortest(4) = [1, 2, 4, 3], backwards(4) = [1, 3, 4, 2], ring_size = 20000
+  real(real64) :: reported(3) = 0
+contains
+  real(real64) function table_cost(from, to)
+    integer, intent(in) :: from, to
+    table_cost = costs(from, to)
+  end function
+
+  recursive real(real64) function ring_cost(from, to)
+    integer, intent(in) :: from, to
+    ring_cost = modulo(to - from, ring_size)
+  end function
+
+  logical function stop_at_once(length, lower_bound, seconds)
+    real(real64), intent(in) :: length, lower_bound, seconds
+    reported = [length, lower_bound, seconds]
+    stop_at_once = .true.
+  end function
+end module
+
+program api
+  use, intrinsic :: iso_fortran_env, only: int64, real32, real64
+  use, intrinsic :: ieee_arithmetic, only: ieee_quiet_nan, ieee_value
+  use atsp
+  use fixtures
+  implicit none
+  type(atsp_instance) :: instance
+  type(atsp_result) :: best
+  character(200) :: errmsg
+  integer :: stat, passed = 0, failed = 0
+
+  call matrices()
+  call constraints()
+  call arcs_and_callbacks()
+  call budgets()
+  call questions()
+  call errors()
+  call instance%free()
+  print '(i0, " passed, ", i0, " failed")', passed, failed
+  if (failed > 0) error stop
+
+contains
+
+  subroutine check(holds, claim)
+    logical, intent(in) :: holds
+    character(*), intent(in) :: claim
+    if (holds) passed = passed + 1
+    if (holds) return
+    failed = failed + 1
+    print '("failed: ", a)', claim
+  end subroutine
+
+  subroutine check_tour(tour, length, claim)
+    integer, intent(in) :: tour(:), length
+    character(*), intent(in) :: claim
+    call check(all(best%tour == tour) .and. nint(best%length) == length, claim)
+  end subroutine
+
+  subroutine check_error(status, words)
+    integer, intent(in) :: status
+    character(*), intent(in) :: words
+    call check(stat == status .and. index(errmsg, words) > 0, '"'//words//'" in "'//trim(errmsg)//'"')
+  end subroutine
+
+  subroutine matrices()
+    integer, target :: kept(4, 4)
+    integer :: spaced(8, 6)
+    integer(int64), parameter :: large = 2_int64**54 + 1
+
+    call atsp_solve(costs, best, stat=stat)
+    call check_tour(shortest, 10, "int32")
+    call check(stat == atsp_ok .and. best%optimal .and. best%stop_reason == "optimal", "optimal")
+    call check(nint(best%lower_bound) == 10 .and. best%gap <= 0 .and. best%exact_length == 10, "bound")
+    call atsp_solve(int(costs, int64), best)
+    call check_tour(shortest, 10, "int64")
+    call atsp_solve(real(costs, real32), best)
+    call check_tour(shortest, 10, "real32")
+    call atsp_solve(costs + 0.25_real64, best)
+    call check_tour(shortest, 11, "real64")
+    call check(.not. allocated(best%exact_length), "no exact length for real costs")
+    call atsp_solve(transpose(costs), best)
+    call check_tour(backwards, 10, "transposed")
+    spaced = -7
+    spaced(::2, 2:5) = costs
+    call atsp_solve(spaced(::2, 2:5), best)
+    call check_tour(shortest, 10, "section")
+
+    kept = costs
+    call instance%borrow_matrix(kept)
+    call atsp_solve(instance, best)
+    call check_tour(shortest, 10, "borrowed")
+    call instance%from_matrix(kept)
+    kept = 0
+    call atsp_solve(instance, best)
+    call check_tour(shortest, 10, "copied")
+    call instance%from_matrix(reshape([0_int64, large, 2_int64, 0_int64], [2, 2]))
+    call check(instance%exact_tour_length([2, 1]) == large + 2, "exact length")
+  end subroutine
+
+  subroutine constraints()
+    call instance%from_matrix(costs)
+    call instance%set_path(first=4)
+    call atsp_solve(instance, best)
+    call check_tour([4, 3, 1, 2], 8, "first city")
+    call instance%set_path(last=1)
+    call atsp_solve(instance, best)
+    call check_tour([2, 4, 3, 1], 9, "last city")
+    call instance%from_matrix(costs)
+    call instance%require_arc(1, 3)
+    call atsp_solve(instance, best)
+    call check(best%tour(2) == 3, "required arc")
+    call instance%from_matrix(costs)
+    call instance%forbid_arc(1, 2)
+    call atsp_solve(instance, best)
+    call check(best%tour(2) /= 2, "forbidden arc")
+  end subroutine
+
+  subroutine arcs_and_callbacks()
+    integer, allocatable :: cities(:)
+    integer :: i
+
+    call instance%from_arcs(4, [1, 2, 4], [2, 4, 3], [1d0, 2d0, 3d0], other_cost=20d0)
+    call atsp_solve(instance, best)
+    call check_tour(shortest, 26, "arcs")
+    call instance%from_arcs(4, [1, 2, 4], [2, 4, 3], [1d0, 2d0, 3d0])
+    call atsp_solve(instance, best, stat=stat)
+    call check(stat == atsp_infeasible .and. .not. allocated(best%tour), "no other arcs")
+    call instance%from_callback(4, table_cost)
+    call atsp_solve(instance, best)
+    call check_tour(shortest, 10, "callback")
+
+    allocate (cities(ring_size))
+    do i = 1, ring_size
+      cities(i) = i
+    end do
+    call instance%from_callback(ring_size, ring_cost, thread_safe=.true.)
+    call instance%set_candidates(cities, cshift(cities, 1))
+    call atsp_solve(instance, best, options=[atsp_option("target_length", ring_size)])
+    call check_tour(cities, ring_size, "large callback")
+  end subroutine
+
+  subroutine budgets()
+    type(atsp_result) :: good, poor
+    type(atsp_interrupt) :: flag
+
+    call instance%generate("coin", 300, seed=1)
+    call atsp_solve(instance, best, time_limit=0.02)
+    call check(best%stop_reason == "time_limit", "time limit")
+    call atsp_solve(instance, best, time_limit=60, progress=stop_at_once)
+    call check(best%length <= reported(1) .and. reported(2) < reported(1) .and. best%seconds < 60, "progress")
+
+    call flag%create()
+    call flag%set()
+    call atsp_solve(instance, best, time_limit=60d0, interrupt=flag)
+    call check(best%stop_reason == "interrupted", "interrupt")
+    call flag%clear()
+    call atsp_solve(instance, good, seed=7, interrupt=flag, options=[atsp_option("iterations", 3_int64)])
+    call check(good%stop_reason == "iterations" .and. good%iterations == 3, "cleared interrupt")
+    call flag%free()
+
+    call check(nint(instance%tour_length(good%tour), int64) == good%exact_length, "tour length")
+    call atsp_solve(instance, poor, options=[atsp_option("algorithm", "nn")])
+    call check(poor%length > good%length, "algorithm")
+    call atsp_solve(instance, best, options=[atsp_option("algorithm", "nn")], start_tour=good%tour)
+    call check(best%length <= good%length, "start tour")
+    call atsp_solve(instance, best, options=[atsp_option("algorithm", "nn")], start_tours=reshape([poor%tour, good%tour], [300, 2]))
+    call check(best%length <= good%length, "start tours")
+  end subroutine
+
+  subroutine questions()
+    character(40) :: path
+    integer(int64) :: now
+    integer :: unit
+
+    call system_clock(now)
+    write (path, '("api-", i0, ".csv")') now
+    open (newunit=unit, file=path)
+    write (unit, '(a)') ",a,b,c", "a,0,1,9", "b,9,0,2", "c,3,9,0"
+    flush (unit)
+    call instance%read_file(path)
+    close (unit, status="delete")
+    call check(instance%size() == 3, "size")
+    call check(nint(instance%cost(2, 3)) == 2, "cost")
+    call check(instance%city_name(2) == "b", "city name")
+    call check(instance%metric("asymmetry") > 0, "metric")
+    call check(nint(atsp_bound(instance, "hk")) == 6, "bound")
+
+    call check(atsp_algorithm_name(1) == "auto", "first algorithm")
+    call check(atsp_algorithm_name(1000) == "", "past the last algorithm")
+    call check(atsp_generator_name(1) /= "", "generators")
+    call check(atsp_option_name(1)//" "//atsp_option_type(1)//" "//atsp_option_default(1) == "algorithm string auto", "options")
+    call check(atsp_option_help(1) /= "", "help")
+    call check(index(atsp_version(), ".") > 0, "version")
+    call check(atsp_status_name(atsp_no_tour_found)//atsp_status_name(atsp_internal_error) == "no_tour_foundinternal_error", &
+               "statuses")
+  end subroutine
+
+  subroutine errors()
+    real(real64) :: broken(4, 4)
+
+    broken = costs
+    broken(2, 3) = ieee_value(0d0, ieee_quiet_nan)
+    call atsp_solve(broken, best, stat=stat, errmsg=errmsg)
+    call check_error(atsp_invalid_argument, "row 2, column 3")
+    call atsp_solve(costs(:, :3), best, stat=stat, errmsg=errmsg)
+    call check_error(atsp_invalid_argument, "4 by 3")
+    call atsp_solve(costs, best, options=[atsp_option("time_limt", 1)], stat=stat, errmsg=errmsg)
+    call check_error(atsp_invalid_argument, "time_limit")
+    call atsp_solve(costs, best, time_limit=.true., stat=stat, errmsg=errmsg)
+    call check_error(atsp_invalid_argument, "time_limit")
+    call instance%read_file("no-such-file", stat, errmsg)
+    call check_error(atsp_io_error, "no-such-file")
+    call instance%from_arcs(4, [1], [2, 3], [1d0], stat=stat, errmsg=errmsg)
+    call check_error(atsp_invalid_argument, "differ in size")
+    call instance%from_arcs(12, [9, 9], [10, 10], [1d0, 2d0], stat=stat, errmsg=errmsg)
+    call check_error(atsp_invalid_argument, "from city 9 to city 10 is listed twice")
+    call instance%from_arcs(4, [1], [5], [1d0], stat=stat, errmsg=errmsg)
+    call check_error(atsp_invalid_argument, "city 5")
+    call instance%from_matrix(costs)
+    call instance%set_path(first=0, stat=stat, errmsg=errmsg)
+    call check_error(atsp_invalid_argument, "city 0")
+    call instance%require_arc(0, 1, stat, errmsg)
+    call check_error(atsp_invalid_argument, "city 0")
+    call instance%require_arc(1, 5, stat, errmsg)
+    call check_error(atsp_invalid_argument, "city 5")
+  end subroutine
+
+end program

@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# The routes that compile the last commit anew: FetchContent, and cargo install from git and from
+# the crate's archive. ATSP_CARGO_PROFILE=dev makes quicker builds.
+# shellcheck source=tests/packaging/common.sh disable=SC2317 # `check` calls the functions.
+source "$(dirname "$0")/common.sh"
+commit=$(git -C "$checkout" rev-parse HEAD)
+git clone --quiet "$checkout" origin
+git -C origin checkout --quiet -B main "$commit"
+url=file://$work/origin
+install=(cargo install --locked --profile "$profile" --target-dir "$cargo_folder")
+
+from_git() {
+    "${install[@]}" --root from-git --git "$url"
+    solves_a_file from-git/bin/atsp
+}
+
+from_crate() {
+    cargo package --locked --no-verify --manifest-path origin/Cargo.toml --target-dir packaged
+    mkdir crate
+    tar -xf packaged/package/atsp-*.crate -C crate --strip-components=1 --touch
+    "${install[@]}" --root from-crate --path crate
+    solves_a_file from-crate/bin/atsp
+}
+
+check "FetchContent" consume C -DSOURCE="$url" -DCOMMIT="$commit" "${cargo_settings[@]}" -- "$consumer/api.c"
+check "cargo install --git" from_git
+check "cargo install from the archive of cargo package" from_crate
+finish
