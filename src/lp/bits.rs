@@ -40,6 +40,23 @@ impl Bits {
         self.words.iter().map(|word| word.count_ones() as usize).sum()
     }
 
+    /// The members in `range`, ascending.
+    #[inline]
+    pub fn within(&self, range: std::ops::Range<usize>) -> impl Iterator<Item = usize> {
+        let mut base = range.start / 64 * 64;
+        let mut bits =
+            self.words.get(base / 64).map_or(0, |word| word & u64::MAX << (range.start % 64));
+        std::iter::from_fn(move || {
+            while bits == 0 && base + 64 < range.end {
+                base += 64;
+                bits = self.words[base / 64];
+            }
+            let position = base + bits.trailing_zeros() as usize;
+            bits &= bits.wrapping_sub(1);
+            (position < range.end).then_some(position)
+        })
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = usize> {
         ones(&self.words)
     }

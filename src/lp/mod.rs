@@ -19,3 +19,6 @@ pub(crate) use effort::Effort;
 pub(crate) use lists::Lists;
 pub(crate) use model::{Model, Standing, State};
 pub(crate) use simplex::{Outcome, Simplex};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,40 @@
+//! The nodes that wait: the lowest bound first, or the latest first while memory is short.
+
+use std::collections::BTreeMap;
+
+use super::node::Node;
+use crate::Cost;
+
+#[derive(Default)]
+pub(super) struct OpenNodes {
+    /// By bound, and then the latest first.
+    queue: BTreeMap<(Cost, u64), Node>,
+    stack: Vec<Node>,
+    pushed: u64,
+    pub bytes: usize,
+}
+
+impl OpenNodes {
+    /// A node that is `urgent` is taken before all earlier ones, so their number stays small.
+    pub fn push(&mut self, node: Node, urgent: bool) {
+        self.bytes += node.bytes();
+        self.pushed += 1;
+        if urgent {
+            self.stack.push(node);
+        } else {
+            self.queue.insert((node.bound, !self.pushed), node);
+        }
+    }
+
+    pub fn pop(&mut self) -> Option<Node> {
+        let node = self.stack.pop().or_else(|| Some(self.queue.pop_first()?.1))?;
+        self.bytes -= node.bytes();
+        Some(node)
+    }
+
+    /// `Cost::MAX` if there is none.
+    pub fn lowest_bound(&self) -> Cost {
+        let first = self.queue.values().next();
+        self.stack.iter().chain(first).map(|node| node.bound).min().unwrap_or(Cost::MAX)
+    }
+}

@@ -1,0 +1,79 @@
+//! Branch and cut on its own, with no tour to start from, against dynamic programming.
+
+use super::*;
+use crate::problem::{Dense, LONGEST};
+use crate::random::Random;
+use crate::vector::VectorUnit;
+use crate::{Cost, Options};
+
+/// Costs of many kinds, most of them with a fractional linear program.
+fn random_costs(n: usize, kind: usize, random: &mut Random) -> Dense<'static, i64> {
+    let huge = LONGEST / 16 / n as Cost;
+    let points: Vec<[Cost; 2]> =
+        (0..n).map(|_| [random.below(30) as Cost, random.below(30) as Cost]).collect();
+    let cost = |tail: u32, head: u32| {
+        let ([x, y], [to_x, to_y]) = (points[tail as usize], points[head as usize]);
+        let (distance, noise) =
+            ((x - to_x).abs().max(2 * (to_y - y)).max(y - to_y), random.below(1000) as Cost);
+        // The arcs of a few cycles are cheap, which invites half-integral solutions.
+        let is_near = [1, 2, n - 1, n / 2].contains(&((head as usize + n - tail as usize) % n));
+        match kind % 9 {
+            0 => noise % 3,
+            1 => noise,
+            2 => distance,
+            3 => distance * (huge / 64) + noise,
+            4 => (distance / 8) * (huge / 8),
+            5 if noise < 700 => huge,
+            6 => (noise % 3) * huge + distance,
+            7 if !is_near => 3000 + noise,
+            8 => random.below(huge as usize) as Cost,
+            _ => 20 * distance + noise / 8,
+        }
+    };
+    Dense::from_fn(n, VectorUnit::widest(), cost).unwrap()
+}
+
+/// The tour found, with pauses after every `slice` of work, and its length.
+fn branch_and_cut(costs: &impl Costs, slice: u64) -> (Vec<u32>, Cost) {
+    Run::for_test(&Options::new(), |run| {
+        let assignment = Assignment::solve(costs, run.clock()).unwrap();
+        let mut search =
+            BranchAndCut::new(HeldKarp::new(costs, &assignment, None, run.clock()).unwrap());
+        while !run.is_proved() {
+            assert!(!search.has_given_up());
+            search.advance(costs, run, slice).unwrap();
+        }
+        assert_eq!(run.bound(), run.length());
+        (run.best().unwrap().to_vec(), run.length())
+    })
+}
+
+#[test]
+fn branch_and_cut_agrees_with_dynamic_programming() {
+    let mut random = Random::new(1);
+    for case in 0..4000 {
+        let n = if case % 4 == 0 { 3 + random.below(TINY - 2) } else { TINY - case % 2 };
+        let costs = random_costs(n, case, &mut random);
+        let optimum =
+            tour::length(&costs, &dynamic_programming::optimal_tour(&costs, VectorUnit::widest()));
+        let (tour, length) = branch_and_cut(&costs, u64::MAX);
+        assert_eq!((tour::length(&costs, &tour), length), (optimum, optimum), "case {case}");
+    }
+}
+
+/// The reversed instance has the same optimum, but other cuts and branches lead to it.
+#[test]
+fn larger_instances_have_the_optimum_of_their_reversal() {
+    let mut random = Random::new(2);
+    for case in 0..180 {
+        let n = 20 + random.below(30);
+        let costs = random_costs(n, case, &mut random);
+        let reversed =
+            Dense::from_fn(n, VectorUnit::widest(), |tail, head| costs.cost(head, tail)).unwrap();
+        assert_eq!(
+            branch_and_cut(&costs, u64::MAX).1,
+            branch_and_cut(&reversed, 50_000).1,
+            "case {case}"
+        );
+    }
+}
