@@ -51,6 +51,11 @@ fn matrices_without_names() {
         &[&[0.0, NO_ARC, 7.0], &[NO_ARC, 0.0, 9.0], &[8.0, NO_ARC, 0.0]],
         &[],
     );
+    // No arc leads to city 1, which leaves three columns that are no list of arcs.
+    assert_eq!(
+        read(",1,2,3\n,0,1,2\n,3,0,1\n,2,1,0").unwrap().cost(3, 1),
+        Ok(Some(atsp::Length::Int(2)))
+    );
     // The first row equals the first column here, and names nothing.
     assert_reads(",5,7\n5,,3\n7,3,", &[&[0.0, 5.0, 7.0], &[5.0, 0.0, 3.0], &[7.0, 3.0, 0.0]], &[]);
 }
@@ -138,6 +143,12 @@ fn lists_of_arcs() {
     assert_reads(format!("3 7\n{}", numbered.replace(',', " ")), &SMALL, &[]);
     assert_reads(format!("i,j,c\n{}", numbered.replace("3,", "30,")), &SMALL, &["1", "2", "30"]);
 
+    assert_reads(
+        "from,to,cost\n1,2,5\n2,1,4\n1,x,7\n2,x,9\nx,1,8\nx,2,6",
+        &SMALL,
+        &["1", "2", "x"],
+    );
+
     let cycle: [&[f64]; 3] = [&[0.0, 5.0, NO_ARC], &[NO_ARC, 0.0, 9.0], &[8.0, NO_ARC, 0.0]];
     assert_reads("from,to,cost\n1,2,5\n2,3,9\n3,1,8", &cycle, &[]);
     for file in [
@@ -189,6 +200,9 @@ fn broken_tables_are_refused_with_line_and_cause() {
         (",1,2,3\n1,0,5,7\n2,4,0,9\n4,8,6,0", "line 4: row \"4\" has no column"),
         (",10,20,35\n10,,5,7\n20,4,,9\n35,8,6,", "line 1: the first row and column are ambiguous"),
         (",A,B\nA,0,\"5\nB,3,0", "line 2"),
+        ("from,to,cost,note\nA,B,5,\"slow\nB,A,4,", "line 2: a quote opens here"),
+        ("from,to,cost\nA,B,5 min\nB,A,4 min", "line 2: found no costs: \"5 min\""),
+        ("0,NaN,3,4\n4,0,5,9\n7,1,0,1\n3,4,5,0", "line 1: \"NaN\" in row 1, column 2"),
         ("1,2,5\n2,3,9\n3,1,8", "line 1: these three rows are ambiguous"),
         (
             "from,to,cost\nA,B,5\nB,A,4\nA,B,6",

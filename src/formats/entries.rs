@@ -3,7 +3,7 @@
 //! This vector becomes the instance's matrix, so there is never a second copy.
 
 use super::number::Number;
-use super::text::is_space;
+use super::run::Run;
 use crate::{Instance, Result};
 
 pub(super) struct Entries {
@@ -80,11 +80,8 @@ impl Entries {
         let most = most.min(bytes.len() / 2);
         self.make_room(most)?;
         Ok(each_type!(&mut self.values, values => match separator {
-            b' ' => push_run(values, bytes, mark, most, is_space, is_space),
-            _ => {
-                let is_padding = |byte| is_space(byte) && byte != separator;
-                push_run(values, bytes, mark, most, is_padding, |byte| byte == separator)
-            }
+            b' ' => Run::<true> { separator, mark }.push_all(values, bytes, most),
+            _ => Run::<false> { separator, mark }.push_all(values, bytes, most),
         }))
     }
 
@@ -127,9 +124,15 @@ impl Entries {
 
 pub(super) type Columns = std::ops::Range<usize>;
 
-trait Entry: Copy + Default {
+/// A type that a matrix can hold.
+pub(super) trait Entry: Copy + Default {
     fn exactly(number: Number) -> Option<Self>;
     fn number(self) -> Number;
+
+    #[inline(always)]
+    fn from_f64(value: f64) -> Option<Self> {
+        Self::exactly(Number::from_f64(value))
+    }
 }
 
 macro_rules! integer_entry {
@@ -161,36 +164,11 @@ impl Entry for f64 {
     fn number(self) -> Number {
         Number::Real(self)
     }
-}
 
-fn push_run<T: Entry>(
-    values: &mut Vec<T>,
-    bytes: &[u8],
-    decimal_mark: u8,
-    most: usize,
-    is_padding: impl Fn(u8) -> bool,
-    is_separator: impl Fn(u8) -> bool,
-) -> usize {
-    let mut rest = bytes;
-    for _ in 0..most {
-        let mut cell = rest;
-        while let [first, after @ ..] = cell
-            && is_padding(*first)
-        {
-            cell = after;
-        }
-        if let Some((number, length)) = Number::scan(cell, decimal_mark)
-            && let [next, after @ ..] = &cell[length..]
-            && is_separator(*next)
-            && let Some(entry) = T::exactly(number)
-        {
-            values.push(entry);
-            rest = after;
-        } else {
-            break;
-        }
+    #[inline(always)]
+    fn from_f64(value: f64) -> Option<Self> {
+        Some(value)
     }
-    bytes.len() - rest.len()
 }
 
 fn widen<From: Entry, To: Entry>(values: &[From]) -> Result<Vec<To>> {

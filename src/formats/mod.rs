@@ -9,6 +9,7 @@ mod json;
 mod limits;
 mod names;
 mod number;
+mod run;
 mod table;
 mod text;
 mod tour;

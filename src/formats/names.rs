@@ -88,7 +88,8 @@ pub(super) fn tidy(name: &str) -> String {
     if name.bytes().all(|byte| byte.is_ascii_graphic()) {
         return name.to_owned();
     }
-    name.split_whitespace().collect::<Vec<_>>().join(" ").nfc().collect()
+    let words = name.split(|c: char| c.is_whitespace() || c.is_ascii_control());
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").nfc().collect()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

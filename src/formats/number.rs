@@ -14,7 +14,7 @@ const EXACT: u64 = 1 << 53;
 /// A decimal mark that is never met, since it would be taken as a digit first.
 pub(super) const NO_MARK: u8 = b'0';
 
-const POWERS: [u64; 20] = {
+pub(super) const POWERS: [u64; 20] = {
     let mut powers = [1; 20];
     let mut exponent = 1;
     while exponent < powers.len() {
@@ -66,7 +66,7 @@ impl Number {
     }
 
     #[inline(always)]
-    fn from_f64(value: f64) -> Self {
+    pub fn from_f64(value: f64) -> Self {
         let whole = value as i64;
         if whole as f64 == value && whole.unsigned_abs() <= EXACT {
             Self::Whole(whole)
@@ -100,23 +100,30 @@ pub(super) fn is_one_of(text: &str, words: &[&str]) -> bool {
     words.iter().any(|word| text.eq_ignore_ascii_case(word))
 }
 
+/// The digits that start eight bytes of text: their values at the top of a word, and how many.
+#[inline(always)]
+pub(super) fn leading_digits(chunk: &[u8; 8]) -> Option<(u64, usize)> {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let word = u64::from_le_bytes(*chunk) ^ (0x30 * EACH);
+    let above_nine = (word.wrapping_add(0x76 * EACH) | word) & (0x80 * EACH);
+    let count = above_nine.trailing_zeros() as usize / 8;
+    (count > 0).then(|| (word << (64 - 8 * count), count))
+}
+
+/// The value of such a word: neighbours merge into numbers of two, four and eight digits.
+#[inline(always)]
+pub(super) fn value_of(digits: u64) -> u64 {
+    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
+    fours.wrapping_mul(10_000 << 32 | 1) >> 32
+}
+
 /// Appends the digits at `bytes[at..]` to `value`, wrapping, and tells where they end.
 #[inline(always)]
 fn append_digits(bytes: &[u8], mut at: usize, mut value: u64) -> (u64, usize) {
-    const EACH: u64 = 0x0101_0101_0101_0101;
     while let Some(chunk) = bytes[at..].first_chunk() {
-        let word = u64::from_le_bytes(*chunk) ^ (0x30 * EACH);
-        let above_nine = (word.wrapping_add(0x76 * EACH) | word) & (0x80 * EACH);
-        let count = above_nine.trailing_zeros() as usize / 8;
-        if count == 0 {
-            return (value, at);
-        }
-        // Neighbours merge into numbers of two, four and eight digits.
-        let word = word << (64 - 8 * count);
-        let word = (word.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
-        let word = (word.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
-        let word = word.wrapping_mul(10_000 << 32 | 1) >> 32;
-        value = value.wrapping_mul(POWERS[count]).wrapping_add(word);
+        let Some((digits, count)) = leading_digits(chunk) else { return (value, at) };
+        value = value.wrapping_mul(POWERS[count]).wrapping_add(value_of(digits));
         at += count;
         if count < 8 {
             return (value, at);

@@ -5,7 +5,7 @@
 //! it differs from UTF-8 only inside names, which [`decode`] settles one at a time.
 
 use std::borrow::Cow;
-use std::io::{BufRead, Read};
+use std::io::Read;
 
 use super::limits::MAX_LINE_BYTES;
 use super::{at_line, unreadable};
@@ -202,10 +202,15 @@ pub(super) fn count_lines(bytes: &[u8]) -> usize {
     bytes.chunks(128).map(|block| usize::from(in_block(block))).sum()
 }
 
-/// The first place of `needle`, by way of the standard library's word-at-a-time search.
+/// The first place of `needle`.
 pub(super) fn find(bytes: &[u8], needle: u8) -> Option<usize> {
-    let last = { bytes }.skip_until(needle).ok()?.checked_sub(1)?;
-    (bytes[last] == needle).then_some(last)
+    const BLOCK: usize = 64;
+    // A test with no early exit vectorises.
+    let lacks = |block: &&[u8; BLOCK]| {
+        block.iter().fold(0, |any, &byte| any | u8::from(byte == needle)) == 0
+    };
+    let skipped = BLOCK * bytes.as_chunks().0.iter().take_while(lacks).count();
+    Some(skipped + bytes[skipped..].iter().position(|&byte| byte == needle)?)
 }
 
 pub(super) fn word_end(bytes: &[u8]) -> Option<usize> {

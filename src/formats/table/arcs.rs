@@ -6,10 +6,10 @@ use super::decimals::Decimals;
 use super::{Body, Count};
 use crate::formats::limits::MAX_CITIES;
 use crate::formats::names::tidy;
-use crate::formats::number::{Number, parse_index};
+use crate::formats::number::Number;
 use crate::formats::text::quote;
-use crate::formats::{Contents, Settings, at_line, out_of_memory, push, unreadable};
-use crate::{Instance, Result};
+use crate::formats::{Contents, Settings, at_line, out_of_memory, push};
+use crate::{Instance, Result, memory};
 
 /// A count may add cities that no arc mentions, but only in proportion to the file.
 const MOST_CITIES_PER_LISTED: usize = 1000;
@@ -34,11 +34,51 @@ struct Arc {
 
 pub(super) fn read(
     body: Body,
-    mut decimals: Decimals,
+    decimals: Decimals,
     columns: Columns,
     count: Option<Count>,
     settings: &Settings,
 ) -> Result<Contents> {
+    let (mut arcs, cities) = read_rows(body, decimals, columns)?;
+    let mut notes = Vec::new();
+    let mut names = cities.into_names()?;
+    if names.is_empty() {
+        let mut numbers = listed_numbers(&arcs)?;
+        if settings.other_cost.is_some() {
+            notes.extend(fill_gaps(&mut numbers, count));
+        }
+        names = renumber(&mut arcs, &numbers)?;
+    }
+    if let Some(Count { line, cities }) = count.filter(|count| count.cities != names.len()) {
+        return Err(at_line(
+            line,
+            format!("the file announces {cities} cities, but its arcs have {}", names.len()),
+        ));
+    }
+    arcs.retain(|arc| arc.tail != arc.head);
+    notes.extend(note_on_letter_case(&names));
+    arcs.sort_unstable_by_key(|arc| (arc.tail, arc.head, arc.line));
+    if let Some([first, again]) =
+        arcs.windows(2).find(|pair| (pair[0].tail, pair[0].head) == (pair[1].tail, pair[1].head))
+    {
+        let [tail, head] = [first.tail, first.head].map(|city| quote(&names[city as usize]));
+        return Err(at_line(
+            again.line,
+            format!("the arc from {tail} to {head} is also on line {}", first.line),
+        ));
+    }
+    if !columns.declared && settings.other_cost.is_none() {
+        check_that_arcs_meet(&arcs, names.len())?;
+    }
+    let arcs = arcs.iter().map(|arc| (arc.tail as usize, arc.head as usize, arc.cost));
+    let instance =
+        Instance::from_arcs(names.len(), arcs, settings.other_cost.unwrap_or(f64::INFINITY))?;
+    let mut contents = Contents::new(instance, names)?;
+    contents.notes.extend(notes);
+    Ok(contents)
+}
+
+fn read_rows(body: Body, mut decimals: Decimals, columns: Columns) -> Result<(Vec<Arc>, Cities)> {
     let mut cities = Cities::default();
     let mut arcs = Vec::new();
     body.for_each_row(|line, cells| {
@@ -64,11 +104,9 @@ pub(super) fn read(
         let (Some(tail), Some(head), Some(cost)) = (tail, head, cost) else {
             return Err(at_line(line, "expected two cities and a cost"));
         };
-        let (tail, head) = (cities.number(line, &tail)?, cities.number(line, &head)?);
-        if tail == head {
-            return Ok(());
-        }
+        let [tail, head] = cities.identify(line, [&tail, &head], &mut arcs)?;
         let cost = match decimals.cost(line, &cost) {
+            _ if tail == head => f64::INFINITY,
             Some(Number::Whole(whole)) if whole.unsigned_abs() > 1 << 53 => {
                 return Err(at_line(
                     line,
@@ -81,28 +119,16 @@ pub(super) fn read(
         push(&mut arcs, Arc { tail, head, cost, line })
     })?;
     decimals.finish()?;
+    Ok((arcs, cities))
+}
 
-    let mut notes = Vec::new();
-    let names = cities.into_names(&mut arcs, count, settings, &mut notes)?;
-    arcs.sort_unstable_by_key(|arc| (arc.tail, arc.head, arc.line));
-    if let Some([first, again]) =
-        arcs.windows(2).find(|pair| (pair[0].tail, pair[0].head) == (pair[1].tail, pair[1].head))
-    {
-        let [tail, head] = [first.tail, first.head].map(|city| quote(&names[city as usize]));
-        return Err(at_line(
-            again.line,
-            format!("the arc from {tail} to {head} is also on line {}", first.line),
-        ));
-    }
-    if !columns.declared && settings.other_cost.is_none() {
-        check_that_arcs_meet(&arcs, names.len())?;
-    }
-    let arcs = arcs.iter().map(|arc| (arc.tail as usize, arc.head as usize, arc.cost));
-    let instance =
-        Instance::from_arcs(names.len(), arcs, settings.other_cost.unwrap_or(f64::INFINITY))?;
-    let mut contents = Contents::new(instance, names)?;
-    contents.notes.extend(notes);
-    Ok(contents)
+/// Symbols may differ in nothing but letter case, and so may two spellings of one place.
+fn note_on_letter_case(names: &[String]) -> Option<String> {
+    let mut seen = HashMap::new();
+    let mut with_letters = names.iter().filter(|name| name.chars().any(char::is_alphabetic));
+    let (one, other) =
+        with_letters.find_map(|name| Some((seen.insert(name.to_lowercase(), name)?, name)))?;
+    Some(format!("{} and {} are taken as two cities", quote(one), quote(other)))
 }
 
 /// Three columns may as well be `id,x,y`, or part of a matrix. Then few heads are also tails.
@@ -115,72 +141,88 @@ fn check_that_arcs_meet(arcs: &[Arc], size: usize) -> Result<()> {
     Ok(())
 }
 
-/// The cities in the order of their first mention.
+/// Until a city has a name that is no number, the arcs hold the file's own numbers. From then on
+/// they hold places in the order of first mention.
 #[derive(Default)]
-struct Cities(HashMap<String, u32>);
+struct Cities {
+    places: HashMap<String, u32>,
+}
 
 impl Cities {
-    fn number(&mut self, line: usize, name: &str) -> Result<u32> {
-        if let Some(&city) = self.0.get(name) {
-            return Ok(city);
+    fn identify(&mut self, line: usize, ends: [&str; 2], earlier: &mut [Arc]) -> Result<[u32; 2]> {
+        if self.places.is_empty() {
+            if let [Some(tail), Some(head)] = ends.map(plain_number) {
+                return Ok([tail, head]);
+            }
+            for city in earlier.iter_mut().flat_map(|arc| [&mut arc.tail, &mut arc.head]) {
+                *city = self.place(line, &city.to_string())?;
+            }
         }
-        let next = self.0.len();
-        if name.is_empty() || next == MAX_CITIES {
-            let cause =
-                if name.is_empty() { "a city of this arc has no name" } else { "too many cities" };
-            return Err(at_line(line, cause));
-        }
-        // `7.0` is city 7, as a column of floats writes it.
-        let name =
-            name.strip_suffix(".0").filter(|whole| parse_index(whole).is_some()).unwrap_or(name);
-        self.0.try_reserve(1).map_err(out_of_memory)?;
-        Ok(*self.0.entry(tidy(name)).or_insert(next as u32))
+        Ok([self.place(line, ends[0])?, self.place(line, ends[1])?])
     }
 
-    /// Cities that all have numbers are put in the order of those, in `arcs` too.
-    fn into_names(
-        self,
-        arcs: &mut [Arc],
-        count: Option<Count>,
-        settings: &Settings,
-        notes: &mut Vec<String>,
-    ) -> Result<Vec<String>> {
-        let mut names = vec![String::new(); self.0.len()];
-        self.0.into_iter().for_each(|(name, city)| names[city as usize] = name);
-        let plain_number =
-            |name: &String| name.parse().ok().filter(|number: &usize| number.to_string() == *name);
-        if let Some(numbers) = names.iter().map(plain_number).collect::<Option<Vec<_>>>() {
-            let mut all = numbers.clone();
-            all.sort_unstable();
-            let (&lowest, &highest) =
-                all.first().zip(all.last()).ok_or_else(|| unreadable("the list has no arcs"))?;
-            // Where unlisted arcs exist, a number that is skipped is a city with no arc listed.
-            let first = lowest.min(1);
-            let size = count.map_or((highest - first).saturating_add(1), |count| count.cities);
-            let has_gaps =
-                size > all.len() && highest - first < size && settings.other_cost.is_some();
-            let most = if count.is_some() { MOST_CITIES_PER_LISTED } else { 2 } * all.len();
-            if has_gaps && size <= most {
-                notes.push(format!(
-                    "{} of the cities {first} to {} are in no listed arc",
-                    size - all.len(),
-                    first + size - 1
-                ));
-                all = (first..first + size).collect();
-            }
-            let renumber = |number| all.partition_point(|other| other < number) as u32;
-            let cities: Vec<_> = numbers.iter().map(renumber).collect();
-            for arc in arcs {
-                (arc.tail, arc.head) = (cities[arc.tail as usize], cities[arc.head as usize]);
-            }
-            names = all.iter().map(usize::to_string).collect();
+    fn place(&mut self, line: usize, name: &str) -> Result<u32> {
+        if let Some(&city) = self.places.get(name) {
+            return Ok(city);
         }
-        if let Some(Count { line, cities }) = count.filter(|count| count.cities != names.len()) {
-            return Err(at_line(
-                line,
-                format!("the file announces {cities} cities, but its arcs have {}", names.len()),
-            ));
+        let next = self.places.len();
+        if name.is_empty() {
+            return Err(at_line(line, "a city of this arc has no name"));
         }
+        if next == MAX_CITIES {
+            return Err(at_line(line, format!("there are more than {MAX_CITIES} cities")));
+        }
+        self.places.try_reserve(1).map_err(out_of_memory)?;
+        Ok(*self.places.entry(tidy(name)).or_insert(next as u32))
+    }
+
+    fn into_names(self) -> Result<Vec<String>> {
+        let mut names = memory::filled(String::new(), self.places.len())?;
+        self.places.into_iter().for_each(|(name, city)| names[city as usize] = name);
         Ok(names)
     }
+}
+
+/// `7`, or `7.0` as a column of floats writes it, but not `007`.
+fn plain_number(name: &str) -> Option<u32> {
+    let digits = name.strip_suffix(".0").unwrap_or(name);
+    digits.parse().ok().filter(|_| digits == "0" || !digits.starts_with(['0', '+']))
+}
+
+/// The numbers that the arcs mention, in order.
+fn listed_numbers(arcs: &[Arc]) -> Result<Vec<u32>> {
+    let mut numbers = memory::with_capacity(2 * arcs.len())?;
+    numbers.extend(arcs.iter().flat_map(|arc| [arc.tail, arc.head]));
+    numbers.sort_unstable();
+    numbers.dedup();
+    Ok(numbers)
+}
+
+/// Where unlisted arcs exist, a number that the list skips is a city with no arc of its own,
+/// unless so many are skipped that the numbers must be labels.
+fn fill_gaps(numbers: &mut Vec<u32>, count: Option<Count>) -> Option<String> {
+    let (first, last) = (*numbers.first()?.min(&1) as usize, *numbers.last()? as usize);
+    let (size, most_per_listed) = match count {
+        Some(count) => (count.cities, MOST_CITIES_PER_LISTED),
+        None => ((last - first).saturating_add(1), 2),
+    };
+    let unlisted = size.checked_sub(numbers.len()).filter(|&unlisted| unlisted > 0)?;
+    (last - first < size && size / most_per_listed <= numbers.len()).then(|| {
+        *numbers = (first as u32..).take(size).collect();
+        format!("{unlisted} of the cities {first} to {} are in no listed arc", first + size - 1)
+    })
+}
+
+/// Puts places in `numbers` where the arcs have numbers, and returns the numbers as names.
+fn renumber(arcs: &mut [Arc], numbers: &[u32]) -> Result<Vec<String>> {
+    for city in arcs.iter_mut().flat_map(|arc| [&mut arc.tail, &mut arc.head]) {
+        let with_no_gaps = *city - numbers[0];
+        *city = match numbers.get(with_no_gaps as usize) {
+            Some(number) if number == city => with_no_gaps,
+            _ => numbers.partition_point(|number| number < city) as u32,
+        };
+    }
+    let mut names = memory::with_capacity(numbers.len())?;
+    names.extend(numbers.iter().map(u32::to_string));
+    Ok(names)
 }

@@ -34,6 +34,11 @@ pub(in crate::formats) fn record_end(bytes: &[u8]) -> Option<usize> {
     }
 }
 
+/// Whether a record reaches the end of the file inside quotes.
+pub(super) fn has_open_quote(record: &[u8]) -> bool {
+    find(record, b'"').is_some() && record_end(&[record, b"\n"].concat()).is_none()
+}
+
 /// The length of the quoted text at the start of `bytes`, with both its quotes.
 fn quoted_length(bytes: &[u8]) -> Option<usize> {
     let mut at = 1;

@@ -177,6 +177,11 @@ pub(super) fn column<'a>(rows: &'a [Row], column: usize) -> impl Iterator<Item =
     rows.iter().map(move |row| row.cell(column))
 }
 
+/// The cells that step down and to the right from column `first`.
+pub(super) fn diagonal<'a>(rows: &'a [Row], first: usize) -> impl Iterator<Item = &'a str> {
+    rows.iter().zip(first..).map(|(row, column)| row.cell(column))
+}
+
 /// The columns in which some row has something.
 pub(super) fn filled_columns(rows: &[Row]) -> Vec<usize> {
     let widest = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);

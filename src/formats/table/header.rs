@@ -1,15 +1,19 @@
 //! Where a table begins: what is title, what is a count of cities, and which row names the columns.
 
+use std::borrow::Cow;
+use std::collections::HashSet;
+
 use super::Count;
 use super::cells::Separator;
+use super::decimals::is_number;
 use super::head::{
-    Head, Row, all_equal, column, counts_up, filled_columns, is_text, is_text_column,
+    Head, Row, all_equal, column, counts_up, diagonal, filled_columns, is_text, is_text_column,
 };
-use crate::Result;
 use crate::formats::names::{Index, Match, tidy};
-use crate::formats::number::{is_one_of, means_no_arc, parse_index};
+use crate::formats::number::{is_one_of, parse_index};
 use crate::formats::text::quote;
 use crate::formats::{at_line, unreadable};
+use crate::{Error, Result};
 
 const FROM: [&str; 8] = ["from", "source", "origin", "src", "tail", "von", "orig", "predecessor"];
 const TO: [&str; 9] =
@@ -17,6 +21,9 @@ const TO: [&str; 9] =
 
 /// What people put on the diagonal, besides the words for a missing arc.
 const DIAGONAL_MARKS: [&str; 9] = ["x", "×", "*", "nan", "na", "n/a", "#n/a", "null", "none"];
+
+const SETTLE_CORNER: &str =
+    "in the empty corner, write \"from\" if they are names, or 0 if they are costs";
 
 pub(super) struct Parts {
     pub count: Option<Count>,
@@ -28,18 +35,9 @@ pub(super) struct Parts {
 impl Parts {
     pub fn of(head: &Head, notes: &mut Vec<String>) -> Result<Self> {
         let rows = &head.rows;
-        let start = (0..rows.len()).find(|&index| starts_table(head, index)).ok_or_else(|| {
-            match rows.first() {
-                Some(row) => at_line(
-                    row.line,
-                    format!(
-                        "found no costs in a known format; the file starts with {}",
-                        quote(&row.cells.join(" "))
-                    ),
-                ),
-                None => unreadable("the file is empty"),
-            }
-        })?;
+        let start = (0..rows.len())
+            .find(|&index| starts_table(head, index))
+            .ok_or_else(|| no_costs(rows))?;
         let (header, body) = if let Some(header) = wordy_header(head, start) {
             (Some(header), header + 1)
         } else if is_numbered_header(head, start, notes)? {
@@ -49,6 +47,23 @@ impl Parts {
         };
         let count = rows[..header.unwrap_or(body)].iter().rev().find_map(|row| count(head, row));
         Ok(Self { count, header, body })
+    }
+}
+
+fn no_costs(rows: &[Row]) -> Error {
+    let has_unit =
+        |cell: &&Cow<str>| cell.starts_with(|c: char| c.is_ascii_digit() || "$€£".contains(c));
+    let near_miss =
+        rows.iter().skip(1).find_map(|row| Some((row.line, row.cells.iter().rfind(has_unit)?)));
+    match (near_miss, rows.first()) {
+        (Some((line, cell)), _) => {
+            at_line(line, format!("found no costs: {} is not a plain number", quote(cell)))
+        }
+        (None, Some(row)) => at_line(
+            row.line,
+            format!("found no costs in a file that starts with {}", quote(&row.cells.join(" "))),
+        ),
+        (None, None) => unreadable("the file is empty"),
     }
 }
 
@@ -162,63 +177,69 @@ fn is_numbered_header(head: &Head, start: usize, notes: &mut Vec<String>) -> Res
     let (row, below) = (&head.rows[start], &head.rows[start + 1..]);
     let filled = filled_columns(below);
     let Some(&first) = filled.first() else { return Ok(false) };
-    let cells = || row.cells.iter().map(|cell| &**cell).filter(|cell| !cell.is_empty());
-    let diagonal = |shift| below.iter().zip(first + shift..).map(|(row, column)| row.cell(column));
     let corner = row.cell(first);
+    let has_words = row.texts() > usize::from(is_text(corner));
 
-    if row.cells.len() + 1 == head.width
-        || cells().skip(usize::from(!corner.is_empty())).any(is_text)
-    {
-        return Ok(names_rows(row, below));
-    }
-    if is_text_column(below, first) {
-        return Ok(false);
-    }
-    if is_text(corner) && !is_one_of(corner, &DIAGONAL_MARKS) {
-        return Ok(!is_text(below[0].cell(first + 1)) && (head.width != 3 || below.len() <= 3));
-    }
-    if !is_text(corner) && !means_no_arc(corner) {
+    Ok(if row.cells.len() + 1 == head.width || (has_words && !is_number(corner)) {
+        names_rows(row, below)
+    } else if is_text_column(below, first) {
+        false
+    } else if is_number(corner) {
         // Column numbers alone: one row too many, and the diagonal one row too low.
-        let is_extra =
-            if head.complete { below.len() == filled.len() } else { all_equal(diagonal(0)) };
-        return Ok(counts_up(cells()) && is_extra && row.filled() == filled.len());
-    }
-    let mut names: Vec<_> =
+        let is_extra = if head.complete {
+            below.len() == filled.len()
+        } else {
+            all_equal(diagonal(below, first))
+        };
+        is_extra
+            && row.filled() == filled.len()
+            && counts_up(filled.iter().map(|&index| row.cell(index)))
+    } else if is_text(corner) && !is_one_of(corner, &DIAGONAL_MARKS) {
+        !is_text(below[0].cell(first + 1)) && (head.width != 3 || below.len() <= 3)
+    } else {
+        frames_matrix(row, below, &filled, notes)?
+    })
+}
+
+/// Whether a first row and column of whole numbers, with no number in the corner, are names.
+/// They may also be the costs of city 1, in a matrix that leaves its diagonal empty.
+fn frames_matrix(
+    row: &Row,
+    below: &[Row],
+    filled: &[usize],
+    notes: &mut Vec<String>,
+) -> Result<bool> {
+    /// So many costs are seldom in rising order by chance, as names mostly are.
+    const SORTED_BY_DESIGN: usize = 6;
+    let (first, corner) = (filled[0], row.cell(filled[0]));
+    let names: Vec<_> =
         row.cells.iter().skip(first + 1).filter_map(|cell| parse_index(cell)).collect();
-    let (is_sorted, is_consecutive) =
-        (names.is_sorted(), names.windows(2).all(|pair| pair[0] + 1 == pair[1]));
-    names.sort_unstable();
-    names.dedup();
-    if names.len() + 1 < filled.len() || !names_rows(row, below) {
+    let is_consecutive = names.windows(2).all(|pair| pair[0] + 1 == pair[1]);
+    if names.iter().collect::<HashSet<_>>().len() + 1 < filled.len() || !names_rows(row, below) {
         return Ok(false);
     }
-    if diagonal(1).any(|cell| cell != corner) {
+    if diagonal(below, first + 1).any(|cell| cell != corner) {
         return Ok(corner.is_empty() || is_consecutive);
     }
-
-    // The corner fits the diagonal, so the first row and column may be names or the costs of city 1.
-    if !corner.is_empty()
-        || names.len() < 3
-        || (!is_consecutive && rows_named(row, below, first) < below.len())
-    {
+    let names_every_row = rows_named(row, below, first) == below.len();
+    if !corner.is_empty() || names.len() < 3 || !(is_consecutive || names_every_row) {
         return Ok(false);
     }
+
     let block = below.len().min(names.len());
     let cost = |tail: usize, head: usize| below[tail].cell(first + 1 + head);
     let is_symmetric =
         (0..block).all(|tail| (0..tail).all(|head| cost(tail, head) == cost(head, tail)));
-    let is_line = is_symmetric && (1..block).all(|city| cost(city - 1, city) == "1");
-    if is_consecutive && !is_line {
-        notes.push(format!(
-            "line {}: the first row and column are taken as the numbers of the cities",
-            row.line
+    let are_points_on_a_line = is_symmetric && (1..block).all(|city| cost(city - 1, city) == "1");
+    let are_names = is_consecutive && !are_points_on_a_line;
+    let are_costs = is_symmetric && !(names.is_sorted() && names.len() >= SORTED_BY_DESIGN);
+    if !are_names && !are_costs {
+        return Err(at_line(
+            row.line,
+            format!("the first row and column are ambiguous: {SETTLE_CORNER}"),
         ));
-        return Ok(true);
     }
-    if is_symmetric && !(is_sorted && names.len() > 5) {
-        return Ok(false);
-    }
-    let cause = "the first row and column are ambiguous: they may be names or costs. \
-                 In the empty corner, write \"from\" if they are names, or 0 if they are costs";
-    Err(at_line(row.line, cause))
+    let taken = if are_names { "names" } else { "costs" };
+    notes.push(format!("the first row and column are taken as {taken}; {SETTLE_CORNER}"));
+    Ok(are_names)
 }

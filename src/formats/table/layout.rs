@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::cells::Separator;
 use super::decimals::{Decimals, is_number};
 use super::head::{
-    Head, Row, all_equal, column, counts_up, filled_columns, is_text, is_text_column,
+    Head, Row, all_equal, column, counts_up, diagonal, filled_columns, is_text, is_text_column,
 };
 use super::header::{Parts, arc_ends, first_word, names_rows, rows_named};
 use super::matrix::Role;
@@ -114,7 +114,14 @@ impl Table<'_> {
             }));
         }
         let &[tail, head, cost] = &self.filled[..] else { return Ok(None) };
-        let is_list = if let Some(header) = self.header
+        let ends = || column(self.body, tail).chain(column(self.body, head));
+        let is_fraction = |cell| is_number(cell) && parse_index(cell).is_none();
+        let is_square = self.head.width > 3
+            && self.body.len() == self.head.width
+            && (tail > 0 || ends().any(str::is_empty));
+        let is_list = if is_square || ends().any(is_fraction) && !is_text_column(self.body, head) {
+            false
+        } else if let Some(header) = self.header
             && (names_rows(header, self.body) || header.filled() != 3)
         {
             false
@@ -122,8 +129,7 @@ impl Table<'_> {
             true
         } else if let Some(count) = count.filter(|count| count.cities > 3) {
             let is_city = |cell| parse_index(cell).is_none_or(|city| city <= count.cities);
-            self.body.iter().all(|row| row.filled() == 3)
-                && column(self.body, tail).chain(column(self.body, head)).all(is_city)
+            self.body.iter().all(|row| row.filled() == 3) && ends().all(is_city)
         } else {
             let is_asked_for = settings.other_cost.is_some()
                 && (self.body.len() != 3 || !all_equal(self.diagonal(0)));
@@ -241,7 +247,7 @@ impl Table<'_> {
     }
 
     fn diagonal(&self, shift: usize) -> impl Iterator<Item = &str> {
-        self.body.iter().zip(self.filled[0] + shift..).map(|(row, index)| row.cell(index))
+        diagonal(self.body, self.filled[0] + shift)
     }
 
     fn matrix_columns(&self, notes: &mut Vec<String>) -> matrix::Columns {

@@ -11,14 +11,14 @@ mod header;
 mod layout;
 mod matrix;
 
-use self::cells::{Cells, Separator, is_comment, is_filler, record_end};
+use self::cells::{Cells, Separator, has_open_quote, is_comment, is_filler, record_end};
 pub(super) use self::decimals::is_number;
 use self::head::Head;
 use self::layout::{Layout, Shape};
 use super::limits::MAX_LINE_BYTES;
 use super::text::Text;
 use super::tsplib::weights;
-use super::{Contents, Settings};
+use super::{Contents, Settings, at_line};
 use crate::Result;
 
 pub(super) fn read(text: &mut Text, settings: &Settings) -> Result<Contents> {
@@ -68,6 +68,9 @@ impl Body<'_, '_> {
             let (line, record) = self.text.take_until(record_end)?;
             if record.is_empty() {
                 return Ok(());
+            }
+            if has_open_quote(record) {
+                return Err(at_line(line, "a quote opens here and is never closed"));
             }
             if !is_filler(record) && !is_comment(record) {
                 visit(line, Cells::new(record, self.separator))?;
