@@ -53,7 +53,7 @@ fn matrices_without_names() {
     );
     // No arc leads to city 1, which leaves three columns that are no list of arcs.
     assert_eq!(
-        read(",1,2,3\n,0,1,2\n,3,0,1\n,2,1,0").unwrap().cost(3, 1),
+        read(",5,2,3\n,0,1,2\n,3,0,1\n,2,1,0").unwrap().cost(3, 1),
         Ok(Some(atsp::Length::Int(2)))
     );
     // The first row equals the first column here, and names nothing.

@@ -6,9 +6,12 @@ use super::number::Number;
 use super::run::Run;
 use crate::{Instance, Result};
 
+/// Room is made for at most so many times the entries that have really arrived.
+const TRUST: usize = 16;
+
 pub(super) struct Entries {
     values: Values,
-    /// Capacity doubles as entries arrive, but only by an eighth past this.
+    /// How many entries the file claims or seems to have.
     expected: usize,
 }
 
@@ -116,8 +119,11 @@ impl Entries {
             if needed <= values.capacity() {
                 return Ok(());
             }
-            let doubled = 2 * needed;
-            reserve(values, if needed <= self.expected { doubled.min(self.expected) } else { needed + needed / 8 })
+            let capacity = match needed.saturating_mul(TRUST) {
+                _ if needed > self.expected => needed + needed / 8,
+                trusted => trusted.min(self.expected),
+            };
+            reserve(values, capacity)
         })
     }
 }
@@ -212,5 +218,21 @@ fn mirror<T: Entry>(
 }
 
 fn reserve<T>(values: &mut Vec<T>, capacity: usize) -> Result<()> {
-    values.try_reserve_exact(capacity - values.len()).map_err(super::out_of_memory)
+    values.try_reserve_exact(capacity - values.len()).map_err(super::out_of_memory)?;
+    #[cfg(target_os = "linux")]
+    prefer_huge_pages(values.as_ptr().addr(), size_of::<T>() * capacity);
+    Ok(())
+}
+
+/// With small pages, faults take a third of the time to read a large matrix.
+#[cfg(target_os = "linux")]
+fn prefer_huge_pages(address: usize, bytes: usize) {
+    /// From this size on, the allocator gives a block a mapping of its own.
+    const OWN_MAPPING: usize = 32 << 20;
+    const PAGE: usize = 4096;
+    if bytes >= OWN_MAPPING {
+        let (start, length) = (address - address % PAGE, bytes + address % PAGE);
+        // SAFETY: this advice changes no contents, and one that is refused changes nothing.
+        unsafe { libc::madvise(start as *mut _, length, libc::MADV_HUGEPAGE) };
+    }
 }

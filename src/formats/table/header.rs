@@ -1,6 +1,5 @@
 //! Where a table begins: what is title, what is a count of cities, and which row names the columns.
 
-use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::Count;
@@ -10,7 +9,7 @@ use super::head::{
     Head, Row, all_equal, column, counts_up, diagonal, filled_columns, is_text, is_text_column,
 };
 use crate::formats::names::{Index, Match, tidy};
-use crate::formats::number::{is_one_of, parse_index};
+use crate::formats::number::{is_one_of, means_no_arc, parse_index};
 use crate::formats::text::quote;
 use crate::formats::{at_line, unreadable};
 use crate::{Error, Result};
@@ -50,21 +49,20 @@ impl Parts {
     }
 }
 
+/// Names the first cell that is nearly a cost, such as `5 min`, or else shows the first row.
 fn no_costs(rows: &[Row]) -> Error {
-    let has_unit =
-        |cell: &&Cow<str>| cell.starts_with(|c: char| c.is_ascii_digit() || "$€£".contains(c));
-    let near_miss =
-        rows.iter().skip(1).find_map(|row| Some((row.line, row.cells.iter().rfind(has_unit)?)));
-    match (near_miss, rows.first()) {
-        (Some((line, cell)), _) => {
-            at_line(line, format!("found no costs: {} is not a plain number", quote(cell)))
-        }
-        (None, Some(row)) => at_line(
-            row.line,
-            format!("found no costs in a file that starts with {}", quote(&row.cells.join(" "))),
-        ),
-        (None, None) => unreadable("the file is empty"),
-    }
+    let near_miss = |row: &Row| {
+        let text = row.cells.join(" ");
+        let cell = text.rsplit([',', ';']).next()?.trim();
+        let cause = || format!("found no costs: {} is not a plain number", quote(cell));
+        cell.starts_with(|c: char| c.is_ascii_digit() || "$€£".contains(c))
+            .then(|| at_line(row.line, cause()))
+    };
+    let Some(first) = rows.first() else { return unreadable("the file is empty") };
+    let start = quote(&first.cells.join(" "));
+    let nothing =
+        || at_line(first.line, format!("found no costs in a file that starts with {start}"));
+    rows.iter().find_map(near_miss).unwrap_or_else(nothing)
 }
 
 /// The columns that a header calls "from" and "to", in any of the usual words.
@@ -178,9 +176,10 @@ fn is_numbered_header(head: &Head, start: usize, notes: &mut Vec<String>) -> Res
     let filled = filled_columns(below);
     let Some(&first) = filled.first() else { return Ok(false) };
     let corner = row.cell(first);
-    let has_words = row.texts() > usize::from(is_text(corner));
+    // Beside a number in the corner, a single word is more likely a broken cost than a name.
+    let has_words = row.texts() > usize::from(!means_no_arc(corner));
 
-    Ok(if row.cells.len() + 1 == head.width || (has_words && !is_number(corner)) {
+    Ok(if row.cells.len() + 1 == head.width || has_words {
         names_rows(row, below)
     } else if is_text_column(below, first) {
         false
