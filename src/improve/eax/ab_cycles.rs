@@ -29,6 +29,10 @@ pub(super) struct AbCycles {
     walk: Vec<(City, usize)>,
     /// Where on the walk each city was left by an edge of A, and by one of B.
     left_at: Vec<[u32; 2]>,
+    /// For each differing tail, its cycle and the index of its join.
+    place: Vec<(u32, u32)>,
+    /// The gain of all the joins before each one.
+    gain_before: Vec<Cost>,
 }
 
 impl AbCycles {
@@ -41,6 +45,8 @@ impl AbCycles {
             open: vec![0; n],
             walk,
             left_at: vec![[NOT_ON_WALK; 2]; n],
+            place: vec![(0, 0); n],
+            gain_before: Vec::new(),
         }
     }
 
@@ -49,23 +55,81 @@ impl AbCycles {
     }
 
     /// With direction there is no choice: go along B's arc, then back along A's.
-    pub fn find_directed(&mut self, a: &Individual, b: &Individual, random: &mut Random) {
+    pub fn find_directed(
+        &mut self,
+        a: &Individual,
+        b: &Individual,
+        near: &crate::bounds::CandidateLists,
+        effort: super::breeder::Effort,
+        random: &mut Random,
+    ) {
         self.start(a, b, |ours, theirs| ours[1] == theirs[1]);
         self.differing.iter().for_each(|&city| self.open[city as usize] = 1);
+        self.gain_before.clear();
+        let mut total = 0;
         for &first in &self.differing {
-            let (start, mut tail, mut gain) = (self.joins.len(), first as usize, 0);
+            let (start, mut tail, before) = (self.joins.len(), first as usize, total);
             while std::mem::take(&mut self.open[tail]) != 0 {
                 let (head, cost) = (b.neighbours[tail][1] as usize, b.cost_after[tail]);
+                self.place[tail] = (self.cycles.len() as u32, self.joins.len() as u32);
+                self.gain_before.push(total);
                 self.joins.push(Join {
                     from: 2 * a.position[tail] + 1,
                     to: 2 * a.position[head],
                     cost,
                 });
-                gain += a.cost_after[tail] - cost;
+                total += a.cost_after[tail] - cost;
                 tail = a.neighbours[head][0] as usize;
             }
             if self.joins.len() > start {
-                self.cycles.push(AbCycle { joins: start..self.joins.len(), gain });
+                self.cycles.push(AbCycle { joins: start..self.joins.len(), gain: total - before });
+            }
+        }
+        let mut found = 0;
+        for drawn in 0..self.differing.len().min(effort.chords) {
+            let at = drawn + random.below(self.differing.len() - drawn);
+            self.differing.swap(drawn, at);
+            let tail = self.differing[drawn] as usize;
+            let (cycle, last) = self.place[tail];
+            let whole = self.cycles[cycle as usize].clone();
+            if whole.joins.len() < 3 {
+                continue;
+            }
+            for arc in near.of(tail as City) {
+                let other = a.neighbours[arc.city as usize][0] as usize;
+                let (its_cycle, first) = self.place[other];
+                if its_cycle != cycle
+                    || other == tail
+                    || b.neighbours[other][1] == arc.city
+                    || b.neighbours[tail][1] == arc.city
+                {
+                    continue;
+                }
+                let (first, last) = (first as usize, last as usize);
+                let path = self.gain_before[last] - self.gain_before[first]
+                    + if first > last { whole.gain } else { 0 };
+                let gain = path + a.cost_after[tail] - arc.cost;
+                let len =
+                    if first > last { last + whole.joins.len() - first } else { last - first };
+                if gain > effort.chord_gain && len <= effort.chord_len {
+                    let start = self.joins.len();
+                    if first > last {
+                        self.joins.extend_from_within(first..whole.joins.end);
+                        self.joins.extend_from_within(whole.joins.start..last);
+                    } else {
+                        self.joins.extend_from_within(first..last);
+                    }
+                    self.joins.push(Join {
+                        from: 2 * a.position[tail] + 1,
+                        to: 2 * a.position[arc.city as usize],
+                        cost: arc.cost,
+                    });
+                    self.cycles.push(AbCycle { joins: start..self.joins.len(), gain });
+                    found += 1;
+                }
+            }
+            if found >= effort.children {
+                break;
             }
         }
         random.shuffle(&mut self.cycles);

@@ -3,7 +3,8 @@
 //! The child's joins cut the parent into segments, which form subtours. The smallest subtour is
 //! merged with another by the best exchange of two arcs, until one is left.
 
-use super::ports::{Join, Port, Ports, city_at};
+use super::openings::{Opening, Openings};
+use super::ports::{Join, Port, Ports};
 use super::{Individual, Landscape};
 use crate::problem::Costs;
 use crate::{City, Cost};
@@ -25,13 +26,6 @@ struct Subtour {
     segment: u32,
 }
 
-/// Two new arcs, the first from inside a subtour, and what they cost more than the two they replace.
-#[derive(Clone, Copy)]
-struct Exchange {
-    joins: [Join; 2],
-    cost: Cost,
-}
-
 pub(super) struct Assembly {
     pub ports: Ports,
     /// The last position of each segment.
@@ -40,110 +34,86 @@ pub(super) struct Assembly {
     /// The segment that each end position belongs to.
     segment_at: Vec<u32>,
     subtours: Vec<Subtour>,
-    /// Whether each position is in the subtour being merged.
-    inside: Vec<bool>,
-    tour: Vec<City>,
+    openings: Openings,
+    cities: Vec<City>,
 }
 
 const UNLABELLED: u32 = u32::MAX;
 
 impl Assembly {
     pub fn new(n: usize) -> Self {
-        let (cuts, segments, subtours, tour) = Default::default();
-        Self {
-            ports: Ports::new(n),
-            cuts,
-            segments,
-            segment_at: vec![0; n],
-            subtours,
-            inside: vec![false; n],
-            tour,
-        }
+        let (cuts, segments, subtours, cities) = Default::default();
+        let (ports, openings) = (Ports::new(n), Openings::new(n));
+        Self { ports, cuts, segments, segment_at: vec![0; n], subtours, openings, cities }
     }
 
-    /// Begins a child with these joins.
-    pub fn start(&mut self, joins: &[Join]) {
-        self.find_segments(joins);
-        self.subtours.clear();
-        for start in 0..self.segments.len() as u32 {
-            let (mut index, mut forward, mut size) = (start, true, 0);
-            while self.segments[index as usize].subtour == UNLABELLED {
-                let segment = &mut self.segments[index as usize];
-                let entry = self.ports.mate(segment.exit(forward));
-                (index, forward) = (self.segment_at[entry as usize / 2], entry & 1 == 0);
-                (segment.subtour, segment.next) = (start, index);
-                size += segment.last + 1 - segment.first;
-            }
-            if size > 0 {
-                self.subtours.push(Subtour { size, segment: start });
-            }
-        }
-    }
-
-    /// Lets `look` test which ports are in the smallest subtour; `None` if the child is one tour.
-    pub fn look_at_smallest<R>(
-        &mut self,
-        look: impl FnOnce(&dyn Fn(Port) -> bool) -> R,
-    ) -> Option<R> {
-        let small = self.subtours[self.smallest()?];
-        self.mark(small, true, small.segment);
-        let seen = look(&|port| self.inside[port as usize / 2]);
-        self.mark(small, false, small.segment);
-        Some(seen)
-    }
-
-    /// Merges the subtours, and returns the cost of that; `None` as soon as it reaches `limit`.
-    pub fn merge(
+    /// Makes these joins in the parent, which `ports` has loaded, and merges the subtours.
+    /// Returns the cost of merging; `None` as soon as that reaches `limit`.
+    pub fn assemble(
         &mut self,
         landscape: &Landscape<impl Costs>,
         parent: &Individual,
+        joins: &[Join],
         limit: Cost,
     ) -> Option<Cost> {
+        self.find_segments(parent, joins);
+        self.find_subtours();
         let mut total = 0;
-        while let Some(smallest) = self.smallest() {
+        while self.subtours.len() > 1 {
+            let smallest = (0..self.subtours.len()).min_by_key(|&at| self.subtours[at].size)?;
             let small = self.subtours.swap_remove(smallest);
-            self.mark(small, true, small.segment);
-            let best = self.best_exchange(landscape, parent, small, limit - total);
-            let met = best
-                .map_or(0, |best| self.cuts.partition_point(|&last| last < best.joins[0].to / 2));
-            let Segment { subtour: label, next: after_met, .. } = self.segments[met];
-            self.mark(small, false, label);
-
-            total += best?.cost;
-            best?.joins.into_iter().for_each(|join| self.ports.join(join));
-            self.segments[met].next =
-                std::mem::replace(&mut self.segments[small.segment as usize].next, after_met);
-            self.subtours.iter_mut().find(|other| other.segment == label)?.size += small.size;
+            self.list_cities(parent, small);
+            let ports = &self.ports;
+            let openings =
+                self.openings.find(landscape, parent, ports, &self.cities, limit - total);
+            let close = |opening: &Opening| {
+                let (from, to) = (ports.at(opening.join.to), ports.at(opening.join.from));
+                opening.change + landscape.cost(from.city, to.city)
+            };
+            let (best, cost) =
+                openings.iter().map(close).enumerate().min_by_key(|&(_, cost)| cost)?;
+            total += cost;
+            if total >= limit {
+                return None;
+            }
+            let Opening { join, change } = openings[best];
+            let (from, to) = (ports.at(join.to).mate, ports.at(join.from).mate);
+            self.ports.join(parent, join);
+            self.ports.join(parent, Join { from, to, cost: cost - change });
+            self.unite(small, join.to / 2);
         }
         Some(total)
     }
 
     /// The parent's tour with these joins, which must leave no subtour.
-    pub fn tour_with(&mut self, parent: &[City], joins: &[Join]) -> &[City] {
-        self.find_segments(joins);
-        self.tour.clear();
+    pub fn tour_with(&mut self, parent: &Individual, joins: &[Join]) -> &[City] {
+        self.find_segments(parent, joins);
+        self.cities.clear();
         let mut entry = 0;
-        while self.tour.len() < parent.len() {
+        while self.cities.len() < parent.order.len() {
             let segment = self.segments[self.segment_at[entry as usize / 2] as usize];
-            let (cities, forward) = (&parent[segment.positions()], entry & 1 == 0);
+            let (cities, forward) = (segment.cities(parent), entry & 1 == 0);
             if forward {
-                self.tour.extend(cities)
+                self.cities.extend(cities)
             } else {
-                self.tour.extend(cities.iter().rev())
+                self.cities.extend(cities.iter().rev())
             }
-            entry = self.ports.mate(segment.exit(forward));
+            entry = self.ports.at(segment.exit(forward)).mate;
         }
-        &self.tour
+        &self.cities
     }
 
     /// Cuts after the last position too, so that no segment wraps round.
-    fn find_segments(&mut self, joins: &[Join]) {
-        self.ports.reset_to(joins);
+    fn find_segments(&mut self, parent: &Individual, joins: &[Join]) {
+        self.ports.undo_all();
         self.cuts.clear();
-        self.cuts
-            .extend(self.ports.touched.iter().filter(|&port| port & 1 == 1).map(|port| port / 2));
+        for &join in joins {
+            self.ports.join(parent, join);
+            let after = [join.from, join.to].into_iter().filter(|port| port & 1 == 1);
+            after.for_each(|port| self.cuts.push(port / 2));
+        }
         self.cuts.sort_unstable();
-        let end = self.inside.len() as u32 - 1;
+        let end = parent.order.len() as u32 - 1;
         if self.cuts.last() != Some(&end) {
             self.cuts.push(end);
         }
@@ -156,96 +126,51 @@ impl Assembly {
         }
     }
 
-    fn smallest(&self) -> Option<usize> {
-        (0..self.subtours.len())
-            .min_by_key(|&at| self.subtours[at].size)
-            .filter(|_| self.subtours.len() > 1)
+    fn find_subtours(&mut self) {
+        self.subtours.clear();
+        for start in 0..self.segments.len() as u32 {
+            let (mut index, mut forward, mut size) = (start, true, 0);
+            while self.segments[index as usize].subtour == UNLABELLED {
+                let segment = &mut self.segments[index as usize];
+                let entry = self.ports.at(segment.exit(forward)).mate;
+                (index, forward) = (self.segment_at[entry as usize / 2], entry & 1 == 0);
+                (segment.subtour, segment.next) = (start, index);
+                size += segment.last + 1 - segment.first;
+            }
+            if size > 0 {
+                self.subtours.push(Subtour { size, segment: start });
+            }
+        }
     }
 
-    fn mark(&mut self, subtour: Subtour, inside: bool, label: u32) {
+    fn list_cities(&mut self, parent: &Individual, subtour: Subtour) {
+        self.cities.clear();
         let mut index = subtour.segment;
-        loop {
-            let segment = &mut self.segments[index as usize];
-            self.inside[segment.positions()].fill(inside);
-            (segment.subtour, index) = (label, segment.next);
-            if index == subtour.segment {
-                return;
-            }
-        }
-    }
-
-    /// The cheapest exchange, below `limit`, that begins with a candidate arc out of the subtour.
-    fn best_exchange(
-        &self,
-        landscape: &Landscape<impl Costs>,
-        parent: &Individual,
-        small: Subtour,
-        limit: Cost,
-    ) -> Option<Exchange> {
-        let mut best = Exchange { joins: [Join { from: 0, to: 0, cost: 0 }; 2], cost: limit };
-        let mut is_cluster = true;
-        let mut index = small.segment;
-        loop {
+        while self.cities.len() < subtour.size as usize {
             let segment = self.segments[index as usize];
-            for (at, &city) in (segment.first..).zip(&parent.order[segment.positions()]) {
-                for arc in landscape.near.of(city) {
-                    let other = parent.position[arc.city as usize];
-                    if !self.inside[other as usize] {
-                        self.try_arc(landscape, parent, [at, other], arc.cost, &mut best);
-                        is_cluster = false;
-                    }
-                }
-            }
+            self.cities.extend_from_slice(segment.cities(parent));
             index = segment.next;
-            if index == small.segment {
-                break;
-            }
         }
-        if is_cluster {
-            let at = self.segments[small.segment as usize].last;
-            for (other, &city) in
-                (0..).zip(&parent.order).filter(|&(other, _)| !self.inside[other as usize])
-            {
-                let cost = landscape.cost(parent.order[at as usize], city);
-                self.try_arc(landscape, parent, [at, other], cost, &mut best);
-            }
-        }
-        (best.cost < limit).then_some(best)
     }
 
-    #[inline(always)]
-    fn try_arc(
-        &self,
-        landscape: &Landscape<impl Costs>,
-        parent: &Individual,
-        [tail, head]: [u32; 2],
-        cost: Cost,
-        best: &mut Exchange,
-    ) {
-        let ports = &self.ports;
-        let sides: &[_] =
-            if landscape.is_undirected { &[(1, 0), (0, 0), (1, 1), (0, 1)] } else { &[(1, 0)] };
-        for (from, to) in sides.iter().map(|(out, into)| (2 * tail + out, 2 * head + into)) {
-            let opened = cost - ports.cost(parent, from) - ports.cost(parent, to);
-            if opened < best.cost {
-                let (other_from, other_to) = (ports.mate(to), ports.mate(from));
-                let closing =
-                    landscape.cost(city_at(parent, other_from), city_at(parent, other_to));
-                if opened + closing < best.cost {
-                    let joins = [
-                        Join { from, to, cost },
-                        Join { from: other_from, to: other_to, cost: closing },
-                    ];
-                    *best = Exchange { joins, cost: opened + closing };
-                }
-            }
+    /// Makes `small` a part of the subtour that holds `position`.
+    fn unite(&mut self, small: Subtour, position: u32) {
+        let met = self.cuts.partition_point(|&last| last < position);
+        let Segment { subtour: label, next: after_met, .. } = self.segments[met];
+        let mut index = small.segment as usize;
+        while std::mem::replace(&mut self.segments[index].subtour, label) != label {
+            index = self.segments[index].next as usize;
+        }
+        self.segments[met].next = std::mem::replace(&mut self.segments[index].next, after_met);
+        for other in self.subtours.iter_mut().filter(|other| other.segment == label) {
+            other.size += small.size;
         }
     }
 }
 
 impl Segment {
-    fn positions(self) -> std::ops::Range<usize> {
-        self.first as usize..self.last as usize + 1
+    fn cities(self, parent: &Individual) -> &[City] {
+        &parent.order[self.first as usize..self.last as usize + 1]
     }
 
     fn exit(self, forward: bool) -> Port {

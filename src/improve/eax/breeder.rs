@@ -12,11 +12,12 @@ use crate::random::Random;
 pub(super) struct Effort {
     /// The most AB-cycles to begin a child from.
     pub children: usize,
-    /// The most AB-cycles in one child.
-    pub cycles: usize,
     /// A child is dropped once it is longer than its parent by this much. Merging seldom shortens
     /// it, and most of the time would go to such children.
     pub hope: Cost,
+    pub chords: usize,
+    pub chord_gain: Cost,
+    pub chord_len: usize,
 }
 
 /// A change to a member; none if it has no joins.
@@ -30,9 +31,6 @@ pub(super) struct Child {
 pub(super) struct Breeder {
     pub assembly: Assembly,
     cycles: AbCycles,
-    /// The AB-cycles of the child at hand, and their joins.
-    chosen: Vec<usize>,
-    chosen_joins: Vec<Join>,
     joins: Vec<Join>,
 }
 
@@ -45,8 +43,7 @@ pub(super) struct Generation<'a, C> {
 
 impl Breeder {
     pub fn new(n: usize) -> Self {
-        let (chosen, chosen_joins, joins) = Default::default();
-        Self { assembly: Assembly::new(n), cycles: AbCycles::new(n), chosen, chosen_joins, joins }
+        Self { assembly: Assembly::new(n), cycles: AbCycles::new(n), joins: Vec::new() }
     }
 
     /// Writes to `best` the child of most merit that is no longer than `a`.
@@ -58,62 +55,23 @@ impl Breeder {
         best: &mut Child,
     ) {
         match landscape.is_undirected {
-            true => {
-                self.cycles.find_undirected(a, b, 2 * effort.children * effort.cycles, &mut random)
-            }
-            false => self.cycles.find_directed(a, b, &mut random),
+            true => self.cycles.find_undirected(a, b, 2 * effort.children, &mut random),
+            false => self.cycles.find_directed(a, b, &landscape.near, effort, &mut random),
         }
-        let (mut best_merit, mut begun) = (0.0, 0);
-        for centre in 0..self.cycles.cycles.len() {
-            if self.cycles.cycles[centre].gain <= -effort.hope || begun == effort.children {
-                continue;
-            }
-            begun += 1;
-            self.chosen.clear();
-            self.chosen_joins.clear();
-            let (mut next, mut cycles_gain) = (Some(centre), 0);
-            while let Some(index) = next {
-                let cycle = &self.cycles.cycles[index];
-                cycles_gain += cycle.gain;
-                self.chosen.push(index);
-                self.chosen_joins.extend(self.cycles.joins(cycle));
-                self.assembly.start(&self.chosen_joins);
-                next = (self.chosen.len() < effort.cycles)
-                    .then(|| self.find_bridge(&mut random))
-                    .flatten();
-
-                let limit = cycles_gain + effort.hope;
-                let merged =
-                    (limit > 0).then(|| self.assembly.merge(landscape, a, limit)).flatten();
-                if let Some(gain) = merged.map(|cost| cycles_gain - cost).filter(|&gain| gain >= 0)
-                {
-                    self.assembly.ports.write_joins(&mut self.joins);
-                    let merit = counts.merit(a, &self.joins, gain);
-                    if merit > best_merit {
-                        (best_merit, best.gain) = (merit, gain);
-                        std::mem::swap(&mut best.joins, &mut self.joins);
-                    }
+        let mut best_merit = 0.0;
+        self.assembly.ports.load(a);
+        let hopeful = self.cycles.cycles.iter().filter(|cycle| cycle.gain > -effort.hope);
+        for cycle in hopeful.take(effort.children) {
+            let joins = self.cycles.joins(cycle);
+            let merged = self.assembly.assemble(landscape, a, joins, cycle.gain + effort.hope);
+            if let Some(gain) = merged.map(|cost| cycle.gain - cost).filter(|&gain| gain >= 0) {
+                self.assembly.ports.write_joins(&mut self.joins);
+                let merit = counts.merit(a, &self.joins, gain);
+                if merit > best_merit {
+                    (best_merit, best.gain) = (merit, gain);
+                    std::mem::swap(&mut best.joins, &mut self.joins);
                 }
             }
         }
-    }
-
-    /// Another AB-cycle that reaches both into the smallest subtour and out of it, and so may
-    /// merge it with B's own arcs.
-    fn find_bridge(&mut self, random: &mut Random) -> Option<usize> {
-        let Self { assembly, cycles, chosen, .. } = self;
-        assembly.look_at_smallest(|is_inside| {
-            let bridges = cycles.cycles.iter().enumerate().filter(|(index, cycle)| {
-                let crosses = |join: &Join| is_inside(join.from) != is_inside(join.to);
-                !chosen.contains(index) && cycles.joins(cycle).iter().any(crosses)
-            });
-            // Of the better ones, any.
-            let score = |gain: Cost| gain as f64 * (0.5 + random.fraction());
-            let mut score = score;
-            bridges
-                .map(|(index, cycle)| (score(cycle.gain), index))
-                .max_by(|x, y| x.0.total_cmp(&y.0))
-                .map(|(_, index)| index)
-        })?
     }
 }

@@ -35,6 +35,13 @@ impl ArcCounts {
         }
     }
 
+    pub fn remove_tour(&mut self, tour: &[City]) {
+        for arc in tour::arcs(tour) {
+            let slot = self.slot(arc);
+            self.counts[slot] -= 1;
+        }
+    }
+
     /// Counts a child's arcs in place of its parent's.
     pub fn exchange(&mut self, parent: &Individual, joins: &[Join]) {
         for (dropped, added) in dropped(parent, joins).zip(added(parent, joins)) {

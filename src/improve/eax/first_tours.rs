@@ -157,8 +157,9 @@ fn merge_cycles(
             joins.push(Join { from: 2 * order.len() as u32 - 1, to: 2 * start, cost });
         }
     }
-    assembly.start(&joins);
-    assembly.merge(landscape, &Individual::new(landscape, &order)?, NO_LIMIT);
+    let parent = Individual::new(landscape, &order)?;
+    assembly.ports.load(&parent);
+    assembly.assemble(landscape, &parent, &joins, NO_LIMIT);
     assembly.ports.write_joins(&mut joins);
-    Ok(assembly.tour_with(&order, &joins).to_vec())
+    Ok(assembly.tour_with(&parent, &joins).to_vec())
 }

@@ -12,12 +12,18 @@ use crate::budget::Run;
 use crate::problem::Costs;
 use crate::{City, Cost, Result, knob, tour};
 
+/// The candidates of each city. A fixed number makes the merge's inner loop straight code.
+pub(crate) const WIDTH: usize = 8;
+
 pub(crate) struct Landscape<'a, C> {
     costs: &'a C,
     pub(super) assignment: &'a Assignment,
     pub(super) is_undirected: bool,
     /// For each city, its candidates in this landscape's costs, the cheapest first.
     pub(super) near: CandidateLists,
+    /// The same, packed for the merge. Where a city has too few, it fills up with itself.
+    pub(super) heads: Vec<[City; WIDTH]>,
+    pub(super) head_costs: Vec<[Cost; WIDTH]>,
     /// The candidate arcs with their ranks, out and in together.
     pub(super) ranked: Vec<(u8, City, City)>,
     /// What it typically costs to take a city's fifth best arc in place of its best.
@@ -49,17 +55,30 @@ impl<'a, C: Costs> Landscape<'a, C> {
     ) -> Result<Self> {
         let (n, Candidates { outgoing, incoming }) = (costs.size(), candidates);
         let near = CandidateLists::with_capacity(n, n * outgoing.of(0).len())?;
-        let mut this =
-            Self { costs, assignment, is_undirected, near, ranked: Vec::new(), regret: 0 };
+        let mut this = Self {
+            costs,
+            assignment,
+            is_undirected,
+            near,
+            heads: Vec::new(),
+            head_costs: Vec::new(),
+            ranked: Vec::new(),
+            regret: 0,
+        };
         let (mut list, mut regrets) = (Vec::new(), Vec::with_capacity(n));
         for tail in costs.cities() {
             let back = if is_undirected { incoming.of(tail) } else { &[] };
-            let ends = outgoing.of(tail).iter().chain(back);
-            list.extend(
-                ends.map(|arc| Candidate { city: arc.city, cost: this.cost(tail, arc.city) }),
-            );
-            list.sort_by_key(|arc| (arc.cost, arc.city.wrapping_sub(tail)));
-            list.dedup();
+            let by_rank = (0..WIDTH).flat_map(|rank| [outgoing.of(tail).get(rank), back.get(rank)]);
+            for &Candidate { city, .. } in by_rank.flatten() {
+                if list.len() < WIDTH && list.iter().all(|arc: &Candidate| arc.city != city) {
+                    list.push(Candidate { city, cost: this.cost(tail, city) });
+                }
+            }
+            list.sort_by_key(|arc| arc.cost);
+            this.heads
+                .push(std::array::from_fn(|rank| list.get(rank).map_or(tail, |arc| arc.city)));
+            this.head_costs
+                .push(std::array::from_fn(|rank| list.get(rank).map_or(0, |arc| arc.cost)));
             regrets.push(list[list.len().min(5) - 1].cost - list[0].cost);
             this.near.push(list.drain(..));
             for (rank, arc) in outgoing.of(tail).iter().enumerate() {

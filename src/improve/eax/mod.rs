@@ -12,6 +12,7 @@ mod entropy;
 mod first_tours;
 mod individual;
 mod landscape;
+mod openings;
 mod ports;
 mod two_opt;
 
@@ -20,7 +21,7 @@ use breeder::{Breeder, Child, Effort, Generation};
 use entropy::ArcCounts;
 pub(crate) use first_tours::{FirstTours, descend, patch};
 use individual::Individual;
-pub(crate) use landscape::Landscape;
+pub(crate) use landscape::{Landscape, WIDTH};
 
 use crate::budget::Run;
 use crate::problem::Costs;
@@ -30,7 +31,9 @@ use crate::{City, Cost, Result, knob};
 /// Below so many cities in the whole population, a generation is too short to share out.
 const PARALLEL_CITIES: usize = 16_000;
 /// First tours are made so many at a time. In between, the calling thread reports progress.
-const BATCH: usize = 16;
+const BATCH: usize = 8;
+/// A time limit shrinks no population below this.
+const FEWEST: usize = 8;
 
 pub(crate) struct Population<'a, C> {
     landscape: &'a Landscape<'a, C>,
@@ -65,7 +68,13 @@ impl<'a, C: Costs> Population<'a, C> {
         for tour in given {
             population.admit(Individual::new(landscape, tour)?);
         }
-        while population.members.len() < size && !run.should_stop() {
+        // Under a time limit, most of it must be left for breeding.
+        let reserve = run.clock().seconds_left().map(|left| left * knob("RESERVE", 0.92));
+        let has_time = |count, run: &Run| count < FEWEST || run.clock().seconds_left() >= reserve;
+        while population.members.len() < size
+            && has_time(population.members.len(), run)
+            && !run.should_stop()
+        {
             let (seed, clock) = (run.random.bits(), run.clock());
             let mut batch = vec![None; BATCH.min(size - population.members.len())];
             run.workers.for_each(&mut population.breeders, &mut batch, &|breeder, index, slot| {
@@ -84,53 +93,59 @@ impl<'a, C: Costs> Population<'a, C> {
         Ok(population)
     }
 
-    /// Breeds until the population stops improving or the budget ends. Children first take a
-    /// single AB-cycle, which keeps the members varied, and late in the search several.
-    pub fn evolve(&mut self, run: &mut Run) {
-        let regret = self.landscape.regret;
-        let early = Effort {
-            children: knob("KIDS", 20.0) as usize,
-            cycles: knob("CYC0", 1.0) as usize,
-            hope: (regret as f64 * knob("HOPE", 0.5)) as Cost + 1,
+    /// Breeds until the population stops improving or the budget ends. Returns the members'
+    /// tours, the shortest first.
+    pub fn evolve(mut self, run: &mut Run) -> Vec<Vec<City>> {
+        let regret = self.landscape.regret as f64;
+        let effort = Effort {
+            children: knob("KIDS", 15.0) as usize,
+            hope: (regret * knob("HOPE", 0.5)) as Cost + 1,
+            chords: knob("CHORDS", 25.0) as usize,
+            chord_gain: (regret * knob("CG", 0.0)) as Cost,
+            chord_len: knob("CL", 10.0) as usize,
         };
-        let late = Effort {
-            children: knob("KIDS", 20.0) as usize,
-            cycles: knob("CYC", 4.0) as usize,
-            hope: (regret as f64 * knob("HOPE2", 1.0)) as Cost + 1,
-        };
-        for (effort, patience, busy) in [
-            (early, knob("STALL", 20.0) as usize, knob("BUSY", 0.2)),
-            (late, knob("STALL2", 15.0) as usize, knob("BUSY2", 0.02)),
-        ] {
-            let (mut stalled, mut activity) = (0, 1.0);
-            while stalled < patience
-                && activity > busy
-                && self.members.len() > 1
-                && run.next_iteration()
-            {
-                let improved = self.breed(effort, run);
-                activity = 0.7 * activity + 0.3 * improved as f64 / self.members.len() as f64;
-                stalled = if self.offer_best(run) { 0 } else { stalled + 1 };
-                if knob("TRACE", 0.0) > 1.0 && run.iterations() % 10 == 1 {
-                    let mean = self.members.iter().map(|m| m.length as f64).sum::<f64>()
-                        / self.members.len() as f64;
-                    eprintln!(
-                        "gen {} cyc {} t {:.3} best {} mean +{:.4}% activity {activity:.2}",
-                        run.iterations(),
-                        effort.cycles,
-                        run.clock().seconds(),
-                        run.length(),
-                        100.0 * (mean - self.shortest as f64) / run.length() as f64
-                    );
-                }
+        let (mut stalled, mut activity, mut generation) = (0, 1.0, 0);
+        while stalled < knob("STALL", 20.0) as usize
+            && activity > knob("BUSY", 0.03)
+            && self.members.len() > 1
+            && run.next_iteration()
+        {
+            let began = run.clock().seconds();
+            let improved = self.breed(effort, run);
+            activity = 0.7 * activity + 0.3 * improved as f64 / self.members.len() as f64;
+            stalled = if self.offer_best(run) || activity > 0.5 { 0 } else { stalled + 1 };
+            generation += 1;
+            self.fit_to_time(generation, run.clock().seconds() - began, run);
+            if knob("TRACE", 0.0) > 1.0 && run.iterations() % 10 == 1 {
+                let mean = self.members.iter().map(|m| m.length as f64).sum::<f64>()
+                    / self.members.len() as f64;
+                eprintln!(
+                    "gen {} size {} t {:.3} best {} mean +{:.4}% activity {activity:.2}",
+                    run.iterations(),
+                    self.members.len(),
+                    run.clock().seconds(),
+                    run.length(),
+                    100.0 * (mean - self.shortest as f64) / run.length() as f64
+                );
             }
         }
-    }
-
-    /// The members' tours, the shortest first.
-    pub fn into_tours(mut self) -> Vec<Vec<City>> {
         self.members.sort_by_key(|member| member.length);
         self.members.into_iter().map(|member| member.order).collect()
+    }
+
+    /// Under a time limit, drops the longest members if the rest could not converge in time
+    /// otherwise: a population that is cut short is far worse than a smaller one that finishes.
+    fn fit_to_time(&mut self, generation: usize, seconds: f64, run: &Run) {
+        let Some(left) = run.clock().seconds_left() else { return };
+        let expected = knob("GENS", 2.5) * (self.landscape.size() as f64).sqrt();
+        let to_come = (expected - generation as f64).max(0.15 * expected);
+        let share = (left / (to_come * seconds)).max(0.8);
+        let size = ((self.members.len() as f64 * share) as usize).max(FEWEST);
+        if size < self.members.len() {
+            self.members.sort_by_key(|member| member.length);
+            self.members.drain(size..).for_each(|member| self.counts.remove_tour(&member.order));
+            self.children.truncate(size);
+        }
     }
 
     fn admit(&mut self, member: Individual) {
@@ -168,7 +183,8 @@ impl<'a, C: Costs> Population<'a, C> {
         }
         run.workers.for_each(breeders, &mut changes, &|breeder, _, (member, child)| {
             let predicted = member.length - child.gain;
-            member.become_tour(*landscape, breeder.assembly.tour_with(&member.order, &child.joins));
+            let tour = breeder.assembly.tour_with(member, &child.joins);
+            member.become_tour(*landscape, tour);
             debug_assert_eq!(member.length, predicted);
         });
         changes.iter().filter(|(_, child)| child.gain > 0).count()

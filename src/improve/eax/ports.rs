@@ -9,7 +9,7 @@ use crate::{City, Cost};
 /// `2 * position` for the side before a city, one more for the side after it.
 pub(super) type Port = u32;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Join {
     pub from: Port,
     pub to: Port,
@@ -32,64 +32,73 @@ pub(super) fn city_at(parent: &Individual, port: Port) -> City {
     parent.order[port as usize / 2]
 }
 
-pub(super) struct Ports {
-    /// Each port's mate, and the cost of the arc between them if that is not the parent's.
-    links: Vec<(Port, Cost)>,
-    /// The ports that have been rejoined.
-    pub touched: Vec<Port>,
+/// The arc at a port.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Link {
+    pub mate: Port,
+    /// The city of the mate.
+    pub city: City,
+    pub cost: Cost,
 }
 
-const AS_IN_PARENT: Cost = -1;
+pub(super) struct Ports {
+    links: Vec<Link>,
+    /// The ports that have been rejoined, each time with the link that it had before.
+    undo: Vec<(Port, Link)>,
+}
 
 impl Ports {
     pub fn new(n: usize) -> Self {
-        let links = (0..2 * n as Port).map(|port| (parent_mate(port, n), AS_IN_PARENT)).collect();
-        Self { links, touched: Vec::new() }
+        let link = |port| Link { mate: parent_mate(port, n), ..Link::default() };
+        Self { links: (0..2 * n as Port).map(link).collect(), undo: Vec::new() }
     }
 
-    #[inline]
-    pub fn mate(&self, port: Port) -> Port {
-        self.links[port as usize].0
-    }
-
-    /// The cost of the arc at a port.
-    #[inline]
-    pub fn cost(&self, parent: &Individual, port: Port) -> Cost {
-        match self.links[port as usize] {
-            (mate, AS_IN_PARENT) => {
-                parent.cost_after[city_at(parent, if port & 1 == 1 { port } else { mate }) as usize]
-            }
-            (_, cost) => cost,
+    /// Takes the cities and costs of a new parent.
+    pub fn load(&mut self, parent: &Individual) {
+        self.undo_all();
+        let [first, inner @ .., last] = self.links.as_mut_slice() else { return };
+        let link = |from: &mut Link, to: &mut Link, tail: City, head: City| {
+            let cost = parent.cost_after[tail as usize];
+            (from.city, from.cost, to.city, to.cost) = (head, cost, tail, cost);
+        };
+        for ([from, to], ends) in inner.as_chunks_mut().0.iter_mut().zip(parent.order.windows(2)) {
+            link(from, to, ends[0], ends[1]);
         }
+        link(last, first, parent.order[parent.order.len() - 1], parent.order[0]);
     }
 
     #[inline]
-    pub fn join(&mut self, Join { from, to, cost }: Join) {
+    pub fn at(&self, port: Port) -> Link {
+        self.links[port as usize]
+    }
+
+    #[inline]
+    pub fn join(&mut self, parent: &Individual, Join { from, to, cost }: Join) {
         for (port, mate) in [(from, to), (to, from)] {
-            if std::mem::replace(&mut self.links[port as usize], (mate, cost)).1 == AS_IN_PARENT {
-                self.touched.push(port);
-            }
+            let link = Link { mate, city: city_at(parent, mate), cost };
+            self.undo.push((port, std::mem::replace(&mut self.links[port as usize], link)));
         }
     }
 
-    /// Goes back to the parent, and makes these joins.
-    pub fn reset_to(&mut self, joins: &[Join]) {
-        let n = self.links.len() / 2;
-        for port in self.touched.drain(..) {
-            self.links[port as usize] = (parent_mate(port, n), AS_IN_PARENT);
+    pub fn undo_all(&mut self) {
+        for (port, link) in self.undo.drain(..).rev() {
+            self.links[port as usize] = link;
         }
-        joins.iter().for_each(|&join| self.join(join));
     }
 
     /// The arcs that the child has and its parent has not.
     pub fn write_joins(&self, joins: &mut Vec<Join>) {
         joins.clear();
-        for &from in &self.touched {
-            let (to, cost) = self.links[from as usize];
+        for &(from, _) in &self.undo {
+            let Link { mate: to, cost, .. } = self.at(from);
+            let in_parent = parent_mate(from, self.links.len() / 2);
             // Each once, and from its tail if it has a direction.
-            if (from & 1, from) > (to & 1, to) && to != parent_mate(from, self.links.len() / 2) {
+            if (from & 1, from) > (to & 1, to) && to != in_parent {
                 joins.push(Join { from, to, cost });
             }
         }
+        // A port can be rejoined more than once.
+        joins.sort_unstable_by_key(|join| join.from);
+        joins.dedup_by_key(|join| join.from);
     }
 }
