@@ -51,7 +51,9 @@ def excess(value: float, reference: float) -> float:
 def percent(share: float | None) -> str:
     if share is None:
         return "-"
-    return f"{share:+.3%}" if share else "0"
+    if abs(share) < 1e-10:
+        return "0"
+    return f"{share:+.3%}" if abs(share) >= 5e-6 else f"{100 * share:+.0e}%"
 
 
 def tally(outcomes: Iterable[bool]) -> str:

@@ -22,6 +22,8 @@ Floats = NDArray[np.float64]
 CORE_ARCS = 5
 PRICED_ARCS = 2
 PRICE_TOLERANCE = 1e-6
+# The first solve in a process pays for loading, so a small untimed one goes first.
+WARM_UP_CITIES = 20
 
 
 @dataclass(frozen=True)
@@ -112,6 +114,7 @@ class Relaxation:
 
 def solve(instance: Instance) -> Run:
     costs = instance.without_loops()
+    _cut_and_price(costs[:WARM_UP_CITIES, :WARM_UP_CITIES])
     relaxation, seconds = timed(lambda: _cut_and_price(costs))
     bound = relaxation.lp.getObjectiveValue()
     return Run(bound, seconds, engine_seconds=relaxation.engine_seconds)

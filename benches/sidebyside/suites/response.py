@@ -1,5 +1,6 @@
 """How soon a call returns: on tiny instances, under time limits, and among ties."""
 
+from itertools import product
 from statistics import fmean
 
 import numpy as np
@@ -107,7 +108,8 @@ def ties(bench: Bench) -> None:
     """Heavy ties, against a random instance of the same size."""
     table = Table("instance", "time", "proved", "share of amat's time")
     shares = []
-    for random in bench.generated(sizes=(2000,), classes=("amat",), seeds=ONE_SEED):
+    for size, seed in product(bench.settings.sizes or (2000,), bench.settings.seeds or ONE_SEED):
+        random = generate("amat", size, seed)
         for instance in (random, *_tied(random)):
             run = bench.ours(instance)
             share = run.seconds / bench.ours(random).seconds
