@@ -8,13 +8,13 @@
 
 use super::awake::Awake;
 use super::iterate::Descent;
-use super::or_opt::OrOpt;
+use super::three_opt::{Pivot, ThreeOpt};
 use super::two_opt;
 use crate::bounds::{Assignment, Candidates};
 use crate::budget::Clock;
 use crate::problem::Costs;
 use crate::tour::{self, ArrayTour};
-use crate::{City, Cost};
+use crate::{City, Cost, Result};
 
 /// The largest `k`.
 const MOST_ARCS: usize = 4;
@@ -29,10 +29,8 @@ pub(crate) struct HyperOpt<'a, C> {
     candidates: &'a Candidates,
     /// `k`.
     arcs: usize,
-    three_opt: OrOpt<'a, C>,
+    three_opt: ThreeOpt<'a, C>,
     awake: Awake,
-    /// Each city's successor when the steps round it were last queued.
-    seen_next: Vec<City>,
 }
 
 impl<'a, C: Costs> HyperOpt<'a, C> {
@@ -41,17 +39,16 @@ impl<'a, C: Costs> HyperOpt<'a, C> {
         assignment: &'a Assignment,
         candidates: &'a Candidates,
         arcs: usize,
-    ) -> Self {
+    ) -> Result<Self> {
         assert!(arcs <= MOST_ARCS);
-        Self {
+        Ok(Self {
             costs,
             assignment,
             candidates,
             arcs: arcs.min(costs.size() / 2),
-            three_opt: OrOpt::new(costs, &candidates.outgoing, &assignment.head_price),
+            three_opt: ThreeOpt::new(costs, assignment, candidates, Pivot::First)?,
             awake: Awake::new(costs.size()),
-            seen_next: costs.cities().collect(),
-        }
+        })
     }
 
     /// Makes the first step that gains among those round the arc out of `tail`.
@@ -160,12 +157,7 @@ impl<C: Costs> Descent for HyperOpt<'_, C> {
         let before = cfg!(debug_assertions).then(|| tour::length(self.costs, tour.order()));
         let mut total = 0;
         loop {
-            total += self.three_opt.descend(tour, clock);
-            for (tail, head) in tour::arcs(tour.order()) {
-                if std::mem::replace(&mut self.seen_next[tail as usize], head) != head {
-                    self.awake.push(tail);
-                }
-            }
+            total += self.three_opt.descend_noting(tour, clock, Some(&mut self.awake));
             let after_three_opt = total;
             while let Some(tail) = self.awake.pop().filter(|_| !clock.expired()) {
                 total += self.improve_at(tour, tail).unwrap_or(0);
@@ -220,7 +212,7 @@ mod tests {
             let optimum = shortest(&costs, outside, &parts);
 
             let mut tour = ArrayTour::new(&order);
-            let mut search = HyperOpt::new(&costs, &assignment, &candidates, k);
+            let mut search = HyperOpt::new(&costs, &assignment, &candidates, k).unwrap();
             let gain = search.step(&mut tour, first, (first + distance) % n).unwrap_or(0);
             assert_eq!(tour::length(&costs, tour.order()), optimum);
             assert_eq!(gain, tour::length(&costs, &order) - optimum);

@@ -2,7 +2,6 @@
 //! (Martin, Otto and Felten, 1991).
 
 use super::double_bridge;
-use super::or_opt::OrOpt;
 use crate::budget::{Clock, Run};
 use crate::problem::Costs;
 use crate::random::Random;
@@ -29,16 +28,6 @@ pub(crate) trait Descent {
     }
 }
 
-impl<C: Costs> Descent for OrOpt<'_, C> {
-    fn wake(&mut self, city: City) {
-        OrOpt::wake(self, city);
-    }
-
-    fn descend(&mut self, tour: &mut ArrayTour, clock: &Clock) -> Cost {
-        OrOpt::descend(self, tour, clock)
-    }
-}
-
 /// Takes the run's best tour to a local optimum.
 pub(crate) fn descend(costs: &impl Costs, search: &mut dyn Descent, run: &mut Run) {
     Champion::descended(costs, search, run);
@@ -59,7 +48,9 @@ pub(crate) fn iterate(
         let tails = random_tails(&tour, &mut run.random);
         let kicked = champion.length - double_bridge::gain(costs, &tour, tails);
         double_bridge::make(&mut tour, tails);
-        tails.into_iter().for_each(|city| search.wake(city));
+        // Starting beside the new arcs makes it less likely that the descent just undoes the kick.
+        let beside = tails.into_iter().flat_map(|city| [tour.next(city), tour.previous(city)]);
+        beside.chain(tails).for_each(|city| search.wake(city));
         let length = kicked - search.descend(&mut tour, run.clock());
         champion.challenge(costs, &mut tour, length, run);
         champion.polish_if_due(costs, search, run);

@@ -7,6 +7,7 @@ pub(crate) mod iterate;
 pub(crate) mod kanellakis_papadimitriou;
 pub(crate) mod large;
 pub(crate) mod or_opt;
+pub(crate) mod three_opt;
 
 mod awake;
 mod double_bridge;

@@ -6,13 +6,15 @@ use crate::improve::helsgaun;
 use crate::improve::hyper_opt::HyperOpt;
 use crate::improve::iterate::{descend, iterate};
 use crate::improve::kanellakis_papadimitriou::{BROAD, KanellakisPapadimitriou, NARROW};
-use crate::improve::or_opt::OrOpt;
+use crate::improve::three_opt::{Pivot, ThreeOpt};
 use crate::options::Algorithm;
 use crate::problem::Costs;
 use crate::{Error, Result, construct};
 
 /// The candidate arcs out of and into each city. More give better tours, slowly.
 const WIDTH: usize = 10;
+/// One descent by 3-opt has no other way to reach a far arc.
+const THREE_OPT_WIDTH: usize = 20;
 /// A hybrid runs its second heuristic if the first ends more than this above the assignment bound.
 const HYBRID_GAP: f64 = 0.05;
 
@@ -47,17 +49,18 @@ fn local_search(algorithm: Algorithm, costs: &impl Costs, run: &mut Run) -> Resu
     if run.best().is_none() {
         construct::nn(costs, run)?;
     }
-    let Some((assignment, nearest)) = nearest_arcs(costs, run)? else { return Ok(()) };
-    let three_opt = || OrOpt::new(costs, &nearest.outgoing, &assignment.head_price);
+    let width = if algorithm == Algorithm::ThreeOpt { THREE_OPT_WIDTH } else { WIDTH };
+    let Some((assignment, nearest)) = nearest_arcs(costs, width, run)? else { return Ok(()) };
+    let three_opt = |pivot| ThreeOpt::new(costs, &assignment, &nearest, pivot);
     let kp = |breadth| KanellakisPapadimitriou::new(costs, &assignment, &nearest, breadth);
     let (n, k) = (costs.size(), run.settings.hyperopt_arcs);
     match algorithm {
-        Algorithm::ThreeOpt => descend(costs, &mut three_opt(), run),
+        Algorithm::ThreeOpt => descend(costs, &mut three_opt(Pivot::Best)?, run),
         Algorithm::Kp => descend(costs, &mut kp(NARROW)?, run),
-        Algorithm::IteratedThreeOpt => iterate(costs, &mut three_opt(), 10 * n, run),
+        Algorithm::IteratedThreeOpt => iterate(costs, &mut three_opt(Pivot::First)?, 10 * n, run),
         Algorithm::IteratedKp => iterate(costs, &mut kp(BROAD)?, n, run),
         Algorithm::IteratedHyperOpt => {
-            iterate(costs, &mut HyperOpt::new(costs, &assignment, &nearest, k), n, run);
+            iterate(costs, &mut HyperOpt::new(costs, &assignment, &nearest, k)?, n, run);
         }
         Algorithm::Helsgaun => helsgaun::improve(costs, &assignment, &nearest, run)?,
         _ => return Err(Error::Internal(format!("{algorithm:?} is not a local search"))),
@@ -66,7 +69,11 @@ fn local_search(algorithm: Algorithm, costs: &impl Costs, run: &mut Run) -> Resu
 }
 
 /// The assignment and the arcs of least reduced cost; `None` if the run should stop.
-fn nearest_arcs(costs: &impl Costs, run: &mut Run) -> Result<Option<(Assignment, Candidates)>> {
+fn nearest_arcs(
+    costs: &impl Costs,
+    width: usize,
+    run: &mut Run,
+) -> Result<Option<(Assignment, Candidates)>> {
     if run.should_stop() {
         return Ok(None);
     }
@@ -76,6 +83,6 @@ fn nearest_arcs(costs: &impl Costs, run: &mut Run) -> Result<Option<(Assignment,
         return Ok(None);
     }
     let Assignment { tail_price, head_price, .. } = &assignment;
-    let nearest = Candidates::by_reduced_cost(costs, tail_price, head_price, WIDTH, run.clock())?;
+    let nearest = Candidates::by_reduced_cost(costs, tail_price, head_price, width, run.clock())?;
     Ok(nearest.map(|nearest| (assignment, nearest)))
 }

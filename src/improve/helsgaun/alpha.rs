@@ -11,13 +11,13 @@ use crate::problem::{Costs, NO_LIMIT};
 use crate::{City, Cost, Result};
 
 /// Helsgaun's number of candidates for each node.
-const WIDTH: usize = 5;
+pub(super) const WIDTH: usize = 5;
 
 pub(super) struct Alpha {
     /// The arcs of least alpha out of and into each city.
     pub candidates: Candidates,
     /// For each city, how many of its outgoing candidates have an alpha of zero. They come first.
-    pub zeros: Vec<usize>,
+    zeros: Vec<usize>,
     /// Whether the tree is minimal among all arcs, and not just in its sparse graph.
     pub is_minimal: bool,
 }
@@ -50,6 +50,14 @@ impl Alpha {
                 .push(tails.cities().map(|city| Candidate { city, cost: costs.cost(city, head) }));
         }
         Ok(Some(Self { candidates: Candidates { outgoing, incoming }, zeros, is_minimal }))
+    }
+
+    /// Whether some minimum 1-tree has an arc between the two cities, one way or the other.
+    pub fn joins(&self, one: City, other: City) -> bool {
+        [(one, other), (other, one)].into_iter().any(|(tail, head)| {
+            let arcs = &self.candidates.outgoing.of(tail)[..self.zeros[tail as usize]];
+            arcs.iter().any(|arc| arc.city == head)
+        })
     }
 }
 

@@ -3,7 +3,7 @@
 //! It starts from the assignment's prices, which have done most of the work on very asymmetric
 //! costs. The trees come from a sparse graph, which gains the alpha-nearest arcs as prices move.
 
-use super::alpha::Alpha;
+use super::alpha::{Alpha, WIDTH};
 use super::one_tree::{Graph, OneTree};
 use crate::bounds::{Assignment, Candidates};
 use crate::budget::Run;
@@ -20,10 +20,13 @@ const PERIODS: usize = 12;
 const PERIOD_LENGTHS: (usize, usize) = (30, 150);
 /// The graph is renewed after so many periods, which reads all costs.
 const PERIODS_PER_GRAPH: usize = 3;
-/// The previous subgradient's share in a step, which damps zigzags.
-const MOMENTUM: f64 = 0.3;
+/// The first step, in mean gaps per city between the tour and the assignment. Going back to the
+/// best prices after a period, or starting smaller, leaves the ascent stuck near the assignment.
+const FIRST_STEP: f64 = 4.0;
+/// The newest subgradient's share in a step. The earlier ones damp zigzags.
+const NEWEST_SHARE: f64 = 0.1;
 
-/// The best prices and their candidates, or `None` if the run should stop. Raises the run's bound.
+/// The prices and their candidates, or `None` if the run should stop. Raises the run's bound.
 pub(super) fn ascend(
     costs: &impl Costs,
     assignment: &Assignment,
@@ -45,9 +48,10 @@ pub(super) fn ascend(
     for (tail, head) in tour::arcs(run.best().unwrap_or_default()) {
         ascent.graph.add(tail, head, costs.cost(tail, head));
     }
-    ascent.add_arcs(nearest, 5);
+    ascent.add_arcs(nearest);
 
-    let mut step = (run.length() - assignment.bound) as f64 * scale as f64 / n as f64;
+    let gap = (run.length() - assignment.bound) as f64;
+    let mut step = FIRST_STEP * gap * scale as f64 / n as f64;
     for period in 0..PERIODS {
         if period % PERIODS_PER_GRAPH == 0 && ascent.renew_graph(costs, run)?.is_none() {
             return Ok(None);
@@ -75,44 +79,35 @@ fn largest_cost(costs: &impl Costs, run: &Run) -> Cost {
 struct Ascent {
     graph: Graph,
     tree: OneTree,
-    /// The best so far.
     prices: Prices,
     /// Keeps the weights from overflowing.
     price_limit: Cost,
 }
 
 impl Ascent {
-    /// Takes `count` steps from the best prices.
     fn climb(&mut self, step: f64, count: usize, run: &mut Run) {
-        let n = self.prices.tail.len();
-        let (mut prices, mut best) = (self.prices.clone(), i128::MIN);
-        // The arcs that each city lacks, as a tail and as a head.
-        let (mut lacking, mut lacked) = (vec![[0; 2]; n], vec![[0; 2]; n]);
+        // A running mean of the subgradient: the arcs that a city lacks, as a tail and as a head.
+        let mut slopes = vec![[0.0; 2]; self.prices.tail.len()];
         for _ in (0..count).take_while(|_| !run.should_stop()) {
-            self.tree.span(&self.graph, &prices);
-            let bound = self.tree.bound(&prices);
-            if bound > best {
-                best = bound;
-                self.prices.clone_from(&prices);
+            self.tree.span(&self.graph, &self.prices);
+            for slope in slopes.as_flattened_mut() {
+                *slope += NEWEST_SHARE * (1.0 - *slope);
             }
-            std::mem::swap(&mut lacking, &mut lacked);
-            lacking.fill([1; 2]);
             for arc in &self.tree.arcs {
-                lacking[arc.tail as usize][0] -= 1;
-                lacking[arc.head as usize][1] -= 1;
+                slopes[arc.tail as usize][0] -= NEWEST_SHARE;
+                slopes[arc.head as usize][1] -= NEWEST_SHARE;
             }
-            for (end, prices) in [&mut prices.tail, &mut prices.head].into_iter().enumerate() {
-                for (price, (now, before)) in prices.iter_mut().zip(lacking.iter().zip(&lacked)) {
-                    let slope =
-                        (1.0 - MOMENTUM) * f64::from(now[end]) + MOMENTUM * f64::from(before[end]);
-                    let moved = price.saturating_add((step * slope) as Cost);
+            let Prices { tail, head, .. } = &mut self.prices;
+            for (end, prices) in [tail, head].into_iter().enumerate() {
+                for (price, slope) in prices.iter_mut().zip(&slopes) {
+                    let moved = price.saturating_add((step * slope[end]) as Cost);
                     *price = moved.clamp(-self.price_limit, self.price_limit);
                 }
             }
         }
     }
 
-    /// Ranks all arcs at the best prices, and adds the nearest to the graph.
+    /// Ranks all arcs at the present prices, and adds the nearest to the graph.
     fn renew_graph(&mut self, costs: &impl Costs, run: &mut Run) -> Result<Option<Alpha>> {
         if run.should_stop() {
             return Ok(None);
@@ -120,7 +115,7 @@ impl Ascent {
         self.tree.span(&self.graph, &self.prices);
         let alpha = Alpha::new(costs, &self.prices, &self.tree, run.clock())?;
         if let Some(alpha) = &alpha {
-            self.add_arcs(&alpha.candidates, usize::MAX);
+            self.add_arcs(&alpha.candidates);
             if alpha.is_minimal {
                 let bound = self.tree.bound(&self.prices).max(0) as u128;
                 run.raise_bound(bound.div_ceil(self.prices.scale as u128) as Cost);
@@ -129,12 +124,12 @@ impl Ascent {
         Ok(alpha)
     }
 
-    fn add_arcs(&mut self, candidates: &Candidates, width: usize) {
+    fn add_arcs(&mut self, candidates: &Candidates) {
         for city in 0..self.prices.tail.len() as u32 {
-            for arc in candidates.outgoing.of(city).iter().take(width) {
+            for arc in candidates.outgoing.of(city).iter().take(WIDTH) {
                 self.graph.add(city, arc.city, arc.cost);
             }
-            for arc in candidates.incoming.of(city).iter().take(width) {
+            for arc in candidates.incoming.of(city).iter().take(WIDTH) {
                 self.graph.add(arc.city, city, arc.cost);
             }
         }

@@ -14,8 +14,8 @@ mod transcription;
 use five_opt::FiveOpt;
 
 use super::iterate::{self, Champion, Descent};
-use super::or_opt::OrOpt;
 use super::priced_graph::PricedGraph;
+use super::three_opt::{Pivot, ThreeOpt};
 use crate::Result;
 use crate::bounds::{Assignment, Candidates};
 use crate::budget::Run;
@@ -30,7 +30,7 @@ pub(crate) fn improve(
     run: &mut Run,
 ) -> Result<()> {
     // A fair tour sizes the ascent's steps, and is the answer if time runs out there.
-    iterate::descend(costs, &mut OrOpt::new(costs, &nearest.outgoing, &assignment.head_price), run);
+    iterate::descend(costs, &mut ThreeOpt::new(costs, assignment, nearest, Pivot::Best)?, run);
     let Some((prices, alpha)) = ascent::ascend(costs, assignment, nearest, run)? else {
         return Ok(());
     };
