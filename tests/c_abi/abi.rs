@@ -1,0 +1,57 @@
+//! The header, the exported symbols and the frozen ABI agree.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::process::Command;
+
+use crate::program::{Link, Program, compiler, in_source, library, output_of};
+
+const GENERATED: &str = include_str!(concat!(env!("OUT_DIR"), "/atsp.h"));
+
+/// The words in `text` that stand between `before` and `after`.
+fn names(text: &str, before: &str, after: &[char]) -> BTreeSet<String> {
+    let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
+    let name = |rest: &str| {
+        let end = rest.find(|letter| !is_word(letter))?;
+        rest[end..].starts_with(after).then(|| rest[..end].to_owned())
+    };
+    text.split(before).skip(1).filter_map(name).collect()
+}
+
+#[test]
+fn the_committed_header_is_the_generated_one() {
+    let path = in_source("include/atsp.h");
+    if std::env::var_os("ATSP_UPDATE_HEADER").is_some() {
+        fs::write(&path, GENERATED).unwrap();
+    }
+    let is_current = fs::read_to_string(&path).unwrap() == GENERATED;
+    assert!(is_current, "include/atsp.h is stale: run ATSP_UPDATE_HEADER=1 cargo test header");
+    output_of(
+        compiler("c99").args(["-Wpedantic", "-Wstrict-prototypes", "-fsyntax-only"]).arg(path),
+    );
+}
+
+#[test]
+fn the_library_exports_what_the_header_declares_and_nothing_else() {
+    let symbols =
+        output_of(Command::new("nm").args(["-D", "--defined-only"]).arg(library("libatsp.so")));
+    let exported: BTreeSet<_> =
+        symbols.lines().filter_map(|line| line.rsplit(' ').next()).collect();
+    let declared: Vec<_> =
+        names(GENERATED, "atsp_", &['(']).iter().map(|name| format!("atsp_{name}")).collect();
+    assert_eq!(Vec::from_iter(exported), declared);
+}
+
+#[test]
+fn nothing_that_was_exported_has_changed() {
+    assert_eq!(Program::test("frozen_abi", Link::Shared).run(&[]), "");
+}
+
+#[test]
+fn all_that_is_exported_is_frozen() {
+    let frozen = fs::read_to_string(in_source("tests/c_abi/programs/frozen_abi.c")).unwrap();
+    assert_eq!(names(&frozen, "\nFUNCTION(atsp_", &[',']), names(GENERATED, "atsp_", &['(']));
+    let mut constants = names(GENERATED, "#define ATSP_", &[' ']);
+    constants.retain(|name| !name.starts_with("VERSION_"));
+    assert_eq!(names(&frozen, "\nCONSTANT(ATSP_", &[',']), constants);
+}

@@ -1,0 +1,32 @@
+/* The tour depends on neither the number of threads nor the vector unit. */
+#include "check.h"
+
+static void compare_runs(atsp_instance *instance, const char *label) {
+    const char *algorithm, *units[] = {"portable", "avx2", "avx512"};
+    EACH_ALGORITHM(algorithm) {
+        atsp_options *options = short_run(algorithm, 1);
+        uint64_t expected = solved_tour(instance, options);
+        for (size_t i = 0; i < COUNT(units); i++) {
+            int threads = i % 2 ? 2 : 7;
+            CASE("%s on %s, %d threads, %s", algorithm, label, threads, units[i]);
+            OK(atsp_options_set_string(options, "vector_unit", units[i]));
+            OK(atsp_options_set_int(options, "threads", threads));
+            CHECK(solved_tour(instance, options) == expected);
+        }
+        atsp_options_free(options);
+    }
+    atsp_instance_free(instance);
+}
+
+int main(void) {
+    /* Not a multiple of any vector's width. */
+    enum { N = THREADED_SIZE + 3 };
+    static int64_t wide_ties[N * N];
+    int32_t *costs = town_costs(N, 8);
+    for (size_t i = 0; i < N * N; i++) wide_ties[i] = costs[i] / 500 * (INT64_C(1) << 33);
+    free(costs);
+    atsp_instance *wide;
+    OK(atsp_instance_from_i64(N, wide_ties, 0, ATSP_BORROW, &wide));
+    compare_runs(wide, "64-bit costs with ties");
+    compare_runs(town(N, 8), "32-bit costs");
+}
