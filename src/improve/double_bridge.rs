@@ -73,7 +73,11 @@ fn find(costs: &impl Costs, order: &[City], clock: &Clock) -> Vec<(Cost, Tails)>
         for (gain, &(d, after_d, d_cost)) in
             second_bridge[later.clone()].iter_mut().zip(&arcs[later.clone()])
         {
-            *gain = b_cost + d_cost - costs.cost(b, after_d) - costs.cost(d, after_b);
+            // Nothing can cross a bridge between adjacent arcs, and it would read the diagonal.
+            *gain = match d == after_b || after_d == b {
+                true => 0,
+                false => b_cost + d_cost - costs.cost(b, after_d) - costs.cost(d, after_b),
+            };
         }
         let (mut crossing, mut best) = ((-NO_LIMIT, 0, 0), (0, [0; 4]));
         for place in later {
