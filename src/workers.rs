@@ -6,6 +6,8 @@ use std::thread::JoinHandle;
 
 /// With `threads = 0`, more than this many find too little to do.
 const MOST_USEFUL: usize = 16;
+/// Debuggers show it, and the C API knows its own panics by it.
+pub(crate) const WORKER_NAME: &str = "atsp-worker";
 
 pub(crate) struct Workers {
     /// 0 leaves the number to the machine.
@@ -71,13 +73,18 @@ impl Workers {
 impl Pool {
     /// If a thread cannot start, the caller's does all the work.
     fn start(threads: usize) -> Self {
+        if threads == 0 {
+            return Self { rayon: None, handles: Vec::new() };
+        }
+        stay_loaded();
         let mut handles = Vec::new();
         let builder =
             rayon::ThreadPoolBuilder::new().num_threads(threads).spawn_handler(|worker| {
-                handles.push(std::thread::Builder::new().spawn(|| worker.run())?);
+                let thread = std::thread::Builder::new().name(WORKER_NAME.into());
+                handles.push(thread.spawn(|| worker.run())?);
                 Ok(())
             });
-        let rayon = (threads > 0).then(|| builder.build().ok()).flatten();
+        let rayon = builder.build().ok();
         Self { rayon, handles }
     }
 }
@@ -88,6 +95,30 @@ impl Drop for Pool {
         self.rayon = None;
         for handle in self.handles.drain(..) {
             let _ = handle.join();
+        }
+    }
+}
+
+/// Rust's threads leave a thread-local key behind, and rayon's queues a static collector. Unloading
+/// would leak both at each load, and leave the key's destructor with no code. So from the first
+/// thread on, `dlclose` leaves this library mapped.
+fn stay_loaded() {
+    #[cfg(all(any(target_os = "linux", target_os = "macos"), not(target_feature = "crt-static")))]
+    {
+        use std::sync::atomic::{AtomicBool, Ordering};
+        static IS_DONE: AtomicBool = AtomicBool::new(false);
+        if IS_DONE.swap(true, Ordering::Relaxed) {
+            return;
+        }
+        let flags = libc::RTLD_LAZY | libc::RTLD_NOLOAD | libc::RTLD_NODELETE;
+        // SAFETY: `Dl_info` is plain data, and `RTLD_NOLOAD` loads and runs nothing.
+        unsafe {
+            let mut library: libc::Dl_info = std::mem::zeroed();
+            let is_found = libc::dladdr(IS_DONE.as_ptr().cast(), &mut library) != 0;
+            // A main program cannot be opened, nor unloaded: clear the error for the host.
+            if is_found && libc::dlopen(library.dli_fname, flags).is_null() {
+                libc::dlerror();
+            }
         }
     }
 }

@@ -7,6 +7,7 @@ use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::sync::OnceLock;
 
 use super::status::{ATSP_OK, atsp_status, status_of};
+use crate::workers::WORKER_NAME;
 use crate::{Error, Result};
 
 const MESSAGE_BYTES: usize = 1024;
@@ -71,7 +72,7 @@ fn silence_our_panics() {
 
     // It captures nothing, so there is no allocation for `dlclose` to lose.
     fn hook(panic: &PanicHookInfo) {
-        let on_worker = || std::thread::current().name().is_some_and(|n| n.starts_with("atsp-"));
+        let on_worker = || std::thread::current().name() == Some(WORKER_NAME);
         if let Some(host_hook) = HOST_HOOK.get().filter(|_| !IS_GUARDED.get() && !on_worker()) {
             host_hook(panic);
         }
