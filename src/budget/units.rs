@@ -25,7 +25,21 @@ pub(crate) enum Offset {
     Float {
         sum: f64,
         error: f64,
+        stand_in: Option<StandIn>,
     },
+}
+
+/// One cost far above all others, coded as less, but as more than any tour of the others.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct StandIn {
+    pub coded: Cost,
+    /// What it truly costs above the least cost.
+    pub excess: f64,
+}
+
+/// What the stand-ins within a plain length truly cost, and the rest of that length.
+fn split(length: Cost, stand_in: Option<StandIn>) -> (f64, Cost) {
+    stand_in.map_or((0.0, length), |it| ((length / it.coded) as f64 * it.excess, length % it.coded))
 }
 
 impl Units {
@@ -46,7 +60,10 @@ impl Units {
     pub fn length(&self, length: Cost) -> f64 {
         match self.offset {
             Offset::Int(offset) => (offset + i128::from(length)) as f64,
-            Offset::Float { sum, .. } => sum + length as f64 / self.factor,
+            Offset::Float { sum, stand_in, .. } => {
+                let (stand_ins, rest) = split(length, stand_in);
+                sum + stand_ins + rest as f64 / self.factor
+            }
         }
     }
 
@@ -59,8 +76,10 @@ impl Units {
                 let below = if near as i128 > exact { near.next_down() } else { near };
                 if fraction > 0.0 { (below + fraction).next_down().max(below) } else { below }
             }
-            Offset::Float { sum, error } => {
-                let scaled = ((bound - self.rounding) as f64 + fraction).max(0.0) / self.factor;
+            Offset::Float { sum, error, stand_in } => {
+                let (stand_ins, rest) = split(bound.max(0), stand_in);
+                let rest = ((rest - self.rounding) as f64 + fraction).max(0.0);
+                let scaled = stand_ins + rest / self.factor;
                 let slack = error + 4.0 * f64::EPSILON * (sum.abs() + scaled);
                 let bound = sum + scaled - slack;
                 // Near the largest double, the sums above overflow.

@@ -6,7 +6,7 @@
 
 use super::{LONGEST, Reduction};
 use crate::Cost;
-use crate::budget::{Offset, Units};
+use crate::budget::{Offset, StandIn, Units};
 use crate::instance::{Number, Range};
 
 /// Adding this to a float from 0 to 2^52 rounds it to an integer in the low bits, which
@@ -33,6 +33,8 @@ pub(crate) struct Coding {
     /// Whether some cost is over the ceiling.
     pub is_cut_off: bool,
     pub has_missing: bool,
+    /// The only cost that is cut off, if it is known that there is only one.
+    pub stand_in: Option<f64>,
 }
 
 impl Coding {
@@ -51,6 +53,7 @@ impl Coding {
             is_rounded: false,
             is_cut_off: spread > ceiling as u64,
             has_missing: range.has_missing,
+            stand_in: None,
         }
     }
 
@@ -70,7 +73,9 @@ impl Coding {
         let decimal = (0..=MOST_DECIMALS)
             .map(|decimals| f64::from(10i32.pow(decimals as u32)))
             .take_while(|factor| kept * factor <= room && largest * factor <= FLOAT_CEILING as f64)
-            .find(|&factor| all(DecimalTest { factor, up_to: least + kept }));
+            .find(|&factor| {
+                all(DecimalTest { factor, up_to: least + (kept * factor).ceil() / factor })
+            });
         // A power of two scales without error.
         let binary = || f64::from_bits((room / kept).min(1e300).to_bits() & (0x7FF << 52));
         let factor = decimal.unwrap_or_else(binary);
@@ -85,6 +90,7 @@ impl Coding {
             is_rounded: decimal.is_none() && spread > 0.0,
             is_cut_off: kept < spread,
             has_missing: range.has_missing,
+            stand_in: None,
         }
     }
 
@@ -124,14 +130,24 @@ impl Coding {
 
     pub fn units(&self, reduction: &Reduction) -> Units {
         let (required, arcs) = (reduction.required_cost, reduction.free_arcs);
-        let whole = self.factor == 1.0 && !self.is_rounded && required.is_integer();
+        let whole = self.factor == 1.0
+            && !self.is_rounded
+            && required.is_integer()
+            && self.stand_in.is_none();
         let offset = if whole {
             let least = i128::from(self.least_int) + self.least_float as i128;
             Offset::Int(required.ints + least * arcs as i128)
         } else {
             let least = (self.least_int as f64 + self.least_float) * arcs as f64;
             let magnitude = required.magnitude + (required.ints as f64).abs() + least.abs();
-            Offset::Float { sum: required.to_f64() + least, error: 4.0 * f64::EPSILON * magnitude }
+            let stand_in = self
+                .stand_in
+                .map(|cost| StandIn { coded: self.ceiling, excess: cost - self.least_float });
+            Offset::Float {
+                sum: required.to_f64() + least,
+                error: 4.0 * f64::EPSILON * magnitude,
+                stand_in,
+            }
         };
         let rounding = if self.is_rounded { arcs as Cost } else { 0 };
         Units { offset, factor: self.factor, rounding, penalty: self.penalty }
@@ -142,7 +158,7 @@ impl Coding {
 #[derive(Clone, Copy)]
 pub(crate) struct DecimalTest {
     factor: f64,
-    /// Costs above this are cut off, and pass.
+    /// Costs above this are coded as the ceiling, and pass.
     up_to: f64,
 }
 

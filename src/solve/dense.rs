@@ -5,7 +5,7 @@ use super::{BoundKind, Solution, auto, study};
 use crate::bounds::{Assignment, held_karp};
 use crate::budget::Run;
 use crate::construct::nearest_neighbour;
-use crate::instance::Table;
+use crate::instance::{Grid, Range, Table};
 use crate::options::{Algorithm, BoundChoice};
 use crate::problem::{Coding, Costs, DenseProblem, NO_LIMIT, check_reachability, with_dense};
 use crate::{City, Cost, Result, exact, tour};
@@ -21,7 +21,7 @@ pub(super) fn solve(task: &Task, table: &Table) -> Result<Solution> {
         if let Some(found) = found {
             run.offer(&found, tour::length(costs, &found));
         }
-        search(costs, &mut run)?;
+        search(costs, &coding, &mut run)?;
         task.finish(costs, &coding, &run)
     })
 }
@@ -46,9 +46,14 @@ fn prepare<'a>(
 ) -> Result<(DenseProblem<'a>, Coding, Option<Vec<City>>)> {
     let Task { instance, reduction, clock, .. } = task;
     let unit = task.options.settings.vector_unit();
-    let (mut useful, mut found) = (f64::INFINITY, None);
+    let stand_in = match table {
+        Table::F64(grid) => find_stand_in(grid),
+        _ => None,
+    };
+    let (mut useful, mut found) = (stand_in.map_or(f64::INFINITY, |(_, useful)| useful), None);
     loop {
-        let (problem, coding) = DenseProblem::new(instance, table, reduction, useful, unit)?;
+        let (problem, mut coding) = DenseProblem::new(instance, table, reduction, useful, unit)?;
+        coding.stand_in = stand_in.filter(|_| found.is_none()).map(|(cost, _)| cost);
         if coding.has_missing && found.is_none() {
             with_dense!(&problem, costs => check_reachability(costs, coding.penalty, instance, reduction, clock))?;
         }
@@ -67,6 +72,24 @@ fn prepare<'a>(
             _ => return Ok((problem, coding, found)),
         }
     }
+}
+
+/// The dearest cost, if it dwarfs any tour of the others, and a height above the least cost that
+/// does so too. Cutting it off there keeps the order of all tours, even of those that need it.
+fn find_stand_in(grid: &Grid<f64>) -> Option<(f64, f64)> {
+    let Range { min, max, .. } = grid.range;
+    // One more for a path's gate, and twice that as a margin for rounding.
+    let above_any_tour = |cost: f64| 2.0 * (grid.n + 1) as f64 * (cost - min);
+    let mut next_dearest = min;
+    for costs in grid.arcs() {
+        let others = costs.iter().map(|&cost| if cost < max { cost } else { min });
+        next_dearest = others.fold(next_dearest, f64::max);
+        if above_any_tour(next_dearest) >= max - min {
+            return None;
+        }
+    }
+    let useful = above_any_tour(next_dearest);
+    (useful > 0.0 && (max - min).is_finite()).then_some((max, useful))
 }
 
 /// A tour that costs far less than the dearest arc, if one turns up.
@@ -99,7 +122,7 @@ fn find_short_tour(
     Ok(run.best().filter(|_| run.length() < goal).map(|tour| (tour.to_vec(), run.length())))
 }
 
-fn search(costs: &impl Costs, run: &mut Run) -> Result<()> {
+fn search(costs: &impl Costs, coding: &Coding, run: &mut Run) -> Result<()> {
     let settings = run.settings;
     let has_own_bound = matches!(settings.algorithm, Algorithm::Auto | Algorithm::Exact);
     let wanted = match settings.bound {
@@ -125,9 +148,10 @@ fn search(costs: &impl Costs, run: &mut Run) -> Result<()> {
         let first = nearest_neighbour::tour_from(costs, 0);
         run.offer(&first, tour::length(costs, &first));
     }
-    if !run.is_feasible() && !has_own_bound {
-        // A simple heuristic can run into a dead end where a tour exists.
-        run.until_shorter_than(run.units.penalty, |run| auto::solve(costs, run))?;
+    // A simple heuristic can run into a dead end, and take an arc that is missing or as good as.
+    let dead_end = if coding.is_cut_off { coding.ceiling } else { coding.penalty };
+    if run.length() >= dead_end && !has_own_bound {
+        run.until_shorter_than(dead_end, |run| auto::solve(costs, run))?;
     }
     after.map(|kind| compute_bound(costs, run, kind)).transpose()?;
     Ok(())
