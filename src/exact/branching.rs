@@ -90,7 +90,7 @@ impl Branching {
         };
         self.candidates.sort_by(|a, b| score(b).total_cmp(&score(a)));
         let reliable = tune!("REL", 4.0) as u32;
-        let mut trials_left = tune!("SB", 10.0) as usize;
+        let mut trials_left = tune!("SB", 4.0) as usize;
         let mut rank = 0;
         self.candidates.retain(|candidate| {
             rank += 1;
@@ -140,7 +140,7 @@ impl Branching {
                     variable,
                     bounds,
                     cutoff,
-                    tune!("PIV", 25.0) as usize,
+                    tune!("PIV", 15.0) as usize,
                     effort,
                 )
             });

@@ -11,7 +11,7 @@ use crate::vector::VectorUnit;
 use crate::{City, Cost};
 
 /// Up to here the table is quicker than branch and cut.
-pub(crate) const TINY: usize = 13;
+pub(crate) const TINY: usize = 14;
 const LANES: usize = 16;
 
 pub(super) fn optimal_tour(costs: &impl Costs, unit: VectorUnit) -> Vec<City> {

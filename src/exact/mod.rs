@@ -4,6 +4,7 @@
 //! arcs whose reduced cost allows a better tour. The simplex method merely guides it: a node or an
 //! arc is discarded on a bound that is summed in exact arithmetic.
 
+mod branch_and_bound;
 mod branching;
 mod cut;
 mod dynamic_programming;
@@ -15,6 +16,7 @@ mod rounding;
 mod search;
 mod zero_half;
 
+pub(crate) use branch_and_bound::branch_and_bound;
 pub(crate) use dynamic_programming::TINY;
 use graph::Graph;
 use rounding::Rounding;
@@ -54,7 +56,10 @@ pub(crate) fn prove(costs: &impl Costs, run: &mut Run) -> Result<()> {
         return Ok(());
     }
     let assignment = Assignment::solve(costs, run.clock())?;
-    run.raise_bound(assignment.bound);
+    branch_and_bound(costs, &assignment, run);
+    if run.should_stop() {
+        return Ok(());
+    }
     match HeldKarp::new(costs, &assignment, run.best(), run.clock()) {
         Some(held_karp) => BranchAndCut::new(held_karp).advance(costs, run, u64::MAX),
         None => Ok(()),

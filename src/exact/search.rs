@@ -165,7 +165,8 @@ impl Search {
         {
             return Verdict::Again(Event::Tour);
         }
-        let is_promising = self.is_worth_cutting(node, cutoff);
+        let is_promising =
+            self.is_worth_cutting(node, cutoff) && (node.depth as f64) < tune!("ZD", 1000.0);
         if rows.is_empty() && !is_integral && is_promising {
             self.visit.objectives.push(self.relaxation.simplex.objective());
             let point = Point {
@@ -174,7 +175,7 @@ impl Search {
                 relaxation: &self.relaxation,
                 tight_sets: &self.subtours.tight,
             };
-            let most = (tune!("ZN", 10.0) * (1.0 + self.graph.size() as f64 / 100.0)) as usize;
+            let most = (tune!("ZN", 4.0) * (1.0 + self.graph.size() as f64 / 100.0)) as usize;
             rows = self.zero_half.separate(point, &mut self.cuts, most, effort);
         }
         // Rows that came and went without end would keep the search in this node.

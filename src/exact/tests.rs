@@ -1,4 +1,4 @@
-//! Branch and cut on its own, with no tour to start from, against dynamic programming.
+//! Each search on its own, with no tour to start from, against dynamic programming.
 
 use super::*;
 use crate::problem::{Dense, LONGEST};
@@ -46,6 +46,29 @@ fn branch_and_cut(costs: &impl Costs, slice: u64) -> (Vec<u32>, Cost) {
         assert_eq!(run.bound(), run.length());
         (run.best().unwrap().to_vec(), run.length())
     })
+}
+
+/// The bound and the length that it ends with.
+fn assignment_search(costs: &impl Costs) -> [Cost; 2] {
+    Run::for_test(&Options::new(), |run| {
+        branch_and_bound(costs, &Assignment::solve(costs, run.clock()).unwrap(), run);
+        assert!(run.best().is_none_or(|tour| tour::length(costs, tour) == run.length()));
+        [run.bound(), run.length()]
+    })
+}
+
+#[test]
+fn branch_and_bound_agrees_with_dynamic_programming() {
+    let (mut random, mut proved) = (Random::new(3), 0);
+    for case in 0..4000 {
+        let costs = random_costs(3 + random.below(10), case, &mut random);
+        let optimum =
+            tour::length(&costs, &dynamic_programming::optimal_tour(&costs, VectorUnit::widest()));
+        let [bound, length] = assignment_search(&costs);
+        assert!(bound <= optimum && optimum <= length, "case {case}");
+        proved += usize::from(bound == length);
+    }
+    assert!(proved > 3000, "{proved}");
 }
 
 #[test]

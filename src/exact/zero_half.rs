@@ -16,7 +16,7 @@ use crate::lp::{Effort, Lists, ones};
 /// Slacks and odd shares may add up to this. The cut is violated by half of what is left to 1.
 const MOST_WASTE: f64 = 0.9;
 /// Rows with larger coefficients are not combined further, which keeps the program well behaved.
-const LARGEST_COEFFICIENT: i32 = 4;
+const LARGEST_COEFFICIENT: i32 = 2;
 /// The bit matrix is capped at so many words.
 const MOST_WORDS: usize = 1 << 20;
 const WHOLE: u32 = u32::MAX;
@@ -261,7 +261,7 @@ impl ZeroHalf {
                 let (shared, own) =
                     (count(pairs().map(|(a, b)| a & b)), count(pairs().map(|(_, &b)| b)));
                 effort.add(8 * sources.len());
-                f64::from(shared) > tune!("ZO", 0.8) * f64::from(own)
+                f64::from(shared) > tune!("ZO", 0.6) * f64::from(own)
             };
             if kept < most && !self.found[..kept].iter().any(is_like) {
                 self.found.swap(kept, at);

@@ -28,6 +28,8 @@ use crate::{City, Cost, Result, StopReason, tour};
 const WIDTH: usize = 6;
 /// An arc must gain this share of the unit of cost to count as missing from the core.
 const GAIN: f64 = 1e-7;
+/// A round may do this much for each nonzero whatever its limit, so that it gets to pivot.
+const LEAST_WORK: u64 = 200;
 /// Progress is measured over so many rounds.
 const WINDOW: usize = 3;
 
@@ -143,15 +145,26 @@ impl HeldKarp {
     /// Returns whether it priced the arcs.
     fn round(&mut self, costs: &impl Costs, clock: &Clock, work: u64, cutoff: Cost) -> bool {
         let expired = || clock.expired();
-        let mut effort = Effort::new(work, &expired);
-        let is_optimal = self.solve_and_separate(&mut effort);
+        let mut pivoting =
+            Effort::new(work.max(LEAST_WORK * self.core.model.nonzeros() as u64), &expired);
+        let outcome = self.simplex.solve(
+            &mut self.core.model,
+            self.lengths.unit as f64,
+            f64::INFINITY,
+            &mut pivoting,
+        );
+        let mut effort = Effort::new(u64::MAX, &expired);
+        effort.add(pivoting.done() as usize);
+        if outcome != Outcome::Stopped {
+            self.subtours.separate(self.core.size(), self.core.shares(), &mut effort);
+        }
+        let is_optimal = outcome != Outcome::Stopped && !expired();
         let (objective, unit) = (self.simplex.objective(), self.lengths.unit as f64);
         let is_connected = is_optimal && self.subtours.violated.len() == 0;
         let may_prove = objective > (cutoff - self.lengths.base) as f64 - 0.99 * unit;
-        let is_due = is_connected
-            || may_prove
-            || self.work + effort.done() >= self.price_at
-            || effort.is_spent();
+        let is_last =
+            self.work + effort.done() >= self.price_at.min(self.work.saturating_add(work));
+        let is_due = (is_connected || may_prove || is_last) && !expired();
         let before = effort.done();
         let missing = if is_due { self.price(costs, clock, &mut effort) } else { None };
         if is_due {
@@ -164,17 +177,6 @@ impl HeldKarp {
         }
         self.work += effort.done();
         missing.is_some()
-    }
-
-    /// False if the effort was spent first.
-    fn solve_and_separate(&mut self, effort: &mut Effort) -> bool {
-        let unit = self.lengths.unit as f64;
-        if self.simplex.solve(&mut self.core.model, unit, f64::INFINITY, effort) == Outcome::Stopped
-        {
-            return false;
-        }
-        self.subtours.separate(self.core.size(), self.core.shares(), effort);
-        !effort.is_spent()
     }
 
     fn revise_core(&mut self, objective: f64, effort: &mut Effort) {
