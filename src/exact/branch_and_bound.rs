@@ -145,7 +145,7 @@ impl Search {
     /// The work worth doing: a few linear programs' worth, and far less while a tour is far off.
     fn patience(&self) -> u64 {
         let n = self.heads.len() as u64;
-        (100 * n * (n + 100)) >> self.fewest_cycles.saturating_sub(2).min(10)
+        (100 * n * (n + 100)) >> self.fewest_cycles.saturating_sub(n.ilog2() * 2 / 3).min(10)
     }
 
     /// Lists the arcs with a reduced cost up to `limit`. False if there are too many.
