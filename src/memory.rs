@@ -5,10 +5,7 @@ use crate::{Error, Result};
 /// An empty vector with room for `capacity` items.
 pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
-    items.try_reserve_exact(capacity).map_err(|_| {
-        let megabytes = capacity as f64 * size_of::<T>() as f64 / 1e6;
-        Error::OutOfMemory(format!("out of memory for a block of {megabytes:.1} MB"))
-    })?;
+    items.try_reserve_exact(capacity).map_err(|_| refused::<T>(capacity))?;
     Ok(items)
 }
 
@@ -17,4 +14,26 @@ pub(crate) fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
     let mut items = with_capacity(len)?;
     items.resize(len, value);
     Ok(items)
+}
+
+/// Like `items.push(item)`.
+#[inline]
+pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
+    if items.len() == items.capacity() {
+        items.try_reserve(1).map_err(|_| refused::<T>(2 * items.len()))?;
+    }
+    items.push(item);
+    Ok(())
+}
+
+/// Like `items.collect()`.
+pub(crate) fn collect<T>(mut items: impl Iterator<Item = T>) -> Result<Vec<T>> {
+    let mut collected = with_capacity(items.size_hint().0)?;
+    items.try_for_each(|item| push(&mut collected, item))?;
+    Ok(collected)
+}
+
+fn refused<T>(count: usize) -> Error {
+    let megabytes = count as f64 * size_of::<T>() as f64 / 1e6;
+    Error::OutOfMemory(format!("out of memory for a block of {megabytes:.1} MB"))
 }

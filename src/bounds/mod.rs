@@ -3,6 +3,7 @@
 mod assignment;
 mod candidates;
 pub(crate) mod held_karp;
+mod sparse_assignment;
 
 pub(crate) use assignment::Assignment;
 pub(crate) use candidates::{Candidate, CandidateLists, Candidates, Shortlist};

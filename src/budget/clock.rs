@@ -75,8 +75,18 @@ impl Clock {
         self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| StopReason::TimeLimit)
     }
 
+    /// Ends the solve as the caller's interrupt would.
+    pub fn interrupt(&self) {
+        self.interrupted.store(true, Ordering::Relaxed);
+    }
+
     pub fn seconds(&self) -> f64 {
         self.start.elapsed().as_secs_f64()
+    }
+
+    /// Whether half of the time limit has passed.
+    pub fn is_half_gone(&self) -> bool {
+        self.seconds_left().is_some_and(|left| left < self.seconds())
     }
 
     /// `None` with no time limit: then no decision may depend on time.

@@ -131,12 +131,19 @@ impl<'a> Run<'a> {
     pub fn should_stop(&mut self) -> bool {
         self.report_progress(false);
         self.stopped = self.stopped.or_else(|| self.reached()).or_else(|| self.clock.reason());
-        let settled = |goal| self.length < goal || self.bound >= goal;
+        let settled = |goal| goal > Cost::MIN && (self.length < goal || self.bound >= goal);
         self.stopped.is_some() || self.goal.is_some_and(settled)
     }
 
     /// Counts an iteration, if the budget allows one more.
     pub fn next_iteration(&mut self) -> bool {
+        let allowed = self.check_iterations();
+        self.iterations += u64::from(allowed);
+        allowed
+    }
+
+    /// Ends the run unless the budget allows one more iteration, and says whether it does.
+    pub fn check_iterations(&mut self) -> bool {
         if self.should_stop() {
             return false;
         }
@@ -145,10 +152,13 @@ impl<'a> Run<'a> {
             self.stop(StopReason::Iterations);
         } else if self.settings.stall.is_some_and(|most| stalled >= most) {
             self.stop(StopReason::Stall);
-        } else {
-            self.iterations += 1;
         }
         self.stopped.is_none()
+    }
+
+    /// Counts iterations that were made elsewhere, whatever the budget.
+    pub fn add_iterations(&mut self, count: u64) {
+        self.iterations += count;
     }
 
     /// Whether the caller has set a limit, on time or iterations, that a search may use up in
@@ -156,6 +166,11 @@ impl<'a> Run<'a> {
     pub fn has_budget(&self) -> bool {
         let counted = self.settings.iterations.or(self.settings.stall).is_some();
         self.goal.is_none() && (counted || self.clock.seconds_left().is_some())
+    }
+
+    /// Runs `search` until it ends by its own rule, even if there is time left.
+    pub fn by_own_rule<R>(&mut self, search: impl FnOnce(&mut Self) -> R) -> R {
+        self.until_shorter_than(Cost::MIN, search)
     }
 
     /// Runs `search` only until it is known whether a tour shorter than `goal` exists.

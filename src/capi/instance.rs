@@ -71,9 +71,7 @@ pub unsafe extern "C" fn atsp_instance_set_candidates(
     tails: *const i32,
     heads: *const i32,
 ) -> atsp_status {
-    guard(|| unsafe {
-        super::pending::set_candidates(change(instance)?, arc_list(count, tails, heads)?)
-    })
+    guard(|| unsafe { change(instance)?.set_candidates(arc_list(count, tails, heads)?).map(drop) })
 }
 
 /// Makes this instance's error messages count cities from 1, for people and languages that do.

@@ -8,9 +8,3 @@ fn missing<T>() -> Result<T> {
 pub(super) fn read(_: &std::path::Path) -> Result<Instance<'static>> {
     missing()
 }
-pub(super) fn set_candidates(
-    _: &mut Instance,
-    _: impl Iterator<Item = (usize, usize)>,
-) -> Result<()> {
-    missing()
-}

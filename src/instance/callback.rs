@@ -1,23 +1,41 @@
 //! Costs given by a function.
 
-use super::{Instance, Number, Source, check_size};
-use crate::Result;
-use crate::error::refuse;
+use std::sync::{Mutex, PoisonError};
+
+use super::arcs::{check_arc, check_cost};
+use super::{Instance, Source, check_size};
+use crate::{City, Result, memory};
 
 pub(crate) struct Callback<'a> {
     n: usize,
     cost: Box<dyn Fn(usize, usize) -> f64 + Send + Sync + 'a>,
     /// If not, only the thread that called the solver may call it.
     pub thread_safe: bool,
+    /// The arcs that the caller expects in good tours.
+    pub candidates: Vec<(City, City)>,
 }
 
 impl<'a> Instance<'a> {
-    /// An instance whose cost from `i` to `j` is `cost(i, j)`. Infinity means "no such arc".
+    /// An instance whose cost from `i` to `j` is `cost(i, j)`, called from any of a solve's threads.
+    ///
+    /// It must give the same cost each time, and is never asked for `i == j`. Infinity means "no
+    /// such arc". NaN or minus infinity ends the solve with an error that names the arc.
     pub fn from_fn(
         n: usize,
         cost: impl Fn(usize, usize) -> f64 + Send + Sync + 'a,
     ) -> Result<Self> {
         Self::from_callback(n, cost, true)
+    }
+
+    /// Like [`from_fn`](Self::from_fn), for a function with state, such as a cache. Only the
+    /// thread that asks for a solve calls it.
+    pub fn from_fn_mut(
+        n: usize,
+        cost: impl FnMut(usize, usize) -> f64 + Send + 'a,
+    ) -> Result<Self> {
+        let cost = Mutex::new(cost);
+        let locked = move |from, to| cost.lock().unwrap_or_else(PoisonError::into_inner)(from, to);
+        Self::from_callback(n, locked, false)
     }
 
     pub(crate) fn from_callback(
@@ -26,7 +44,26 @@ impl<'a> Instance<'a> {
         thread_safe: bool,
     ) -> Result<Self> {
         check_size(n)?;
-        Ok(Self::new(Source::Callback(Callback { n, cost: Box::new(cost), thread_safe })))
+        let (cost, candidates) = (Box::new(cost), Vec::new());
+        Ok(Self::new(Source::Callback(Callback { n, cost, thread_safe, candidates })))
+    }
+
+    /// Names `(from, to)` arcs that good tours are likely to use, 5 to 10 out of each city, in
+    /// place of any named before. A large instance given by a function then skips its own search
+    /// for them; other instances have no use for them. A tour may still use any arc.
+    pub fn set_candidates(
+        &mut self,
+        arcs: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Result<&mut Self> {
+        let mut candidates = Vec::new();
+        for (from, to) in arcs {
+            check_arc("the candidate arc", from, to, self.size())?;
+            memory::push(&mut candidates, (from as City, to as City))?;
+        }
+        if let Source::Callback(callback) = &mut self.source {
+            callback.candidates = candidates;
+        }
+        Ok(self)
     }
 }
 
@@ -35,11 +72,8 @@ impl Callback<'_> {
         self.n
     }
 
+    #[inline]
     pub fn cost(&self, from: usize, to: usize) -> Result<f64> {
-        let cost = (self.cost)(from, to);
-        if !cost.is_cost() {
-            refuse!("the cost from city {from} to city {to} (counted from 0) is {cost}");
-        }
-        Ok(cost)
+        check_cost(from, to, (self.cost)(from, to))
     }
 }

@@ -8,7 +8,7 @@ mod matrix;
 use std::collections::BTreeSet;
 use std::fmt;
 
-pub(crate) use arcs::ArcList;
+pub(crate) use arcs::{ArcList, row_starts};
 pub(crate) use callback::Callback;
 pub use element::{Element, Length};
 pub(crate) use element::{Number, Sum};

@@ -1,0 +1,39 @@
+//! Sharing long work among threads while the caller's thread keeps an eye on the budget.
+
+use crate::budget::Run;
+
+/// Short tasks for each thread between two looks at the budget: more waste less time in waiting.
+const WAVE: usize = 32;
+
+pub(crate) struct Crew<'r, 'a> {
+    pub run: &'r mut Run<'a>,
+    /// Whether threads other than the caller's may ask for costs.
+    pub thread_safe: bool,
+}
+
+impl Crew<'_, '_> {
+    /// Calls `work(index, task)` for each of many short tasks. False if the run ended first.
+    pub(super) fn share<T: Send>(
+        &mut self,
+        tasks: &mut [T],
+        work: &(dyn Fn(usize, &mut T) + Sync),
+    ) -> bool {
+        let threads =
+            if self.thread_safe && tasks.len() > 1 { self.run.workers.count() } else { 1 };
+        let (clock, size) = (self.run.clock(), WAVE * threads);
+        tasks.chunks_mut(size).enumerate().all(|(wave, tasks)| {
+            self.run.workers.for_each(&mut vec![(); threads], tasks, &|_, index, task| {
+                if !clock.expired() {
+                    work(wave * size + index, task);
+                }
+            });
+            !self.run.should_stop()
+        })
+    }
+
+    /// For a loop over cities, which passes its count: false if the run has ended.
+    #[inline]
+    pub(super) fn goes_on(&mut self, count: usize) -> bool {
+        count % 4096 != 0 || !self.run.should_stop()
+    }
+}

@@ -1,0 +1,155 @@
+//! A tour that takes any exchange of a few links in about √n steps.
+//!
+//! The ends lie in one array, in the order of an earlier tour. Exchanges cut that array into runs, and
+//! the present tour passes through the runs in some order, each forwards or backwards. So an exchange
+//! moves no city: it cuts a few runs and numbers the runs afresh. When there are more than √n of them,
+//! the array is laid out again.
+
+use super::ends::{End, twin};
+use crate::{Result, memory};
+
+/// A stretch of the array that the tour passes without a break.
+#[derive(Clone, Copy)]
+struct Stretch {
+    low: u32,
+    high: u32,
+    /// An end's position in the tour is `origin + (index ^ mirror)`, wrapping.
+    origin: u32,
+    /// All ones where the tour passes backwards, else zero.
+    mirror: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Place {
+    run: u32,
+    /// Where the city's even end lies in the array. Its twin lies beside it.
+    index: u32,
+}
+
+pub(super) struct Ring {
+    mate: Vec<End>,
+    ends: Vec<End>,
+    places: Vec<Place>,
+    runs: Vec<Stretch>,
+    most_runs: usize,
+}
+
+impl Ring {
+    /// The tour that visits `size` cities in the order of their numbers.
+    pub fn new(size: usize) -> Result<Self> {
+        let count = 2 * size as End;
+        let mate = (0..count)
+            .map(|end| if end & 1 == 1 { (end + 1) % count } else { (end + count - 1) % count });
+        let mut ring = Self {
+            mate: memory::collect(mate)?,
+            ends: memory::filled(0, 2 * size)?,
+            places: memory::filled(Place::default(), size)?,
+            runs: Vec::new(),
+            most_runs: size.isqrt() + 8,
+        };
+        ring.lay_out();
+        Ok(ring)
+    }
+
+    pub fn mate(&self, end: End) -> End {
+        self.mate[end as usize]
+    }
+
+    pub fn mates(&self) -> &[End] {
+        &self.mate
+    }
+
+    /// Counts ends along the tour: even where the tour enters a city, odd where it leaves.
+    pub fn position(&self, end: End) -> u32 {
+        let (run, index) = self.locate(end);
+        self.runs[run].origin.wrapping_add(index ^ self.runs[run].mirror)
+    }
+
+    /// About how many steps a call to [`relink`](Self::relink) takes.
+    pub fn effort(&self) -> u64 {
+        self.most_runs as u64
+    }
+
+    /// Makes each pair mates, in turn. The outcome must be one tour.
+    pub fn relink(&mut self, links: impl IntoIterator<Item = (End, End)>) {
+        for (one, other) in links {
+            self.cut(one);
+            self.cut(other);
+            self.mate[one as usize] = other;
+            self.mate[other as usize] = one;
+        }
+        if self.runs.len() > self.most_runs { self.lay_out() } else { self.number_runs() }
+    }
+
+    fn locate(&self, end: End) -> (usize, u32) {
+        let place = self.places[end as usize / 2];
+        (place.run as usize, place.index ^ (end & 1))
+    }
+
+    /// Makes `end` the first or the last of its run.
+    fn cut(&mut self, end: End) {
+        let (run, index) = self.locate(end);
+        let at = (index + 1) & !1;
+        let whole = self.runs[run];
+        if at == whole.low || at == whole.high {
+            return;
+        }
+        let (front, back) = (Stretch { high: at, ..whole }, Stretch { low: at, ..whole });
+        let (shorter, longer) =
+            if at - whole.low < whole.high - at { (front, back) } else { (back, front) };
+        for &end in self.ends[shorter.low as usize..shorter.high as usize].iter().step_by(2) {
+            self.places[end as usize / 2].run = self.runs.len() as u32;
+        }
+        self.runs[run] = longer;
+        self.runs.push(shorter);
+    }
+
+    fn number_runs(&mut self) {
+        let (mut entry, mut position) = (self.ends[0], 0u32);
+        for _ in 0..self.runs.len() {
+            let (run, index) = self.locate(entry);
+            let run = &mut self.runs[run];
+            run.mirror = if index == run.low { 0 } else { u32::MAX };
+            run.origin = position.wrapping_sub(index ^ run.mirror);
+            position += run.high - run.low;
+            let exit = self.ends[(run.low + run.high - 1 - index) as usize];
+            entry = self.mate[exit as usize];
+        }
+        debug_assert!(
+            entry == self.ends[0] && position as usize == self.ends.len(),
+            "not one tour"
+        );
+    }
+
+    fn lay_out(&mut self) {
+        let mut entry = 0;
+        for (pair, index) in self.ends.chunks_exact_mut(2).zip((0..).step_by(2)) {
+            pair.copy_from_slice(&[entry, twin(entry)]);
+            self.places[entry as usize / 2] = Place { run: 0, index: index ^ (entry & 1) };
+            entry = self.mate[twin(entry) as usize];
+        }
+        self.runs.clear();
+        self.runs.push(Stretch { low: 0, high: self.ends.len() as u32, origin: 0, mirror: 0 });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn positions_follow_the_tour_through_reversals() {
+        let size = 60;
+        let mut ring = Ring::new(size).unwrap();
+        let mut model: Vec<End> = (0..2 * size as End).collect();
+        for step in 0..500 {
+            let (from, to) = (2 + 2 * (step * 7 % 28), 60 + 2 * (step * 11 % 29));
+            ring.relink([(model[from - 1], model[to - 1]), (model[from], model[to])]);
+            model[from..to].reverse();
+            let gap = |pair: &[End]| (120 + ring.position(pair[1]) - ring.position(pair[0])) % 120;
+            let direction = gap(&model);
+            assert!(direction == 1 || direction == 119);
+            assert!(model.windows(2).all(|pair| gap(pair) == direction));
+        }
+    }
+}
