@@ -17,7 +17,7 @@ pub(super) struct Listed {
     pub head: City,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(super) struct CheapestArcs {
     /// Cheapest first.
     pub arcs: Vec<Listed>,

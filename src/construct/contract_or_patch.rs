@@ -16,10 +16,9 @@ pub(super) fn contract(costs: &impl Costs, assignment: &Assignment, run: &mut Ru
     let mut cover = Cover::new(costs, assignment);
     loop {
         let cycles = Cycles::new(&cover.next);
-        // A contracted path counts as one city, and has one free arc.
-        let is_short = |tails: &Vec<City>| tails.len() < run.settings.cop_threshold;
-        let short: Vec<_> =
-            cycles.iter().map(|cycle| cover.free_tails(cycle).collect()).filter(is_short).collect();
+        // A contracted path counts with all its cities, which is the reading that fits the study's results.
+        let short = cycles.iter().filter(|cycle| cycle.len() < run.settings.cop_threshold);
+        let short: Vec<Vec<_>> = short.map(|cycle| cover.free_tails(cycle).collect()).collect();
         if cycles.iter().len() == 1 || short.is_empty() || !run.next_iteration() {
             return cover.next;
         }

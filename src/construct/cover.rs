@@ -1,7 +1,7 @@
 //! A minimum cycle cover that stays minimal while arcs are forced in and out.
 //!
 //! With the prices of the assignment problem at hand, dropping one arc takes one shortest augmenting
-//! path. Dijkstra's search runs on shortlists. The price of a head only ever falls, so the floor of
+//! path. Dijkstra's search runs on short lists. The price of a head only ever falls, so the floor of
 //! a list stays valid, and it waits in the queue like an arc: a row is read only if it comes up.
 
 use std::cmp::Reverse;

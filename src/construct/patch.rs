@@ -3,7 +3,7 @@
 //!
 //! The joined cycle stays the largest, so it swallows the others in order of size. In reduced costs
 //! no arc is negative, so one new arc alone bounds an exchange, and a row scan finds the few heads
-//! worth pricing. That reads the costs once. For many covers of one instance, shortlists save even that.
+//! worth pricing. That reads the costs once. For many covers of one instance, short lists save even that.
 
 use std::collections::BTreeSet;
 
@@ -71,10 +71,9 @@ impl<'a, C: Costs> Patcher<'a, C> {
         let cycles = Cycles::new(cover).largest_first();
         let mut anchor = None;
         for cycle in cycles.iter() {
-            if let Some(head) = anchor {
-                let Exchange { tail, head, .. } = self.best_exchange(&trunk, cycle, head, clock);
+            if let Some(anchor) = anchor {
+                let Exchange { tail, head, .. } = self.best_exchange(&trunk, cycle, anchor, clock);
                 self.exchange(&mut trunk, tail, head);
-                anchor = Some(head);
             }
             anchor.get_or_insert(cycle[0]);
             cycle.iter().for_each(|&head| self.admit(&mut trunk, head));

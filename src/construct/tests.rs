@@ -127,7 +127,7 @@ fn plain_contraction(costs: &Matrix, threshold: usize) -> Vec<City> {
         let expand = |cycle: &[City]| {
             cycle.iter().flat_map(|&path| paths[path as usize].clone()).collect::<Vec<_>>()
         };
-        if cycles.iter().len() == 1 || cycles.iter().all(|cycle| cycle.len() >= threshold) {
+        if cycles.iter().len() == 1 || cycles.iter().all(|cycle| expand(cycle).len() >= threshold) {
             let mut cover = vec![0; costs.size()];
             for cycle in cycles.iter() {
                 tour::arcs(&expand(cycle)).for_each(|(tail, head)| cover[tail as usize] = head);
@@ -135,7 +135,7 @@ fn plain_contraction(costs: &Matrix, threshold: usize) -> Vec<City> {
             return cover;
         }
         let contract = |cycle: &[City]| {
-            if cycle.len() >= threshold {
+            if expand(cycle).len() >= threshold {
                 return cycle.chunks(1).map(expand).collect();
             }
             let (_, first) = tour::arcs(cycle).max_by_key(|&(from, to)| cost(from, to)).unwrap();

@@ -4,6 +4,8 @@
 //! before the `h`th and excludes that one, which takes one augmenting path. The dive goes to the
 //! shortest child and patches it, until no child is shorter than the best tour.
 
+use std::cmp::Reverse;
+
 use super::cover::Cover;
 use super::cycles::Cycles;
 use super::offer;
@@ -27,9 +29,7 @@ pub(super) fn dive(costs: &impl Costs, assignment: &Assignment, patching: Patchi
     let mut cover = Cover::new(costs, assignment);
     while run.next_iteration() {
         patcher.prepare_for_many(clock);
-        let cycles = Cycles::new(&cover.next);
-        let smallest = cycles.iter().min_by_key(|cycle| cover.free_tails(cycle).count());
-        let tails: Vec<_> = cover.free_tails(smallest.unwrap_or_default()).collect();
+        let tails = arcs_to_branch_on(costs, &cover);
 
         let mut best = None;
         let mut least = Cost::MAX;
@@ -61,4 +61,21 @@ pub(super) fn dive(costs: &impl Costs, assignment: &Assignment, patching: Patchi
             offer(costs, run, &patcher.patch(&cover.next, clock));
         }
     }
+}
+
+/// The tails of the free arcs in the cycle that has the fewest.
+///
+/// The study leaves ties open. Taking the dearest such cycle, and its dearest arc first, gives
+/// slightly shorter tours than going by the cities' numbers.
+fn arcs_to_branch_on(costs: &impl Costs, cover: &Cover<impl Costs>) -> Vec<City> {
+    let cost = |tail: City| costs.cost(tail, cover.next[tail as usize]);
+    let rank = |cycle: &&[City]| {
+        let free = || cover.free_tails(cycle);
+        (free().count(), Reverse(free().map(cost).sum::<Cost>()))
+    };
+    let cycles = Cycles::new(&cover.next);
+    let mut tails: Vec<_> =
+        cover.free_tails(cycles.iter().min_by_key(rank).unwrap_or_default()).collect();
+    tails.sort_by_key(|&tail| Reverse(cost(tail)));
+    tails
 }
