@@ -2,7 +2,7 @@
 
 use super::cover::{Cycles, close_paths, link_greedily};
 use super::crew::Crew;
-use super::detour::leave_cycles;
+use super::detour::join_by_detours;
 use super::ends::{End, OPEN, Oracle, of_arc, pair};
 use super::graph::Graph;
 use super::neighbours::Neighbours;
@@ -15,8 +15,8 @@ use crate::{City, Cost, Result, memory};
 /// In the assignment on candidates, a city stays unassigned if that saves so many times the usual
 /// spread of a list. More makes a better cover, by far longer augmenting paths.
 const UNASSIGNED: Cost = 8;
-/// Rounds of detours, where only listed arcs are present, before the search gives up on them.
-const MOST_DETOURS: usize = 100;
+/// Arcs that are not listed are worth a detour if they cost so many times the assignment's dearest.
+const PROHIBITIVE: Cost = 2;
 /// Triangles in the test for symmetry.
 const TRIANGLES: usize = 2000;
 
@@ -115,35 +115,32 @@ impl Tour {
         oracle: Oracle,
         crew: &mut Crew,
     ) -> Result<Self> {
-        // Arcs that are not listed are all alike, so they can join their paths in any order.
-        let listed =
-            |&(tail, head): &(City, City)| Some((oracle.arc)(tail, head)) != oracle.unlisted;
-        Self::from_cover((0..).zip(next.iter().copied()).filter(listed), graph, oracle, crew)
+        let mut mate = memory::filled(OPEN, graph.ends())?;
+        let mut dearest = 0;
+        for (tail, &head) in (0..).zip(next) {
+            let (cost, (one, other)) = ((oracle.arc)(tail, head), of_arc(tail, head));
+            dearest = cost.max(dearest);
+            // Arcs that are not listed are all alike, so they can join their paths in any order.
+            if Some(cost) != oracle.unlisted {
+                pair(&mut mate, one, other);
+            }
+        }
+        if oracle.unlisted.is_some_and(|unlisted| unlisted > PROHIBITIVE * dearest) {
+            join_by_detours(&mut mate, graph, oracle, crew)?;
+        }
+        Self::from_cover(mate, graph, oracle, crew)
     }
 
-    /// Joins the cycles and paths of these arcs.
+    /// Joins cycles and paths.
     fn from_cover(
-        arcs: impl Iterator<Item = (City, City)>,
+        mut mate: Vec<End>,
         graph: &Graph,
         oracle: Oracle,
         crew: &mut Crew,
     ) -> Result<Self> {
-        let mut mate = memory::filled(OPEN, graph.ends())?;
-        arcs.map(|(tail, head)| of_arc(tail, head)).for_each(|(a, b)| pair(&mut mate, a, b));
         close_paths(&mut mate, oracle, crew)?;
         let mut cycles = Cycles::of(&mate)?;
         cycles.patch(&mut mate, graph, oracle, crew)?;
-        for _ in 0..MOST_DETOURS {
-            if cycles.count == 1
-                || oracle.unlisted != Some(oracle.penalty)
-                || crew.run.should_stop()
-            {
-                break;
-            }
-            leave_cycles(&mut mate, &mut cycles, graph, crew)?;
-            cycles = Cycles::of(&mate)?;
-            cycles.patch(&mut mate, graph, oracle, crew)?;
-        }
         if cycles.count > 1 {
             let link = |a, b| oracle.link(a, b);
             match oracle.unlisted {
@@ -167,8 +164,11 @@ impl Tour {
         let arcs = memory::collect(arcs.filter(|arc| arc.2 < unassigned))?;
         let costs = Sparse::from_arcs(oracle.size, arcs, unassigned)?;
         let next = Assignment::solve_sparse(&costs, &mut || crew.run.should_stop())?.next;
-        let listed =
-            (0..).zip(next).filter(|&(tail, head)| costs.listed_cost(tail, head).is_some());
-        Self::from_cover(listed, graph, oracle, crew)
+        let mut mate = memory::filled(OPEN, graph.ends())?;
+        for (tail, head) in (0..).zip(next).filter(|&(i, j)| costs.listed_cost(i, j).is_some()) {
+            let (one, other) = of_arc(tail, head);
+            pair(&mut mate, one, other);
+        }
+        Self::from_cover(mate, graph, oracle, crew)
     }
 }
