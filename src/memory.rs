@@ -9,6 +9,18 @@ pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
     Ok(items)
 }
 
+/// Fails unless so many bytes could be had now. A phase that makes many small allocations, each of
+/// which would abort if it failed, asks for their sum first.
+pub(crate) fn check_room(bytes: usize) -> Result<()> {
+    /// Below this, the question costs more than small solves can afford.
+    const WORTH_ASKING: usize = 1 << 17;
+    if bytes >= WORTH_ASKING {
+        // An allocation that is never used may be optimised away.
+        std::hint::black_box(with_capacity::<u8>(bytes)?);
+    }
+    Ok(())
+}
+
 /// Like `vec![value; len]`.
 pub(crate) fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
     let mut items = with_capacity(len)?;

@@ -44,7 +44,6 @@ fn split(length: Cost, stand_in: Option<StandIn>) -> (f64, Cost) {
 
 impl Units {
     /// For costs that are the caller's own.
-    #[cfg(test)]
     pub const PLAIN: Self =
         Self { offset: Offset::Int(0), factor: 1.0, rounding: 0, penalty: Cost::MAX };
 

@@ -2,6 +2,8 @@
 
 mod array;
 
+use std::ops::Range;
+
 pub(crate) use array::ArrayTour;
 
 use crate::problem::Costs;
@@ -28,6 +30,22 @@ pub(crate) fn successors(tour: &[City]) -> Vec<City> {
 pub(crate) fn cycle(next: &[City], first: City) -> impl Iterator<Item = City> {
     let after = move |&city: &City| Some(next[city as usize]).filter(|&city| city != first);
     std::iter::successors(Some(first), after)
+}
+
+/// The cities cycle after cycle, and where each cycle is among them.
+pub(crate) fn cycles(next: &[City]) -> (Vec<City>, Vec<Range<usize>>) {
+    let (mut cities, mut cycles) = (Vec::with_capacity(next.len()), Vec::new());
+    let mut is_listed = vec![false; next.len()];
+    for first in 0..next.len() {
+        if !is_listed[first] {
+            let start = cities.len();
+            cities.extend(
+                cycle(next, first as City).inspect(|&city| is_listed[city as usize] = true),
+            );
+            cycles.push(start..cities.len());
+        }
+    }
+    (cities, cycles)
 }
 
 /// The tour from city 0, given successors that form one cycle.

@@ -11,128 +11,65 @@ const NOT_ON_WALK: u32 = u32::MAX;
 
 #[derive(Clone)]
 pub(super) struct AbCycle {
-    joins: Range<usize>,
+    pub joins: Range<usize>,
     /// What the dropped arcs cost more than the added ones.
     pub gain: Cost,
 }
 
+/// Where a tail is on its directed cycle.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Step {
+    pub cycle: u32,
+    pub join: u32,
+    /// The gain of the cycle's joins before this one.
+    pub gain_before: Cost,
+}
+
 pub(super) struct AbCycles {
-    /// In random order.
     pub cycles: Vec<AbCycle>,
     /// The arcs of B that the cycles add, between ports of A.
-    joins: Vec<Join>,
+    pub joins: Vec<Join>,
     /// The cities that have an arc in A which is not in B.
-    differing: Vec<City>,
+    pub differing: Vec<City>,
+    pub steps: Vec<Step>,
     /// For each city, a bit for each of its edges that is still to be walked: A's two, then B's.
     open: Vec<u8>,
     /// The cities of the walk, and the side by which it left each.
     walk: Vec<(City, usize)>,
     /// Where on the walk each city was left by an edge of A, and by one of B.
     left_at: Vec<[u32; 2]>,
-    /// For each differing tail, its cycle and the index of its join.
-    place: Vec<(u32, u32)>,
-    /// The gain of all the joins before each one.
-    gain_before: Vec<Cost>,
 }
 
 impl AbCycles {
     pub fn new(n: usize) -> Self {
         let (cycles, joins, differing, walk) = Default::default();
-        Self {
-            cycles,
-            joins,
-            differing,
-            open: vec![0; n],
-            walk,
-            left_at: vec![[NOT_ON_WALK; 2]; n],
-            place: vec![(0, 0); n],
-            gain_before: Vec::new(),
-        }
-    }
-
-    pub fn joins(&self, cycle: &AbCycle) -> &[Join] {
-        &self.joins[cycle.joins.clone()]
+        let (steps, open, left_at) =
+            (vec![Step::default(); n], vec![0; n], vec![[NOT_ON_WALK; 2]; n]);
+        Self { cycles, joins, differing, steps, open, walk, left_at }
     }
 
     /// With direction there is no choice: go along B's arc, then back along A's.
-    pub fn find_directed(
-        &mut self,
-        a: &Individual,
-        b: &Individual,
-        near: &crate::bounds::CandidateLists,
-        effort: super::breeder::Effort,
-        random: &mut Random,
-    ) {
+    pub fn find_directed(&mut self, a: &Individual, b: &Individual) {
         self.start(a, b, |ours, theirs| ours[1] == theirs[1]);
         self.differing.iter().for_each(|&city| self.open[city as usize] = 1);
-        self.gain_before.clear();
-        let mut total = 0;
         for &first in &self.differing {
-            let (start, mut tail, before) = (self.joins.len(), first as usize, total);
+            let (start, mut tail, mut gain) = (self.joins.len(), first as usize, 0);
             while std::mem::take(&mut self.open[tail]) != 0 {
                 let (head, cost) = (b.neighbours[tail][1] as usize, b.cost_after[tail]);
-                self.place[tail] = (self.cycles.len() as u32, self.joins.len() as u32);
-                self.gain_before.push(total);
+                let (cycle, join) = (self.cycles.len() as u32, self.joins.len() as u32);
+                self.steps[tail] = Step { cycle, join, gain_before: gain };
                 self.joins.push(Join {
                     from: 2 * a.position[tail] + 1,
                     to: 2 * a.position[head],
                     cost,
                 });
-                total += a.cost_after[tail] - cost;
+                gain += a.cost_after[tail] - cost;
                 tail = a.neighbours[head][0] as usize;
             }
             if self.joins.len() > start {
-                self.cycles.push(AbCycle { joins: start..self.joins.len(), gain: total - before });
+                self.cycles.push(AbCycle { joins: start..self.joins.len(), gain });
             }
         }
-        let mut found = 0;
-        for drawn in 0..self.differing.len().min(effort.chords) {
-            let at = drawn + random.below(self.differing.len() - drawn);
-            self.differing.swap(drawn, at);
-            let tail = self.differing[drawn] as usize;
-            let (cycle, last) = self.place[tail];
-            let whole = self.cycles[cycle as usize].clone();
-            if whole.joins.len() < 3 {
-                continue;
-            }
-            for arc in near.of(tail as City) {
-                let other = a.neighbours[arc.city as usize][0] as usize;
-                let (its_cycle, first) = self.place[other];
-                if its_cycle != cycle
-                    || other == tail
-                    || b.neighbours[other][1] == arc.city
-                    || b.neighbours[tail][1] == arc.city
-                {
-                    continue;
-                }
-                let (first, last) = (first as usize, last as usize);
-                let path = self.gain_before[last] - self.gain_before[first]
-                    + if first > last { whole.gain } else { 0 };
-                let gain = path + a.cost_after[tail] - arc.cost;
-                let len =
-                    if first > last { last + whole.joins.len() - first } else { last - first };
-                if gain > effort.chord_gain && len <= effort.chord_len {
-                    let start = self.joins.len();
-                    if first > last {
-                        self.joins.extend_from_within(first..whole.joins.end);
-                        self.joins.extend_from_within(whole.joins.start..last);
-                    } else {
-                        self.joins.extend_from_within(first..last);
-                    }
-                    self.joins.push(Join {
-                        from: 2 * a.position[tail] + 1,
-                        to: 2 * a.position[arc.city as usize],
-                        cost: arc.cost,
-                    });
-                    self.cycles.push(AbCycle { joins: start..self.joins.len(), gain });
-                    found += 1;
-                }
-            }
-            if found >= effort.children {
-                break;
-            }
-        }
-        random.shuffle(&mut self.cycles);
     }
 
     /// Without direction, walks at random and cuts off a cycle whenever one closes, until there
@@ -160,7 +97,6 @@ impl AbCycles {
                 city => self.walk_from(city, [a, b], random),
             }
         }
-        random.shuffle(&mut self.cycles);
     }
 
     fn start(

@@ -7,18 +7,8 @@ use crate::Cost;
 use crate::problem::Costs;
 use crate::random::Random;
 
-/// How hard to look for a child.
-#[derive(Clone, Copy)]
-pub(super) struct Effort {
-    /// The most AB-cycles to begin a child from.
-    pub children: usize,
-    /// A child is dropped once it is longer than its parent by this much. Merging seldom shortens
-    /// it, and most of the time would go to such children.
-    pub hope: Cost,
-    pub chords: usize,
-    pub chord_gain: Cost,
-    pub chord_len: usize,
-}
+/// The most children of one pair.
+const CHILDREN: usize = 15;
 
 /// A change to a member; none if it has no joins.
 #[derive(Clone, Default)]
@@ -38,7 +28,6 @@ pub(super) struct Breeder {
 pub(super) struct Generation<'a, C> {
     pub landscape: &'a Landscape<'a, C>,
     pub counts: &'a ArcCounts,
-    pub effort: Effort,
 }
 
 impl Breeder {
@@ -49,21 +38,32 @@ impl Breeder {
     /// Writes to `best` the child of most merit that is no longer than `a`.
     pub fn breed(
         &mut self,
-        &Generation { landscape, counts, effort }: &Generation<impl Costs>,
+        &Generation { landscape, counts }: &Generation<impl Costs>,
         [a, b]: [&Individual; 2],
         mut random: Random,
         best: &mut Child,
     ) {
-        match landscape.is_undirected {
-            true => self.cycles.find_undirected(a, b, 2 * effort.children, &mut random),
-            false => self.cycles.find_directed(a, b, &landscape.near, effort, &mut random),
+        if landscape.is_undirected {
+            self.cycles.find_undirected(a, b, 2 * CHILDREN, &mut random);
+        } else {
+            self.cycles.find_directed(a, b);
+            self.cycles.add_chords([a, b], &landscape.near, CHILDREN, &mut random);
         }
+        // A child is dropped once it is longer than its parent by this much. Merging seldom
+        // shortens it, and most of the time would go to such children.
+        let hope = landscape.regret / 3 + 1;
+        let AbCycles { cycles, joins, .. } = &mut self.cycles;
+        cycles.retain(|cycle| cycle.gain > -hope);
+        if cycles.is_empty() {
+            return;
+        }
+        random.shuffle(cycles);
+
         let mut best_merit = 0.0;
         self.assembly.ports.load(a);
-        let hopeful = self.cycles.cycles.iter().filter(|cycle| cycle.gain > -effort.hope);
-        for cycle in hopeful.take(effort.children) {
-            let joins = self.cycles.joins(cycle);
-            let merged = self.assembly.assemble(landscape, a, joins, cycle.gain + effort.hope);
+        for cycle in cycles.iter().take(CHILDREN) {
+            let joins = &joins[cycle.joins.clone()];
+            let merged = self.assembly.assemble(landscape, a, joins, cycle.gain + hope);
             if let Some(gain) = merged.map(|cost| cycle.gain - cost).filter(|&gain| gain >= 0) {
                 self.assembly.ports.write_joins(&mut self.joins);
                 let merit = counts.merit(a, &self.joins, gain);

@@ -1,23 +1,29 @@
 //! The tours that a population begins with: good, and unlike each other.
 
 use super::ports::Join;
-use super::{Assembly, Individual, Landscape, two_opt};
+use super::{Assembly, Individual, Landscape, greedy, lin_kernighan};
 use crate::budget::Clock;
 use crate::improve::or_opt::OrOpt;
 use crate::problem::{Costs, NO_LIMIT};
 use crate::random::Random;
 use crate::tour::{self, ArrayTour};
-use crate::{City, Cost, Result, knob};
+use crate::{City, Cost, Result};
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum FirstTours {
-    /// Candidate arcs taken greedily, by ranks that are shaken by up to this much. They suit
-    /// instances whose optimum is far from the assignment, where tours patched from it would all
-    /// share its faults.
-    ShakenRanks(usize),
-    /// Tours patched from assignments whose costs are shaken by up to this much. They suit
-    /// instances whose optimum is nearly an assignment, which local search cannot get near.
-    ShakenCovers(f64),
+/// How far ranks are shaken, for varied tours and for close ones. With less, a population can miss
+/// the shape of the best tours; with more, it takes longer to converge.
+const VARIED_NOISE: [f64; 2] = [8.0, 40.0];
+const CLOSE_NOISE: [f64; 2] = [4.0, 12.0];
+/// How far the costs of a cover are shaken, as a share of the landscape's regret.
+const COVER_NOISE: f64 = 0.2;
+
+/// How to make them: mostly by taking candidate arcs greedily, in an order that is shaken.
+#[derive(Clone, Copy)]
+pub(crate) struct FirstTours {
+    /// If not, they stay close to the best candidates, and the population converges early.
+    pub are_varied: bool,
+    /// Whether half are patched from shaken assignments. Greedy tours cannot get near an optimum
+    /// that is nearly an assignment; elsewhere, patched ones would all share the same faults.
+    pub with_covers: bool,
 }
 
 impl FirstTours {
@@ -28,11 +34,14 @@ impl FirstTours {
         random: &mut Random,
         clock: &Clock,
     ) -> Result<Vec<City>> {
-        let rough = match self {
-            Self::ShakenRanks(noise) => shaken_greedy(landscape, noise, random),
-            Self::ShakenCovers(noise) => {
-                merge_cycles(landscape, assembly, &shaken_cover(landscape, noise, random, clock))?
-            }
+        let rough = if self.with_covers && random.below(2) == 0 {
+            let noise = COVER_NOISE * landscape.regret as f64;
+            merge_cycles(landscape, assembly, &shaken_cover(landscape, noise, random, clock))?
+        } else {
+            let [least, most] = if self.are_varied { VARIED_NOISE } else { CLOSE_NOISE };
+            // Each tour draws its own noise, the lower values more often.
+            let noise = least + (most - least) * random.fraction() * random.fraction().sqrt();
+            greedy::shaken_tour(landscape, noise as usize, random)
         };
         Ok(descend(landscape, &rough, clock))
     }
@@ -45,7 +54,7 @@ pub(crate) fn patch(landscape: &Landscape<impl Costs>, clock: &Clock) -> Result<
     Ok(descend(landscape, &rough, clock))
 }
 
-/// Local search: 2-opt without direction, segment swaps with it.
+/// Local search by segment swaps and, without direction, by reversals before that.
 pub(crate) fn descend(
     landscape: &Landscape<impl Costs>,
     rough: &[City],
@@ -53,47 +62,13 @@ pub(crate) fn descend(
 ) -> Vec<City> {
     let mut tour = ArrayTour::new(rough);
     if landscape.is_undirected {
-        two_opt::descend(landscape, &mut tour, clock);
+        lin_kernighan::descend(landscape, &mut tour, clock);
     }
     let no_prices = vec![0; rough.len()];
     let mut descent = OrOpt::new(landscape, &landscape.near, &no_prices);
     rough.iter().for_each(|&city| descent.wake(city));
     descent.descend(&mut tour, clock);
     tour.order().to_vec()
-}
-
-/// Takes every arc that closes no cycle, then strings the paths together by nearest neighbour.
-fn shaken_greedy(
-    landscape: &Landscape<impl Costs>,
-    noise: usize,
-    random: &mut Random,
-) -> Vec<City> {
-    const NOBODY: City = City::MAX;
-    let n = landscape.size();
-    let mut buckets = vec![Vec::new(); usize::from(u8::MAX) + noise];
-    let (before, after) = landscape.ranked.split_at(random.below(landscape.ranked.len()));
-    for &(rank, tail, head) in after.iter().chain(before) {
-        buckets[usize::from(rank) + random.below(noise)].push((tail, head));
-    }
-    let (mut next, mut is_entered) = (vec![NOBODY; n], vec![false; n]);
-    let mut other_end: Vec<City> = landscape.cities().collect();
-    for (tail, head) in buckets.into_iter().flatten() {
-        let (first, last) = (other_end[tail as usize], other_end[head as usize]);
-        if next[tail as usize] == NOBODY && !is_entered[head as usize] && first != head {
-            (next[tail as usize], is_entered[head as usize]) = (head, true);
-            (other_end[first as usize], other_end[last as usize]) = (last, first);
-        }
-    }
-    let mut firsts: Vec<City> =
-        landscape.cities().filter(|&city| !is_entered[city as usize]).collect();
-    let start = firsts.swap_remove(random.below(firsts.len()));
-    let mut tail = other_end[start as usize];
-    while let Some(nearest) = (0..firsts.len()).min_by_key(|&at| landscape.cost(tail, firsts[at])) {
-        next[tail as usize] = firsts.swap_remove(nearest);
-        tail = other_end[next[tail as usize] as usize];
-    }
-    next[tail as usize] = start;
-    tour::from_successors(&next)
 }
 
 /// An auction on the candidate arcs, with noise added to each reduced cost.
@@ -147,16 +122,12 @@ fn merge_cycles(
     assembly: &mut Assembly,
     cover: &[City],
 ) -> Result<Vec<City>> {
-    let (mut order, mut joins) = (Vec::with_capacity(cover.len()), Vec::new());
-    let mut is_laid = vec![false; cover.len()];
-    for first in landscape.cities() {
-        if !is_laid[first as usize] {
-            let start = order.len() as u32;
-            order.extend(tour::cycle(cover, first).inspect(|&city| is_laid[city as usize] = true));
-            let cost = landscape.cost(order[order.len() - 1], first);
-            joins.push(Join { from: 2 * order.len() as u32 - 1, to: 2 * start, cost });
-        }
-    }
+    let (order, cycles) = tour::cycles(cover);
+    let close = |cycle: std::ops::Range<usize>| {
+        let cost = landscape.cost(order[cycle.end - 1], order[cycle.start]);
+        Join { from: 2 * cycle.end as u32 - 1, to: 2 * cycle.start as u32, cost }
+    };
+    let mut joins: Vec<Join> = cycles.into_iter().map(close).collect();
     let parent = Individual::new(landscape, &order)?;
     assembly.ports.load(&parent);
     assembly.assemble(landscape, &parent, &joins, NO_LIMIT);

@@ -10,7 +10,7 @@ use super::Individual;
 use crate::bounds::{Assignment, Candidate, CandidateLists, Candidates};
 use crate::budget::Run;
 use crate::problem::Costs;
-use crate::{City, Cost, Result, knob, tour};
+use crate::{City, Cost, Result, tour};
 
 /// The candidates of each city. A fixed number makes the merge's inner loop straight code.
 pub(crate) const WIDTH: usize = 8;
@@ -85,11 +85,11 @@ impl<'a, C: Costs> Landscape<'a, C> {
                 let tails = incoming.of(arc.city);
                 let rank_in =
                     tails.iter().position(|other| other.city == tail).unwrap_or(tails.len());
-                this.ranked.push(((rank + rank_in).min(u8::MAX.into()) as u8, tail, arc.city));
+                this.ranked.push(((rank + rank_in).min(2 * WIDTH) as u8, tail, arc.city));
             }
         }
         regrets.sort_unstable();
-        this.regret = regrets[(n as f64 * knob("QUANT", 0.5)) as usize].max(1);
+        this.regret = regrets[n / 2].max(1);
         Ok(this)
     }
 

@@ -8,16 +8,18 @@
 mod ab_cycles;
 mod assembly;
 mod breeder;
+mod chords;
 mod entropy;
 mod first_tours;
+mod greedy;
 mod individual;
 mod landscape;
+mod lin_kernighan;
 mod openings;
 mod ports;
-mod two_opt;
 
 use assembly::Assembly;
-use breeder::{Breeder, Child, Effort, Generation};
+use breeder::{Breeder, Child, Generation};
 use entropy::ArcCounts;
 pub(crate) use first_tours::{FirstTours, descend, patch};
 use individual::Individual;
@@ -26,14 +28,22 @@ pub(crate) use landscape::{Landscape, WIDTH};
 use crate::budget::Run;
 use crate::problem::Costs;
 use crate::random::Random;
-use crate::{City, Cost, Result, knob};
+use crate::{City, Cost, Result, memory};
 
 /// Below so many cities in the whole population, a generation is too short to share out.
-const PARALLEL_CITIES: usize = 16_000;
+const PARALLEL_CITIES: usize = 20_000;
 /// First tours are made so many at a time. In between, the calling thread reports progress.
 const BATCH: usize = 8;
-/// A time limit shrinks no population below this.
+/// Lack of time or memory shrinks no population below this.
 const FEWEST: usize = 8;
+/// For a city of a member: its own arrays, and its share of the copies made at the end.
+const BYTES_PER_CITY: usize = 40;
+/// Under a time limit, first tours take at most this share of what is left.
+const FIRST_TOURS_SHARE: f64 = 0.12;
+/// The search ends after so many generations with no better tour, once most members are stuck,
+const PATIENCE: usize = 30;
+/// or when only this share of the members still improves.
+const LEAST_ACTIVITY: f64 = 0.02;
 
 pub(crate) struct Population<'a, C> {
     landscape: &'a Landscape<'a, C>,
@@ -47,110 +57,95 @@ pub(crate) struct Population<'a, C> {
 }
 
 impl<'a, C: Costs> Population<'a, C> {
-    /// `size` tours: the `given` ones, then new ones. Fewer if the run should stop.
+    /// `size` tours: the `given` ones, then new ones. Fewer if time or memory is short.
     pub fn new(
         landscape: &'a Landscape<'a, C>,
-        size: usize,
+        mut size: usize,
         given: &[Vec<City>],
-        kind: FirstTours,
+        first_tours: FirstTours,
         run: &mut Run,
     ) -> Result<Self> {
-        let (n, size) = (landscape.size(), size.max(given.len()));
+        let n = landscape.size();
         let threads = if n * size < PARALLEL_CITIES { 1 } else { run.workers.count().min(size) };
+        while let Err(error) = memory::check_room(BYTES_PER_CITY * n * size) {
+            size = Some(size / 2).filter(|&half| half >= FEWEST).ok_or(error)?;
+        }
+        let size = size.max(given.len());
         let mut population = Self {
             landscape,
             members: Vec::with_capacity(size),
             counts: ArcCounts::new(n, size, landscape.is_undirected)?,
             breeders: (0..threads).map(|_| Breeder::new(n)).collect(),
-            children: vec![Child::default(); size],
+            children: Vec::new(),
             shortest: Cost::MAX,
         };
-        for tour in given {
+        for tour in given.iter().take_while(|_| !run.clock().expired()) {
             population.admit(Individual::new(landscape, tour)?);
         }
-        // Under a time limit, most of it must be left for breeding.
-        let reserve = run.clock().seconds_left().map(|left| left * knob("RESERVE", 0.92));
-        let has_time = |count, run: &Run| count < FEWEST || run.clock().seconds_left() >= reserve;
-        while population.members.len() < size
-            && has_time(population.members.len(), run)
-            && !run.should_stop()
-        {
-            let (seed, clock) = (run.random.bits(), run.clock());
-            let mut batch = vec![None; BATCH.min(size - population.members.len())];
-            run.workers.for_each(&mut population.breeders, &mut batch, &|breeder, index, slot| {
-                if !clock.expired() {
-                    let mut random = Random::for_task(seed, index);
-                    let tour = kind.make(landscape, &mut breeder.assembly, &mut random, clock);
-                    *slot = Some(tour.and_then(|tour| Individual::new(landscape, &tour)));
-                }
-            });
-            for member in batch.into_iter().flatten() {
-                population.admit(member?);
-            }
-            population.offer_best(run);
-        }
-        population.children.truncate(population.members.len());
+        population.fill(size, first_tours, run)?;
         Ok(population)
     }
 
     /// Breeds until the population stops improving or the budget ends. Returns the members'
     /// tours, the shortest first.
     pub fn evolve(mut self, run: &mut Run) -> Vec<Vec<City>> {
-        let regret = self.landscape.regret as f64;
-        let effort = Effort {
-            children: knob("KIDS", 15.0) as usize,
-            hope: (regret * knob("HOPE", 0.5)) as Cost + 1,
-            chords: knob("CHORDS", 25.0) as usize,
-            chord_gain: (regret * knob("CG", 0.0)) as Cost,
-            chord_len: knob("CL", 10.0) as usize,
-        };
-        let (mut stalled, mut activity, mut generation) = (0, 1.0, 0);
-        while stalled < knob("STALL", 20.0) as usize
-            && activity > knob("BUSY", 0.03)
-            && self.members.len() > 1
-            && run.next_iteration()
-        {
+        // The share of the members that improve, averaged over the last few generations.
+        let mut activity = 1.0;
+        let (mut generation, mut stalled) = (0, 0);
+        while stalled < PATIENCE && activity > LEAST_ACTIVITY && run.next_iteration() {
             let began = run.clock().seconds();
-            let improved = self.breed(effort, run);
-            activity = 0.7 * activity + 0.3 * improved as f64 / self.members.len() as f64;
+            let improved = self.breed(run);
+            activity = 0.7 * activity + 0.3 * improved as f64 / self.members.len().max(1) as f64;
             stalled = if self.offer_best(run) || activity > 0.5 { 0 } else { stalled + 1 };
             generation += 1;
-            self.fit_to_time(generation, run.clock().seconds() - began, run);
-            if knob("TRACE", 0.0) > 1.0 && run.iterations() % 10 == 1 {
-                let mean = self.members.iter().map(|m| m.length as f64).sum::<f64>()
-                    / self.members.len() as f64;
-                eprintln!(
-                    "gen {} size {} t {:.3} best {} mean +{:.4}% activity {activity:.2}",
-                    run.iterations(),
-                    self.members.len(),
-                    run.clock().seconds(),
-                    run.length(),
-                    100.0 * (mean - self.shortest as f64) / run.length() as f64
-                );
+            if let Some(left) = run.clock().seconds_left() {
+                self.shrink_to_finish(generation, left / (run.clock().seconds() - began));
             }
         }
         self.members.sort_by_key(|member| member.length);
         self.members.into_iter().map(|member| member.order).collect()
     }
 
-    /// Under a time limit, drops the longest members if the rest could not converge in time
-    /// otherwise: a population that is cut short is far worse than a smaller one that finishes.
-    fn fit_to_time(&mut self, generation: usize, seconds: f64, run: &Run) {
-        let Some(left) = run.clock().seconds_left() else { return };
-        let expected = knob("GENS", 2.5) * (self.landscape.size() as f64).sqrt();
-        let to_come = (expected - generation as f64).max(0.15 * expected);
-        let share = (left / (to_come * seconds)).max(0.8);
-        let size = ((self.members.len() as f64 * share) as usize).max(FEWEST);
-        if size < self.members.len() {
-            self.members.sort_by_key(|member| member.length);
-            self.members.drain(size..).for_each(|member| self.counts.remove_tour(&member.order));
-            self.children.truncate(size);
+    fn fill(&mut self, size: usize, first_tours: FirstTours, run: &mut Run) -> Result<()> {
+        let (landscape, clock) = (self.landscape, run.clock());
+        let reserve = clock.seconds_left().map(|left| left * (1.0 - FIRST_TOURS_SHARE));
+        let has_room = |count| count < size && (count < FEWEST || clock.seconds_left() >= reserve);
+        while has_room(self.members.len()) && !run.should_stop() {
+            let seed = run.random.bits();
+            let mut batch = vec![None; BATCH.min(size - self.members.len())];
+            run.workers.for_each(&mut self.breeders, &mut batch, &|breeder, index, slot| {
+                if !clock.expired() {
+                    let mut random = Random::for_task(seed, index);
+                    let tour =
+                        first_tours.make(landscape, &mut breeder.assembly, &mut random, clock);
+                    *slot = Some(tour.and_then(|tour| Individual::new(landscape, &tour)));
+                }
+            });
+            for member in batch.into_iter().flatten() {
+                self.admit(member?);
+            }
+            self.offer_best(run);
         }
+        Ok(())
     }
 
     fn admit(&mut self, member: Individual) {
         self.counts.add_tour(&member.order);
         self.members.push(member);
+    }
+
+    /// Drops the longest members if, with time for `affordable` generations like the last, the
+    /// rest could not converge: a population cut short is far worse than a smaller one that ends.
+    fn shrink_to_finish(&mut self, generation: usize, affordable: f64) {
+        let usual = 3.5 * (self.landscape.size() as f64).sqrt();
+        let to_come = (usual - generation as f64).max(usual / 8.0);
+        // One slow generation may be the machine's doing, so a fifth goes at most.
+        let size =
+            ((self.members.len() as f64 * (affordable / to_come).max(0.8)) as usize).max(FEWEST);
+        if size < self.members.len() {
+            self.members.sort_by_key(|member| member.length);
+            self.members.drain(size..).for_each(|member| self.counts.remove_tour(&member.order));
+        }
     }
 
     /// Offers the best member if it is the best yet, and says whether it was.
@@ -164,11 +159,12 @@ impl<'a, C: Costs> Population<'a, C> {
 
     /// One generation. Every child comes from the population as it was before, so the order in
     /// which threads make them does not matter. Returns how many members got shorter.
-    fn breed(&mut self, effort: Effort, run: &mut Run) -> usize {
+    fn breed(&mut self, run: &mut Run) -> usize {
         let Self { landscape, members, counts, breeders, children, .. } = self;
         run.random.shuffle(members);
+        children.resize(members.len(), Child::default());
         let (seed, clock) = (run.random.bits(), run.clock());
-        let generation = Generation { landscape, counts, effort };
+        let generation = Generation { landscape, counts };
         run.workers.for_each(breeders, children, &|breeder, index, child| {
             child.joins.clear();
             if !clock.expired() {

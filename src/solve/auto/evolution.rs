@@ -1,40 +1,42 @@
-//! The population search, in rounds. Each round has a new population, twice the size of the
-//! last, and ends by crossing its best tours with the best from before.
+//! The population search, in rounds. Each has a new population, twice the size of the last, and
+//! ends by merging its best tours with the best from before.
 
-use super::{Groundwork, offer};
+use super::groundwork::{Groundwork, Symmetry};
+use super::tour_merging::{aligned_successors, merge_all};
 use crate::bounds::Candidates;
 use crate::budget::Run;
 use crate::improve::eax::{FirstTours, Landscape, Population};
 use crate::problem::Costs;
-use crate::{City, Result, knob, tour};
+use crate::{City, Result, tour};
 
 /// The cities in all the members of a population together, at most: about 200 MB.
 const MOST_CITIES: usize = 8_000_000;
-/// So many of a round's best tours meet those of the next.
-const FINALISTS: usize = 10;
+/// The population of a quick round.
+const QUICK_SIZE: usize = 30;
 
 pub(super) struct Evolution<'a, C> {
     costs: &'a C,
+    groundwork: &'a Groundwork,
     directed: Landscape<'a, C>,
     undirected: Option<Landscape<'a, C>>,
-    first_tours: FirstTours,
-    /// The size of the last round's population.
-    size: Option<usize>,
-    finalists: Vec<Vec<City>>,
+    /// The population of the next round.
+    size: usize,
+    start_tours: Vec<Vec<City>>,
 }
 
-/// Larger populations find shorter tours, in proportionally more time.
+/// Larger populations find shorter tours, in proportionally more time. This one about matches
+/// the best known tours, and shrinks again for large instances to keep time in step with n².
 fn usual_size(n: usize) -> usize {
-    knob("POP", (2 * n).clamp(50, 200) as f64) as usize
+    (2 * n).min(150 + n / 4).min(1_000_000 / n).clamp(50, 400)
 }
 
-/// What the first round takes, in the linear program's units of work.
+/// About what the first round takes, in the linear program's units of work.
 pub(super) fn usual_work(n: usize) -> u64 {
     work(n, usual_size(n))
 }
 
 fn work(n: usize, size: usize) -> u64 {
-    (160 * size * n * n.isqrt()) as u64
+    100 * size as u64 * (n * n.isqrt()) as u64
 }
 
 impl<'a, C: Costs> Evolution<'a, C> {
@@ -44,59 +46,59 @@ impl<'a, C: Costs> Evolution<'a, C> {
         candidates: &Candidates,
         run: &Run,
     ) -> Result<Self> {
-        let Groundwork { assignment, is_near_symmetric, is_near_assignment, .. } = groundwork;
+        let assignment = &groundwork.assignment;
         let directed = Landscape::directed(costs, assignment, candidates)?;
-        let undirected = is_near_symmetric
-            .then(|| Landscape::undirected(costs, assignment, candidates))
-            .transpose()?;
-        let excess = (run.length() - assignment.bound) as f64 / costs.size() as f64;
-        let first_tours = match is_near_assignment {
-            true => FirstTours::ShakenCovers(knob("NOISE", 0.5) * directed.regret as f64),
-            false => FirstTours::ShakenRanks(knob("GREEDY", 12.0) as usize),
-        };
-        Ok(Self { costs, directed, undirected, first_tours, size: None, finalists: Vec::new() })
-    }
-
-    pub fn last_work(&self) -> u64 {
-        work(self.costs.size(), self.size.unwrap_or(0))
-    }
-
-    pub fn round(&mut self, run: &mut Run) -> Result<()> {
-        let n = self.costs.size();
-        let grown = self.size.map_or(usual_size(n), |size| 2 * size).min(MOST_CITIES / n);
-        let size = run.settings.population.unwrap_or(grown);
-        let given =
-            if self.size.replace(size).is_none() { run.start_tours.clone() } else { Vec::new() };
-        let landscape = self.undirected.as_ref().unwrap_or(&self.directed);
-        let mut tours =
-            Population::new(landscape, size, &given, self.first_tours, run)?.evolve(run);
-
-        let keep = if self.undirected.is_some() { size } else { FINALISTS };
-        tours.truncate(keep);
-        let is_from_elsewhere =
-            tours.first().is_none_or(|best| tour::length(self.costs, best) > run.length());
-        if (is_from_elsewhere || self.undirected.is_some()) && !run.should_stop() {
-            tours.extend(run.best().map(<[City]>::to_vec));
-            tours.append(&mut self.finalists);
-            if self.undirected.is_some() {
-                tours = Population::new(landscape, 0, &tours, self.first_tours, run)?.evolve(run);
-                let best = tour::successors(run.best().unwrap_or_default());
-                tours.iter_mut().for_each(|tour| align(tour, &best));
+        let undirected = match groundwork.symmetry {
+            Symmetry::None => None,
+            Symmetry::Near | Symmetry::Exact => {
+                Some(Landscape::undirected(costs, assignment, candidates)?)
             }
-            tours = Population::new(&self.directed, 0, &tours, self.first_tours, run)?.evolve(run);
-        }
-        tours.truncate(FINALISTS);
-        self.finalists = tours;
-        Ok(())
+        };
+        Ok(Self {
+            costs,
+            groundwork,
+            directed,
+            undirected,
+            size: usual_size(costs.size()),
+            start_tours: run.start_tours.clone(),
+        })
     }
-}
 
-/// Turns the tour round if it then shares more arcs with the tour of these successors.
-fn align(tour: &mut [City], next: &[City]) {
-    let lean = |(tail, head): (City, City)| {
-        i64::from(next[tail as usize] == head) - i64::from(next[head as usize] == tail)
-    };
-    if tour::arcs(tour).map(lean).sum::<i64>() < 0 {
-        tour.reverse();
+    /// A small population that stays close to the best candidates: a good tour soon.
+    pub fn quick_round(&mut self, run: &mut Run) -> Result<()> {
+        let first_tours =
+            FirstTours { are_varied: false, with_covers: self.groundwork.is_near_assignment };
+        let tours =
+            Population::new(self.landscape(), QUICK_SIZE, &[], first_tours, run)?.evolve(run);
+        merge_all(self.costs, &tours, work(self.costs.size(), QUICK_SIZE) / 2, run)
+    }
+
+    /// Returns about how much work it was.
+    pub fn round(&mut self, run: &mut Run) -> Result<u64> {
+        let n = self.costs.size();
+        let size = run.settings.population.unwrap_or(self.size.min(MOST_CITIES / n));
+        self.size = 2 * size;
+        let first_tours = FirstTours {
+            are_varied: !super::is_nearly_closed(run),
+            with_covers: self.groundwork.is_near_assignment,
+        };
+        let given = std::mem::take(&mut self.start_tours);
+        let mut tours =
+            Population::new(self.landscape(), size, &given, first_tours, run)?.evolve(run);
+        if self.groundwork.symmetry == Symmetry::Near && !run.should_stop() {
+            // Those tours have the right shape. New members bring the arcs to suit their direction.
+            let best = tour::successors(run.best().unwrap_or_default());
+            tours.truncate(size / 2);
+            tours
+                .iter_mut()
+                .for_each(|tour| *tour = tour::from_successors(&aligned_successors(tour, &best)));
+            tours = Population::new(&self.directed, size, &tours, first_tours, run)?.evolve(run);
+        }
+        merge_all(self.costs, &tours, work(n, size) / 5, run)?;
+        Ok(work(n, size))
+    }
+
+    fn landscape(&self) -> &Landscape<'a, C> {
+        self.undirected.as_ref().unwrap_or(&self.directed)
     }
 }

@@ -1,5 +1,6 @@
 //! The first steps: a tour at once, the assignment, candidates, and a good tour patched from them.
-//! That tour also shows what kind of instance this is.
+//! They also show what kind of instance this is, by measures that are blind to the scale of the
+//! costs and to any `p(head) - p(tail)` in them.
 
 use super::offer;
 use crate::bounds::{Assignment, Candidates};
@@ -7,62 +8,71 @@ use crate::budget::Run;
 use crate::construct::nearest_neighbour;
 use crate::improve::eax::{self, Landscape};
 use crate::problem::Costs;
-use crate::{City, Cost, Result, knob, tour};
+use crate::{City, Result, exact, tour};
+
+/// The assignment is near a tour if its cycles have so many cities on average. Geometry makes
+/// them short: two or three cities.
+const LONG_CYCLE: usize = 8;
+/// Limits on what reversing a good tour changes, as a share of its length above the assignment.
+const EXACT_SKEW: f64 = 1e-4;
+const NEAR_SKEW: f64 = 0.04;
+
+/// Whether a tour costs the same both ways round.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Symmetry {
+    None,
+    Near,
+    Exact,
+}
 
 pub(super) struct Groundwork {
     pub assignment: Assignment,
     pub candidates: Candidates,
     /// Whether the optimum is a small change to the assignment.
     pub is_near_assignment: bool,
-    /// Whether a tour costs nearly the same both ways round.
-    pub is_near_symmetric: bool,
+    pub symmetry: Symmetry,
 }
 
 impl Groundwork {
-    /// `None` if the run should stop.
-    pub fn lay(costs: &impl Costs, run: &mut Run) -> Result<Option<Self>> {
+    /// `None` if the clock runs out or the tour is proved optimal. Branch and bound on the
+    /// assignment does that soonest, where it can at all.
+    pub fn lay(costs: &impl Costs, seeks_proof: bool, run: &mut Run) -> Result<Option<Self>> {
         let clock = run.clock();
         offer(costs, run, &nearest_neighbour::tour_from(costs, 0));
-        if run.should_stop() && run.settings.bound == crate::options::BoundChoice::Auto {
-            return Ok(None);
-        }
         let assignment = Assignment::solve(costs, clock)?;
         run.raise_bound(assignment.bound);
         super::trace(run, "ap");
-        let Assignment { tail_price, head_price, .. } = &assignment;
-        let Some(candidates) =
-            Candidates::by_reduced_cost(costs, tail_price, head_price, eax::WIDTH, clock)?
-        else {
+        if seeks_proof && !run.should_stop() {
+            exact::branch_and_bound(costs, &assignment, run);
+        }
+        if run.is_proved() {
             return Ok(None);
-        };
+        }
+        let Assignment { tail_price, head_price, .. } = &assignment;
+        let candidates =
+            Candidates::by_reduced_cost(costs, tail_price, head_price, eax::WIDTH, clock)?;
+        let Some(candidates) = candidates else { return Ok(None) };
+
         let landscape = Landscape::directed(costs, &assignment, &candidates)?;
         if let Some(start) = run.start_tours.first() {
             offer(costs, run, &eax::descend(&landscape, start, clock));
         }
         let patched = eax::patch(&landscape, clock)?;
         offer(costs, run, &patched);
+        let is_near_assignment =
+            tour::cycles(&assignment.next).1.len() * LONG_CYCLE <= costs.size();
+        let symmetry = symmetry(costs, patched, &assignment);
+        Ok(Some(Self { assignment, candidates, is_near_assignment, symmetry }))
+    }
+}
 
-        // Both measures are blind to the cities' potentials and to any cost that all arcs share.
-        let length = tour::length(costs, &patched);
-        let backward: Vec<City> = patched.iter().rev().copied().collect();
-        let skew = (tour::length(costs, &backward) - length).abs() as f64
-            / (length - assignment.bound) as f64;
-        let next = tour::successors(&patched);
-        let moved = next.iter().zip(&assignment.next).filter(|(ours, its)| ours != its).count();
-        let cycles = costs
-            .cities()
-            .filter(|&city| tour::cycle(&assignment.next, city).all(|other| other >= city))
-            .count();
-        if knob("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "skew {skew:.3} moved {:.3} cycles {:.3} regrets {:.2}",
-                moved as f64 / costs.size() as f64,
-                cycles as f64 / costs.size() as f64,
-                (length - assignment.bound) as f64 / landscape.regret as f64 / costs.size() as f64
-            );
-        }
-        let is_near_symmetric = skew < knob("SKEW", 0.02);
-        let is_near_assignment = (cycles as f64) < knob("NEAR", 0.12) * costs.size() as f64;
-        Ok(Some(Self { assignment, candidates, is_near_assignment, is_near_symmetric }))
+fn symmetry(costs: &impl Costs, mut good: Vec<City>, assignment: &Assignment) -> Symmetry {
+    let forward = tour::length(costs, &good);
+    good.reverse();
+    let backward = tour::length(costs, &good);
+    match (backward - forward).abs() as f64 / (forward - assignment.bound) as f64 {
+        ..EXACT_SKEW => Symmetry::Exact,
+        ..NEAR_SKEW => Symmetry::Near,
+        _ => Symmetry::None,
     }
 }

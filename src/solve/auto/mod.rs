@@ -3,37 +3,60 @@
 mod evolution;
 mod groundwork;
 mod proof;
+mod tour_merging;
 
 use evolution::Evolution;
 use groundwork::Groundwork;
 use proof::Proof;
 
 use crate::budget::Run;
+use crate::options::{Algorithm, BoundChoice};
 use crate::problem::Costs;
-use crate::{City, Result, StopReason, exact, tour};
+use crate::{City, Result, exact, tour};
 
+/// Also the start of `exact`, which spends the rest of the budget on the proof alone.
 pub(super) fn solve(costs: &impl Costs, run: &mut Run) -> Result<()> {
-    if run.settings.algorithm == crate::options::Algorithm::Exact {
-        return solve_exactly(costs, run);
+    let seeks_proof =
+        run.settings.bound != BoundChoice::Assignment || run.settings.algorithm == Algorithm::Exact;
+    if seeks_proof && costs.size() <= exact::TINY {
+        exact::solve_tiny(costs, run);
+        return Ok(());
     }
-    search(costs, run, |evolution, proof, run| {
-        while run.has_budget() && !run.should_stop() {
-            evolution.round(run)?;
-            proof.match_effort(costs, run, evolution.last_work())?;
-        }
-        Ok(())
-    })
-}
+    let Some(groundwork) = Groundwork::lay(costs, seeks_proof, run)? else { return Ok(()) };
+    trace(run, "groundwork");
+    let mut proof = Proof::relax(costs, &groundwork, run);
+    trace(run, "relax");
+    proof.try_briefly(costs, run)?;
+    trace(run, "briefly");
+    if run.should_stop() {
+        return Ok(());
+    }
 
-/// The same steps, and then branch and cut to the end.
-pub(super) fn solve_exactly(costs: &impl Costs, run: &mut Run) -> Result<()> {
-    search(costs, run, |_, _, _| Ok(()))?;
-    exact::prove(costs, run)
+    let candidates = proof.candidates(costs, run)?;
+    let candidates = candidates.as_ref().unwrap_or(&groundwork.candidates);
+    let mut evolution = Evolution::new(costs, &groundwork, candidates, run)?;
+    evolution.quick_round(run)?;
+    trace(run, "quick");
+    proof.try_before_search(costs, run)?;
+    trace(run, "before");
+    evolution.round(run)?;
+    trace(run, "evolved");
+    proof.try_after_search(costs, run)?;
+    trace(run, "after");
+
+    if run.settings.algorithm == Algorithm::Exact {
+        return proof.finish(costs, run);
+    }
+    while run.has_budget() && !run.should_stop() {
+        let work = evolution.round(run)?;
+        proof.keep_up_with(costs, run, work)?;
+    }
+    Ok(())
 }
 
 /// The population search with no linear program.
 pub(super) fn eax_alone(costs: &impl Costs, run: &mut Run) -> Result<()> {
-    let Some(groundwork) = Groundwork::lay(costs, run)? else { return Ok(()) };
+    let Some(groundwork) = Groundwork::lay(costs, false, run)? else { return Ok(()) };
     let mut evolution = Evolution::new(costs, &groundwork, &groundwork.candidates, run)?;
     evolution.round(run)?;
     while run.has_budget() && !run.should_stop() {
@@ -42,33 +65,9 @@ pub(super) fn eax_alone(costs: &impl Costs, run: &mut Run) -> Result<()> {
     Ok(())
 }
 
-fn search<C: Costs>(
-    costs: &C,
-    run: &mut Run,
-    go_on: impl FnOnce(&mut Evolution<C>, &mut Proof, &mut Run) -> Result<()>,
-) -> Result<()> {
-    if costs.size() <= exact::TINY {
-        exact::solve_tiny(costs, run);
-        return Ok(());
-    }
-    let Some(groundwork) = Groundwork::lay(costs, run)? else { return Ok(()) };
-    trace(run, "groundwork");
-    let search_work = evolution::usual_work(costs.size());
-    let mut proof = Proof::relax(costs, &groundwork, run);
-    trace(run, "relax");
-    proof.try_before_search(costs, run, search_work)?;
-    trace(run, "before");
-    if run.should_stop() {
-        return Ok(());
-    }
-    let candidates = proof.candidates(costs, run)?;
-    let candidates = candidates.as_ref().unwrap_or(&groundwork.candidates);
-    let mut evolution = Evolution::new(costs, &groundwork, candidates, run)?;
-    evolution.round(run)?;
-    trace(run, "evolved");
-    proof.try_after_search(costs, run, search_work)?;
-    trace(run, "after");
-    go_on(&mut evolution, &mut proof, run)
+/// Such a gap is mostly closed soon, by tours close to the bound's own solution.
+fn is_nearly_closed(run: &Run) -> bool {
+    ((run.length() - run.bound()) as f64) < 0.002 * run.length() as f64
 }
 
 fn offer(costs: &impl Costs, run: &mut Run, tour: &[City]) {

@@ -1,0 +1,153 @@
+//! Tour merging (Cook and Seymour, 2003): the best tour that uses only the arcs of a few good
+//! ones. With their common paths contracted, branch and cut finds it in milliseconds. It makes
+//! the exchanges of many AB-cycles at once that a converged population no longer finds.
+
+use crate::bounds::held_karp::HeldKarp;
+use crate::bounds::{Assignment, Candidate, CandidateLists};
+use crate::budget::{Clock, Run, Units};
+use crate::exact::BranchAndCut;
+use crate::options::{Options, Settings};
+use crate::problem::{Costs, LONGEST};
+use crate::workers::Workers;
+use crate::{City, Cost, Result, tour};
+
+/// More tours in a group allow a shorter outcome, but soon make it too hard to find.
+const GROUP_SIZE: usize = 6;
+const GROUPS: usize = 8;
+/// A group's work from which threads pay.
+const PARALLEL_WORK: u64 = 5_000_000;
+
+/// Merges the run's best tour with each few of `tours`, then the outcomes with each other.
+/// It takes `work` at most.
+pub(super) fn merge_all(
+    costs: &impl Costs,
+    tours: &[Vec<City>],
+    work: u64,
+    run: &mut Run,
+) -> Result<()> {
+    let Some(best) = run.best() else { return Ok(()) };
+    let (clock, work) = (run.clock(), work / (GROUPS as u64 + 1));
+    let settings = Settings { memory_limit: run.settings.memory_limit, ..Options::new().settings };
+    let mut groups: Vec<_> =
+        tours.chunks(GROUP_SIZE).take(GROUPS).map(|group| (group, Ok(Vec::new()))).collect();
+    let threads = if work < PARALLEL_WORK { 1 } else { run.workers.count() };
+    run.workers.for_each(&mut vec![(); threads], &mut groups, &|(), _, (group, merged)| {
+        *merged = merge(costs, best, group, work, &settings, clock);
+    });
+    let mut winners = groups.into_iter().map(|(_, merged)| merged).collect::<Result<Vec<_>>>()?;
+    winners.sort_by_cached_key(|tour| tour::length(costs, tour));
+    if let Some((first, others)) = winners.split_first() {
+        super::offer(costs, run, &merge(costs, first, others, work, &settings, clock)?);
+    }
+    Ok(())
+}
+
+/// A tour no longer than `best`, of its arcs and those of `others`.
+fn merge(
+    costs: &impl Costs,
+    best: &[City],
+    others: &[Vec<City>],
+    work: u64,
+    settings: &Settings,
+    clock: &Clock,
+) -> Result<Vec<City>> {
+    if clock.expired() {
+        return Ok(best.to_vec());
+    }
+    let mut successors = vec![tour::successors(best)];
+    successors.extend(
+        others.iter().map(|other| aligned_successors(other, &successors[0])).collect::<Vec<_>>(),
+    );
+    let ends_path = |&city: &City| {
+        successors.iter().any(|next| next[city as usize] != successors[0][city as usize])
+    };
+    let mut order = best.to_vec();
+    order.rotate_left(best.iter().position(ends_path).map_or(0, |at| at + 1));
+    let paths: Vec<&[City]> = order.split_inclusive(ends_path).collect();
+    let penalty = tour::length(costs, best) + 1;
+    if paths.len() < 3 || penalty > LONGEST / paths.len() as Cost {
+        return Ok(order);
+    }
+
+    let mut path_from = vec![0; costs.size()];
+    (0..).zip(&paths).for_each(|(index, path)| path_from[path[0] as usize] = index);
+    let mut arcs = CandidateLists::with_capacity(paths.len(), 3 * paths.len())?;
+    for path in &paths {
+        let tail = path[path.len() - 1];
+        let mut heads: Vec<City> = successors.iter().map(|next| next[tail as usize]).collect();
+        heads.sort_unstable();
+        heads.dedup();
+        let arc = |head: City| Candidate {
+            city: path_from[head as usize],
+            cost: costs.cost(tail, head).min(penalty),
+        };
+        arcs.push(heads.into_iter().map(arc));
+    }
+    let merged = Union { size: paths.len(), arcs, penalty }.solve(work, settings, clock)?;
+    Ok(merged.into_iter().flat_map(|path| paths[path as usize]).copied().collect())
+}
+
+/// The successors in `tour`, turned round if it then shares more arcs with `next`.
+pub(super) fn aligned_successors(tour: &[City], next: &[City]) -> Vec<City> {
+    let has = |tail: City, head: City| i64::from(next[tail as usize] == head);
+    let lean: i64 = tour::arcs(tour).map(|(tail, head)| has(tail, head) - has(head, tail)).sum();
+    if lean < 0 {
+        tour::successors(&tour.iter().rev().copied().collect::<Vec<_>>())
+    } else {
+        tour::successors(tour)
+    }
+}
+
+/// The contracted problem. Its cities are numbered along the best tour.
+struct Union {
+    size: usize,
+    arcs: CandidateLists,
+    /// The cost of every other arc.
+    penalty: Cost,
+}
+
+impl Union {
+    fn solve(&self, work: u64, settings: &Settings, clock: &Clock) -> Result<Vec<City>> {
+        let workers = Workers::new(1);
+        let mut run = Run::new(settings, clock, &workers, Units::PLAIN);
+        let given: Vec<City> = self.cities().collect();
+        run.offer(&given, tour::length(self, &given));
+        let assignment = Assignment::solve(self, clock)?;
+        run.raise_bound(assignment.bound);
+        if let Some(held_karp) = HeldKarp::new(self, &assignment, Some(&given), clock) {
+            BranchAndCut::new(held_karp).advance(self, &mut run, work)?;
+        }
+        Ok(run.best().map_or(given.clone(), <[City]>::to_vec))
+    }
+}
+
+impl Costs for Union {
+    fn size(&self) -> usize {
+        self.size
+    }
+
+    fn cost(&self, tail: City, head: City) -> Cost {
+        self.arcs.of(tail).iter().find(|arc| arc.city == head).map_or(self.penalty, |arc| arc.cost)
+    }
+
+    fn scan_row(
+        &self,
+        tail: City,
+        prices: &[Cost],
+        mut limit: Cost,
+        mut visit: impl FnMut(City, Cost) -> Cost,
+    ) {
+        let listed = self.arcs.of(tail);
+        for arc in listed {
+            if arc.cost - prices[arc.city as usize] < limit {
+                limit = visit(arc.city, arc.cost - prices[arc.city as usize]);
+            }
+        }
+        for head in (tail + 1..self.size as City).chain(0..tail) {
+            let priced = self.penalty - prices[head as usize];
+            if priced < limit && listed.iter().all(|arc| arc.city != head) {
+                limit = visit(head, priced);
+            }
+        }
+    }
+}
