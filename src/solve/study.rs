@@ -9,12 +9,12 @@ use crate::improve::kanellakis_papadimitriou::{BROAD, KanellakisPapadimitriou, N
 use crate::improve::three_opt::{Pivot, ThreeOpt};
 use crate::options::Algorithm;
 use crate::problem::Costs;
-use crate::{Error, Result, construct};
+use crate::{Cost, Error, Result, construct};
 
 /// The candidate arcs out of and into each city. More give better tours, slowly.
 const WIDTH: usize = 10;
-/// One descent by 3-opt has no other way to reach a far arc.
-const THREE_OPT_WIDTH: usize = 20;
+/// For `3opt`, which has no other way to reach a far arc, and for the broad search of `ikp`.
+const WIDE: usize = 20;
 /// A hybrid runs its second heuristic if the first ends more than this above the assignment bound.
 const HYBRID_GAP: f64 = 0.05;
 
@@ -49,7 +49,8 @@ fn local_search(algorithm: Algorithm, costs: &impl Costs, run: &mut Run) -> Resu
     if run.best().is_none() {
         construct::nn(costs, run)?;
     }
-    let width = if algorithm == Algorithm::ThreeOpt { THREE_OPT_WIDTH } else { WIDTH };
+    let width =
+        if matches!(algorithm, Algorithm::ThreeOpt | Algorithm::IteratedKp) { WIDE } else { WIDTH };
     let Some((assignment, nearest)) = nearest_arcs(costs, width, run)? else { return Ok(()) };
     let three_opt = |pivot| ThreeOpt::new(costs, &assignment, &nearest, pivot);
     let kp = |breadth| KanellakisPapadimitriou::new(costs, &assignment, &nearest, breadth);
@@ -82,7 +83,19 @@ fn nearest_arcs(
     if run.should_stop() {
         return Ok(None);
     }
-    let Assignment { tail_price, head_price, .. } = &assignment;
+    // Far less than what the tour loses at a city, so that little but ties changes places.
+    let most_tilt = run.length().saturating_sub(assignment.bound) / costs.size() as Cost / 16;
+    let [tail_price, head_price] = &[&assignment.tail_price, &assignment.head_price]
+        .map(|prices| flattened(prices, most_tilt));
     let nearest = Candidates::by_reduced_cost(costs, tail_price, head_price, width, run.clock())?;
     Ok(nearest.map(|nearest| (assignment, nearest)))
+}
+
+/// Prices a little nearer to the lowest, by at most `most`. Among arcs of equal reduced cost, they
+/// rank the cheapest first. Such ties are the rule where costs wrap round, as on a spinning disk.
+fn flattened(prices: &[Cost], most: Cost) -> Vec<Cost> {
+    let lowest = prices.iter().copied().min().unwrap_or(0);
+    let range = prices.iter().map(|price| price - lowest).max().unwrap_or(0);
+    let divisor = (range / most.max(1)).max(64);
+    prices.iter().map(|price| price - (price - lowest) / divisor).collect()
 }

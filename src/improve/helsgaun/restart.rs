@@ -5,6 +5,10 @@ use crate::City;
 use crate::random::Random;
 use crate::tour::ArrayTour;
 
+/// Outside a random region of one of these sizes, the walk keeps to the champion whatever the
+/// alpha. On large instances that is several times faster, and ends lower too.
+const REGION_SIZES: [usize; 5] = [64, 128, 256, 512, 1024];
+
 /// From each city the walk goes to a neighbour on the champion if their alpha is zero, or else to
 /// a random candidate, or else anywhere, always to a city not yet visited.
 ///
@@ -15,6 +19,8 @@ pub(super) fn biased_tour(alpha: &Alpha, champion: &ArrayTour, random: &mut Rand
     let mut order = champion.order().to_vec();
     let n = order.len();
     let mut position: Vec<usize> = (0..n as City).map(|city| champion.position(city)).collect();
+    let size = REGION_SIZES[random.below(REGION_SIZES.len())];
+    let is_free = region(alpha, random.below(n) as City, size, n);
     let mut chosen = random.below(n);
     for here in 0..n {
         let city = order[chosen];
@@ -28,9 +34,23 @@ pub(super) fn biased_tour(alpha: &Alpha, champion: &ArrayTour, random: &mut Rand
         let mut neighbours = [champion.next(city)].into_iter().chain(previous);
         let mut open = arcs.iter().map(|arc| arc.city).filter(|&other| is_open(other));
         chosen = neighbours
-            .find(|&other| is_open(other) && alpha.joins(city, other))
+            .find(|&other| is_open(other) && (!is_free[city as usize] || alpha.joins(city, other)))
             .or_else(|| open.nth(random.below(open.clone().count())))
             .map_or_else(|| here + 1 + random.below(n - here - 1), |next| position[next as usize]);
     }
     order
+}
+
+/// Marks about `size` cities: those that the fewest candidate arcs lead to from `centre`.
+fn region(alpha: &Alpha, centre: City, size: usize, n: usize) -> Vec<bool> {
+    let (mut is_inside, mut queue) = (vec![size >= n; n], vec![centre]);
+    let mut visited = 0;
+    while let Some(&city) = queue.get(visited).filter(|_| queue.len() < size) {
+        let arcs =
+            alpha.candidates.outgoing.of(city).iter().chain(alpha.candidates.incoming.of(city));
+        let is_new = |&other: &City| !std::mem::replace(&mut is_inside[other as usize], true);
+        queue.extend(arcs.map(|arc| arc.city).filter(is_new));
+        visited += 1;
+    }
+    is_inside
 }
