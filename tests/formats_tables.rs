@@ -96,6 +96,7 @@ fn matrices_with_names() {
         let [a, b, c] = names;
         assert_reads(format!(",{a},{b},{c}\n{a},0,5,7\n{b},4,0,9\n{c},8,6,0\n"), &SMALL, &names);
     }
+    assert_reads("Depot,0,5,7\n1,4,0,9\n2,8,6,0", &SMALL, &["Depot", "1", "2"]);
     let aligned = "          New York  Rome  Le Mans\nNew York  0         5     7\nRome      4         0     9\nLe Mans   8         6     0";
     assert_reads(aligned, &SMALL, &["New York", "Rome", "Le Mans"]);
     let quoted =
@@ -140,6 +141,8 @@ fn lists_of_arcs() {
     }
     let numbered = "3,1,8\n3,2,6\n1,2,5\n1,3,7\n2,1,4\n2,3,9\n2,2,0\n";
     assert_reads(numbered, &SMALL, &[]);
+    assert_reads(format!("Routes 2024\n{}", numbered.replace(',', " ")), &SMALL, &[]);
+    assert_reads("cost,i,j\n8,3,1\n6,3,2\n5,1,2\n7,1,3\n4,2,1\n9,2,3", &SMALL, &[]);
     assert_reads(format!("3 7\n{}", numbered.replace(',', " ")), &SMALL, &[]);
     assert_reads(format!("i,j,c\n{}", numbered.replace("3,", "30,")), &SMALL, &["1", "2", "30"]);
 
@@ -203,6 +206,8 @@ fn broken_tables_are_refused_with_line_and_cause() {
         ("from,to,cost,note\nA,B,5,\"slow\nB,A,4,", "line 2: a quote opens here"),
         ("from,to,cost\nA,B,5 min\nB,A,4 min", "line 2: found no costs: \"5 min\""),
         ("0,NaN,3,4\n4,0,5,9\n7,1,0,1\n3,4,5,0", "line 1: \"NaN\" in row 1, column 2"),
+        ("3,2\n1,2,5\n2,3,9\n3,1,8\n2,1,4\n1,3,7", "line 1: the file announces 2 rows, but has 5"),
+        ("Z,A,n/a\nA,B,5\nB,A,4", "line 1: \"n/a\" is not a cost"),
         ("1,2,5\n2,3,9\n3,1,8", "line 1: these three rows are ambiguous"),
         (
             "from,to,cost\nA,B,5\nB,A,4\nA,B,6",

@@ -224,7 +224,7 @@ fn reserve<T>(values: &mut Vec<T>, capacity: usize) -> Result<()> {
     Ok(())
 }
 
-/// With small pages, faults take a third of the time to read a large matrix.
+/// Fewer page faults save up to a fifth of the time to read a large matrix.
 #[cfg(target_os = "linux")]
 fn prefer_huge_pages(address: usize, bytes: usize) {
     /// From this size on, the allocator gives a block a mapping of its own.

@@ -49,12 +49,7 @@ pub(super) fn read(
         }
         names = renumber(&mut arcs, &numbers)?;
     }
-    if let Some(Count { line, cities }) = count.filter(|count| count.cities != names.len()) {
-        return Err(at_line(
-            line,
-            format!("the file announces {cities} cities, but its arcs have {}", names.len()),
-        ));
-    }
+    count.map_or(Ok(()), |count| count.check(names.len(), arcs.len()))?;
     arcs.retain(|arc| arc.tail != arc.head);
     notes.extend(note_on_letter_case(&names));
     arcs.sort_unstable_by_key(|arc| (arc.tail, arc.head, arc.line));

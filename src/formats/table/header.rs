@@ -83,18 +83,17 @@ pub(super) fn first_word(name: &str) -> &str {
     name.split(ends_word).next().unwrap_or(name)
 }
 
-/// A lone whole number, or two of them above wider rows: the cities, then the columns or the arcs.
+/// A lone whole number, or two of them above wider rows: the cities, then the rows or the arcs.
 fn count(head: &Head, row: &Row) -> Option<Count> {
     let cities = parse_index(row.cell(0)).filter(|&cities| cities > 0)?;
-    let is_pair = || {
-        let second = parse_index(row.cell(1));
-        row.cells.len() == 2
-            && head.width > 2
-            && second.is_some()
-            && (second == Some(cities) || head.width == 3)
-    };
+    let second = parse_index(row.cell(1)).filter(|_| row.cells.len() == 2 && head.width > 2);
+    let is_pair = second.is_some_and(|second| second == cities || head.width == 3);
     let fits_padding = row.cells.len() == 1 || head.width == 3 || head.width.abs_diff(cities) <= 2;
-    ((row.filled() == 1 && fits_padding) || is_pair()).then_some(Count { line: row.line, cities })
+    ((row.filled() == 1 && fits_padding) || is_pair).then_some(Count {
+        line: row.line,
+        cities,
+        rows: second,
+    })
 }
 
 /// Whether a row is the first that is not a title, a count or a header of words.
@@ -112,9 +111,9 @@ fn starts_table(head: &Head, index: usize) -> bool {
         && below.iter().all(|other| other.texts() < texts || !other.has_numbers());
     let is_above_header =
         below.iter().any(|other| !other.has_numbers() && other.texts() > row.filled());
-    let is_title = row.cells.len().abs_diff(head.width) > 1
-        || (2 * texts > row.filled() && is_wordiest && !names_rows(row, below))
-        || is_above_header;
+    let misfit = row.cells.len().abs_diff(head.width);
+    let is_prose = 2 * texts + misfit > row.filled() && (is_wordiest || misfit > 0);
+    let is_title = misfit > 1 || is_above_header || (is_prose && !names_rows(row, below));
     !is_title && row.filled() > texts
 }
 
@@ -123,9 +122,12 @@ fn starts_table(head: &Head, index: usize) -> bool {
 fn is_arc(row: &Row, below: &[Row]) -> bool {
     let is_city =
         |cell| is_text(cell) && column(below, 0).chain(column(below, 1)).any(|city| city == cell);
-    let has_cost = row.cells.len() == 3 && row.filled() == 3 && !is_text(row.cell(2));
-    (is_city(row.cell(0)) && is_city(row.cell(1)) && is_text_column(below, 1))
-        || (has_cost && (is_city(row.cell(0)) || is_city(row.cell(1)) || below.len() > 4))
+    let cities = [0, 1].into_iter().filter(|&index| is_city(row.cell(index))).count();
+    let (cost, is_full) = (row.cell(2), row.cells.len() == 3 && row.filled() == 3);
+    let is_list = is_text_column(below, 1) || below.len() > 4;
+    let is_broken_cost = is_one_of(cost, &DIAGONAL_MARKS) || cost.starts_with(char::is_numeric);
+    (is_full && !is_text(cost) && (cities > 0 || below.len() > 4))
+        || (is_list && (cities == 2 || (cities == 1 && (is_broken_cost || !is_full))))
 }
 
 /// The row of words above `start` that names the columns.
@@ -194,7 +196,11 @@ fn is_numbered_header(head: &Head, start: usize, notes: &mut Vec<String>) -> Res
             && row.filled() == filled.len()
             && counts_up(filled.iter().map(|&index| row.cell(index)))
     } else if is_text(corner) && !is_one_of(corner, &DIAGONAL_MARKS) {
-        !is_text(below[0].cell(first + 1)) && (head.width != 3 || below.len() <= 3)
+        // `Depot,1,2` heads the columns, but `Depot,0,5` above `1,4,0` is the depot's own row.
+        let is_own_row = !names_rows(row, below)
+            && counts_up(column(below, first))
+            && !counts_up((first + 1..filled.len()).map(|index| row.cell(index)));
+        !is_own_row && !is_text(below[0].cell(first + 1)) && (head.width != 3 || below.len() <= 3)
     } else {
         frames_matrix(row, below, &filled, notes)?
     })

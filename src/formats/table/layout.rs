@@ -17,7 +17,8 @@ use crate::formats::number::{is_one_of, means_no_arc, parse_index};
 use crate::formats::text::quote;
 use crate::formats::{Settings, at_line};
 
-const COST_WORDS: [&str; 8] =
+const COST: [&str; 2] = ["cost", "costs"];
+const OTHER_COST_WORDS: [&str; 8] =
     ["weight", "distance", "duration", "time", "length", "minutes", "seconds", "km"];
 
 pub(super) struct Layout {
@@ -50,7 +51,7 @@ impl Layout {
     pub fn of(head: Head, settings: &Settings) -> Result<Self> {
         let mut notes = Vec::new();
         let Parts { count, header, body } = Parts::of(&head, &mut notes)?;
-        if let Some(Count { line, cities }) = count.filter(|count| count.cities > MAX_CITIES) {
+        if let Some(Count { line, cities, .. }) = count.filter(|count| count.cities > MAX_CITIES) {
             return Err(at_line(
                 line,
                 format!("{cities} cities are too many: the limit is {MAX_CITIES}"),
@@ -114,11 +115,17 @@ impl Table<'_> {
             }));
         }
         let &[tail, head, cost] = &self.filled[..] else { return Ok(None) };
+        let starts_with_costs = self.header.is_some_and(|header| {
+            let word = first_word(header.cell(tail));
+            is_one_of(word, &COST) || is_one_of(word, &OTHER_COST_WORDS)
+        });
+        let [tail, head, cost] =
+            if starts_with_costs { [head, cost, tail] } else { [tail, head, cost] };
         let ends = || column(self.body, tail).chain(column(self.body, head));
         let is_fraction = |cell| is_number(cell) && parse_index(cell).is_none();
         let is_square = self.head.width > 3
             && self.body.len() == self.head.width
-            && (tail > 0 || ends().any(str::is_empty));
+            && (self.filled[0] > 0 || ends().any(str::is_empty));
         let is_list = if is_square || ends().any(is_fraction) && !is_text_column(self.body, head) {
             false
         } else if let Some(header) = self.header
@@ -135,7 +142,13 @@ impl Table<'_> {
                 && (self.body.len() != 3 || !all_equal(self.diagonal(0)));
             self.body.len() > 4 || is_asked_for || self.is_short_list()?
         };
-        Ok(is_list.then_some(arcs::Columns { tail, head, cost, width: cost + 1, declared: false }))
+        Ok(is_list.then_some(arcs::Columns {
+            tail,
+            head,
+            cost,
+            width: self.filled[2] + 1,
+            declared: false,
+        }))
     }
 
     /// Cities may be called "Origin" and "Destination" too.
@@ -170,9 +183,9 @@ impl Table<'_> {
                 others.clone().filter(|&index| is_one_of(header.cell(index), &[name])).collect(),
             ],
             None => vec![
-                named(&["cost", "costs"]),
+                named(&COST),
                 numeric.clone(),
-                named(&COST_WORDS),
+                named(&OTHER_COST_WORDS),
                 others.clone().collect(),
             ],
         };
@@ -193,7 +206,7 @@ impl Table<'_> {
             };
             return Err(at_line(header.line, cause));
         };
-        if numeric.len() > 1 && settings.costs.is_none() && named(&["cost", "costs"]).is_empty() {
+        if numeric.len() > 1 && settings.costs.is_none() && named(&COST).is_empty() {
             notes.push(format!("the costs are taken from column {}", quote(header.cell(cost))));
         }
         Ok(cost)
@@ -243,7 +256,9 @@ impl Table<'_> {
         } else {
             all_equal(self.diagonal(1))
         };
-        is_extra && counts_up(column(self.body, self.filled[0]))
+        // The first city may have a name among the numbers, as a depot often does.
+        let named = usize::from(is_text(self.body[0].cell(self.filled[0])));
+        is_extra && counts_up(column(&self.body[named..], self.filled[0]))
     }
 
     fn diagonal(&self, shift: usize) -> impl Iterator<Item = &str> {

@@ -179,12 +179,7 @@ impl<'a> Reader<'a> {
     fn finish(mut self, count: Option<Count>) -> Result<Contents> {
         let size = self.rows.len();
         self.check_square()?;
-        if let Some(Count { line, cities }) = count.filter(|count| count.cities != size) {
-            return Err(at_line(
-                line,
-                format!("the file announces {cities} cities, but the matrix has {size}"),
-            ));
-        }
+        count.map_or(Ok(()), |count| count.check(size, size))?;
         self.decimals.finish()?;
         let order: Vec<_> = self.rows.iter().map(|row| row.column).collect();
         self.entries.select_columns(self.width, &order);

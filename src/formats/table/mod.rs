@@ -84,4 +84,17 @@ impl Body<'_, '_> {
 struct Count {
     line: usize,
     cities: usize,
+    /// A second number beside it.
+    rows: Option<usize>,
+}
+
+impl Count {
+    fn check(self, cities: usize, rows: usize) -> Result<()> {
+        let (noun, announced, found) = match self.rows {
+            Some(announced) if announced != rows => ("rows", announced, rows),
+            _ if self.cities != cities => ("cities", self.cities, cities),
+            _ => return Ok(()),
+        };
+        Err(at_line(self.line, format!("the file announces {announced} {noun}, but has {found}")))
+    }
 }
