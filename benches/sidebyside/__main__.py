@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import shlex
 import subprocess
 import sys
 import time
@@ -74,7 +75,7 @@ def describe_run(clock: str) -> None:
     machine = f"{next(names, os.uname().machine)}, {len(os.sched_getaffinity(0))} cores"
     packages = ("elkai", "commiv", "ortools", "pyvrp", "highspy", "scipy", "numpy")
     peers = ", ".join(f"{package} {version(package)}" for package in packages)
-    print(f"`benches/run {' '.join(sys.argv[1:])}`")
+    print(f"`benches/run {shlex.join(sys.argv[1:])}`")
     note(f"{machine}, {clock} clock. libatsp {library.version()}, {peers}.")
 
 

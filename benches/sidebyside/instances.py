@@ -63,6 +63,14 @@ class Instance:
         )
 
 
+def nearest_neighbour_tour(costs: NDArray[np.float64]) -> list[int]:
+    tour, visited = [0], np.zeros(len(costs))
+    while len(tour) < len(costs):
+        visited[tour[-1]] = np.inf
+        tour.append(int((costs[tour[-1]] + visited).argmin()))
+    return tour
+
+
 def read_files(data: Path, patterns: list[str]) -> Iterator[Instance]:
     """The files of references.tsv whose folder or name matches a pattern."""
     with (data / "references.tsv").open() as references:

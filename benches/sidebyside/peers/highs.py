@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from ..instances import Instance
+from ..instances import Instance, nearest_neighbour_tour
 from ..measure import Run, require, timed
 from .subtours import Cities, violated
 
@@ -140,12 +140,8 @@ def _first_core(costs: Floats) -> NDArray[np.bool_]:
     reduced = costs - costs.min(axis=1, keepdims=True)
     reduced -= reduced.min(axis=0)
     core = _cheapest(reduced, CORE_ARCS)
-    visited, tail = np.zeros(len(costs)), 0
-    for _ in range(len(costs) - 1):
-        visited[tail] = np.inf
-        head = int((reduced[tail] + visited).argmin())
-        core[tail, head], tail = True, head
-    core[tail, 0] = True
+    tour = nearest_neighbour_tour(reduced)
+    core[tour, np.roll(tour, -1)] = True
     return core
 
 
