@@ -64,6 +64,10 @@ def isolated(solve: Callable[[], Run], cap: float, grace: float) -> Run:
     receiver, sender = multiprocessing.Pipe(duplex=False)
 
     def work() -> None:
+        global clock
+        # Linux counts a process's CPU time in whole ticks while this timer runs, unlike a thread's.
+        if clock is time.process_time:
+            clock = time.thread_time
         signal.setitimer(signal.ITIMER_PROF, cap + grace)
         run = solve()
         signal.setitimer(signal.ITIMER_PROF, 0)
