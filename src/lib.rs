@@ -74,6 +74,6 @@ pub(crate) type City = u32;
 /// A cost or a length, as the algorithms see it.
 pub(crate) type Cost = i64;
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |text| text.parse().unwrap())
-}
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;

@@ -1,12 +1,12 @@
-//! The first steps: a tour at once, the assignment, candidates, and a good tour patched from them.
+//! The first steps: the assignment, candidates, and a good tour patched from them.
 //! They also show what kind of instance this is, by measures that are blind to the scale of the
 //! costs and to any `p(head) - p(tail)` in them.
 
 use super::offer;
 use crate::bounds::{Assignment, Candidates};
 use crate::budget::Run;
-use crate::construct::nearest_neighbour;
 use crate::improve::eax::{self, Landscape};
+use crate::options::BoundChoice;
 use crate::problem::Costs;
 use crate::{City, Result, exact, tour};
 
@@ -38,10 +38,12 @@ impl Groundwork {
     /// assignment does that soonest, where it can at all.
     pub fn lay(costs: &impl Costs, seeks_proof: bool, run: &mut Run) -> Result<Option<Self>> {
         let clock = run.clock();
-        offer(costs, run, &nearest_neighbour::tour_from(costs, 0));
+        // A target that is met already does not cancel a bound that the caller has asked for.
+        if run.is_proved() || run.settings.bound == BoundChoice::Auto && run.should_stop() {
+            return Ok(None);
+        }
         let assignment = Assignment::solve(costs, clock)?;
         run.raise_bound(assignment.bound);
-        super::trace(run, "ap");
         if seeks_proof && !run.should_stop() {
             exact::branch_and_bound(costs, &assignment, run);
         }

@@ -4,12 +4,14 @@ mod evolution;
 mod groundwork;
 mod proof;
 mod tour_merging;
+mod twins;
 
 use evolution::Evolution;
 use groundwork::Groundwork;
 use proof::Proof;
 
 use crate::budget::Run;
+use crate::construct::nearest_neighbour;
 use crate::options::{Algorithm, BoundChoice};
 use crate::problem::Costs;
 use crate::{City, Result, exact, tour};
@@ -22,12 +24,13 @@ pub(super) fn solve(costs: &impl Costs, run: &mut Run) -> Result<()> {
         exact::solve_tiny(costs, run);
         return Ok(());
     }
+    let first = first_tour(costs, run);
+    if seeks_proof && twins::solve(costs, &first, run)? && !run.has_budget() {
+        return Ok(());
+    }
     let Some(groundwork) = Groundwork::lay(costs, seeks_proof, run)? else { return Ok(()) };
-    trace(run, "groundwork");
     let mut proof = Proof::relax(costs, &groundwork, run);
-    trace(run, "relax");
     proof.try_briefly(costs, run)?;
-    trace(run, "briefly");
     if run.should_stop() {
         return Ok(());
     }
@@ -36,13 +39,9 @@ pub(super) fn solve(costs: &impl Costs, run: &mut Run) -> Result<()> {
     let candidates = candidates.as_ref().unwrap_or(&groundwork.candidates);
     let mut evolution = Evolution::new(costs, &groundwork, candidates, run)?;
     evolution.quick_round(run)?;
-    trace(run, "quick");
     proof.try_before_search(costs, run)?;
-    trace(run, "before");
     evolution.round(run)?;
-    trace(run, "evolved");
     proof.try_after_search(costs, run)?;
-    trace(run, "after");
 
     if run.settings.algorithm == Algorithm::Exact {
         return proof.finish(costs, run);
@@ -56,6 +55,7 @@ pub(super) fn solve(costs: &impl Costs, run: &mut Run) -> Result<()> {
 
 /// The population search with no linear program.
 pub(super) fn eax_alone(costs: &impl Costs, run: &mut Run) -> Result<()> {
+    first_tour(costs, run);
     let Some(groundwork) = Groundwork::lay(costs, false, run)? else { return Ok(()) };
     let mut evolution = Evolution::new(costs, &groundwork, &groundwork.candidates, run)?;
     evolution.round(run)?;
@@ -65,6 +65,13 @@ pub(super) fn eax_alone(costs: &impl Costs, run: &mut Run) -> Result<()> {
     Ok(())
 }
 
+/// A tour for the price of reading the costs once, so that any budget has something to return.
+fn first_tour(costs: &impl Costs, run: &mut Run) -> Vec<City> {
+    let tour = nearest_neighbour::tour_from(costs, 0);
+    offer(costs, run, &tour);
+    tour
+}
+
 /// Such a gap is mostly closed soon, by tours close to the bound's own solution.
 fn is_nearly_closed(run: &Run) -> bool {
     ((run.length() - run.bound()) as f64) < 0.002 * run.length() as f64
@@ -72,15 +79,4 @@ fn is_nearly_closed(run: &Run) -> bool {
 
 fn offer(costs: &impl Costs, run: &mut Run, tour: &[City]) {
     run.offer(tour, tour::length(costs, tour));
-}
-
-fn trace(run: &Run, what: &str) {
-    if crate::knob("TRACE", 0.0) > 0.0 {
-        eprintln!(
-            "{what} t {:.4} length {} bound {}",
-            run.clock().seconds(),
-            run.length(),
-            run.bound()
-        )
-    }
 }

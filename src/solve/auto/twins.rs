@@ -1,0 +1,166 @@
+//! Twins: cities with the same costs to all others, and none cheaper than to each other, such as
+//! the jobs of one changeover family. Their ties swamp candidate lists and linear programs.
+//!
+//! A tour is then a closed walk through the families, which may pass through one again while it
+//! has cities to spare. The shortest tour of the families, with each step a shortest path, is a
+//! lower bound; unless it passes through a family too often, it is a tour of just that length.
+
+use crate::budget::{Clock, Run, Units};
+use crate::options::Settings;
+use crate::problem::{Costs, Dense, NO_LIMIT};
+use crate::vector::VectorUnit;
+use crate::{City, Cost, Result, memory};
+
+/// The shortest paths take cubic time in the number of families.
+const MOST_FAMILIES: usize = 1000;
+
+/// Solves the tour of the families, if there are many twins. Says whether that leaves nothing
+/// for a search on the cities to find. Twins follow each other in `nearest_neighbour_tour`.
+pub(super) fn solve(
+    costs: &impl Costs,
+    nearest_neighbour_tour: &[City],
+    run: &mut Run,
+) -> Result<bool> {
+    let clock = run.clock();
+    let Some(families) = find_families(costs, nearest_neighbour_tour, clock) else {
+        return Ok(false);
+    };
+    let unit = run.settings.vector_unit();
+    let Some(steps) = Steps::new(costs, &families, unit, clock)? else { return Ok(false) };
+
+    let small = Dense::from_fn(families.len(), unit, |from, to| steps.cost[steps.index(from, to)])?;
+    let settings = Settings { target_length: None, target_gap: None, ..run.settings.clone() };
+    let mut inner = Run::new(
+        &settings,
+        clock,
+        run.workers,
+        Units { rounding: run.units.rounding, ..Units::PLAIN },
+    );
+    inner.raise_bound(0);
+    inner.by_own_rule(|inner| super::solve(&small, inner))?;
+    run.add_iterations(inner.iterations());
+    run.raise_bound(steps.base + inner.bound());
+    super::offer(costs, run, &steps.expand(families, inner.best().unwrap_or_default()));
+    Ok(run.length() <= steps.base + inner.length() && run.is_feasible())
+}
+
+/// `None` unless at least a third of the cities are the twin of the one before.
+fn find_families<'t>(
+    costs: &impl Costs,
+    tour: &'t [City],
+    clock: &Clock,
+) -> Option<Vec<&'t [City]>> {
+    let n = tour.len();
+    let look_alike = |a: City, b: City| {
+        let probes =
+            [tour[0], tour[n / 2], tour[n - 1]].into_iter().filter(|&city| city != a && city != b);
+        let same = |city| {
+            costs.cost(a, city) == costs.cost(b, city) && costs.cost(city, a) == costs.cost(city, b)
+        };
+        costs.cost(a, b) == costs.cost(b, a) && probes.into_iter().all(same)
+    };
+    let most = MOST_FAMILIES.min(2 * n / 3);
+    if tour.chunk_by(|&a, &b| look_alike(a, b)).nth(most).is_some() {
+        return None;
+    }
+    let (mut row, mut other_row) = (vec![0; n], vec![0; n]);
+    let are_twins = |&a: &City, &b: &City| {
+        if clock.expired() || !look_alike(a, b) {
+            return false;
+        }
+        for (city, row) in [(a, &mut row), (b, &mut other_row)] {
+            costs.copy_row(city, row);
+            row[city as usize] = costs.cost(a, b);
+        }
+        row == other_row && row.iter().fold(true, |all, &cost| all & (cost >= row[a as usize]))
+    };
+    let mut families: Vec<_> = tour.chunk_by(are_twins).take(most + 1).collect();
+    // A plain problem has three cities or more.
+    while families.len() < 3 {
+        let largest = families.iter_mut().max_by_key(|family| family.len())?;
+        let half = largest.split_off(largest.len() / 2..)?;
+        families.push(half);
+    }
+    (families.len() <= most).then_some(families)
+}
+
+/// The shortest ways from family to family.
+struct Steps {
+    count: usize,
+    /// What every tour pays: each city's cheapest arc. The steps cost what they add to it.
+    base: Cost,
+    cost: Vec<Cost>,
+    /// The family that each way leads to first.
+    first: Vec<City>,
+}
+
+impl Steps {
+    /// Floyd and Warshall's algorithm; `None` if the clock runs out.
+    fn new(
+        costs: &impl Costs,
+        families: &[&[City]],
+        unit: VectorUnit,
+        clock: &Clock,
+    ) -> Result<Option<Self>> {
+        let count = families.len();
+        let (cost, first) =
+            (memory::with_capacity(count * count)?, memory::with_capacity(count * count)?);
+        let mut steps = Self { count, base: 0, cost, first };
+        let mut row = vec![0; costs.size()];
+        for (from, family) in families.iter().enumerate() {
+            costs.copy_row(family[0], &mut row);
+            row[family[0] as usize] = NO_LIMIT;
+            let least = row.iter().copied().fold(NO_LIMIT, Cost::min);
+            let way_in = |family: &[City]| {
+                family.iter().map(|&city| row[city as usize]).fold(NO_LIMIT, Cost::min)
+            };
+            steps.base += least * family.len() as Cost;
+            steps.cost.extend(families.iter().map(|family| way_in(family) - least));
+            steps.cost[from * count + from] = 0;
+            steps.first.extend(0..count as City);
+        }
+        for via in (0..count).filter(|&via| families[via].len() > 1) {
+            if clock.expired() {
+                return Ok(None);
+            }
+            let onward = steps.cost[via * count..][..count].to_vec();
+            for (costs, firsts) in steps.cost.chunks_mut(count).zip(steps.first.chunks_mut(count)) {
+                let (there, towards) = (costs[via], firsts[via]);
+                unit.run(
+                    #[inline(always)]
+                    || {
+                        for ((cost, first), onward) in costs.iter_mut().zip(firsts).zip(&onward) {
+                            *first = if there + onward < *cost { towards } else { *first };
+                            *cost = (*cost).min(there + onward);
+                        }
+                    },
+                );
+            }
+        }
+        Ok(Some(steps))
+    }
+
+    fn index(&self, from: City, to: City) -> usize {
+        from as usize * self.count + to as usize
+    }
+
+    /// The cities along a tour of the families. A family with no city to spare is skipped.
+    fn expand(&self, mut families: Vec<&[City]>, order: &[City]) -> Vec<City> {
+        let mut passed = Vec::new();
+        for (from, to) in crate::tour::arcs(order) {
+            let towards =
+                |&at: &City| Some(self.first[self.index(at, to)]).filter(|&next| next != to);
+            let spare = |via: City| {
+                let family = &mut families[via as usize];
+                (family.len() > 1).then(|| family.split_off_last().copied()).flatten()
+            };
+            let way = std::iter::successors(Some(from), towards).skip(1).take(self.count);
+            passed.push(way.filter_map(spare).collect::<Vec<_>>());
+        }
+        let legs = order
+            .iter()
+            .zip(&passed)
+            .flat_map(|(&family, passed)| [families[family as usize], passed]);
+        legs.flatten().copied().collect()
+    }
+}
