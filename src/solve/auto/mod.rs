@@ -12,14 +12,13 @@ use proof::Proof;
 
 use crate::budget::Run;
 use crate::construct::nearest_neighbour;
-use crate::options::{Algorithm, BoundChoice};
+use crate::options::Algorithm;
 use crate::problem::Costs;
 use crate::{City, Result, exact, tour};
 
 /// Also the start of `exact`, which spends the rest of the budget on the proof alone.
 pub(super) fn solve(costs: &impl Costs, run: &mut Run) -> Result<()> {
-    let seeks_proof =
-        run.settings.bound != BoundChoice::Assignment || run.settings.algorithm == Algorithm::Exact;
+    let seeks_proof = proof::is_wanted(run);
     if seeks_proof && costs.size() <= exact::TINY {
         exact::solve_tiny(costs, run);
         return Ok(());

@@ -10,7 +10,7 @@ use crate::exact::BranchAndCut;
 use crate::improve::eax;
 use crate::options::{Algorithm, BoundChoice};
 use crate::problem::Costs;
-use crate::{Result, StopReason};
+use crate::{Cost, Result, StopReason};
 
 /// Roughly, on a processor of today. It only shares out a time limit.
 const WORK_PER_SECOND: f64 = 1e9;
@@ -45,11 +45,11 @@ impl Proof {
         let (work, tail_off) = match run.settings.bound {
             BoundChoice::HeldKarp => (u64::MAX, 0.0),
             _ if run.settings.algorithm == Algorithm::Exact => (u64::MAX, 0.0),
-            BoundChoice::Assignment => (0, 0.0),
-            BoundChoice::Auto if affordable(run) < usual && !groundwork.is_near_assignment => {
+            _ if !is_wanted(run) => (0, 0.0),
+            _ if affordable(run) < usual && !groundwork.is_near_assignment => {
                 (0, 0.0)
             }
-            BoundChoice::Auto => (affordable(run).min(20 * usual + LEAST_SLICE), TAIL_OFF),
+            _ => (affordable(run).min(20 * usual + LEAST_SLICE), TAIL_OFF),
         };
         let mut tree = None;
         if work > 0
@@ -129,6 +129,14 @@ impl Proof {
         }
         Ok(())
     }
+}
+
+/// The caller may want no more than the assignment bound. But where arcs are missing, it can take
+/// the tree to find any tour, or to show that there is none.
+pub(super) fn is_wanted(run: &Run) -> bool {
+    run.settings.bound != BoundChoice::Assignment
+        || run.settings.algorithm == Algorithm::Exact
+        || run.units.penalty < Cost::MAX
 }
 
 /// The work that fits in a step's share of the time left.
