@@ -205,6 +205,19 @@ fn a_symmetric_optimum_is_approached_whatever_the_potentials() {
 }
 
 #[test]
+fn the_population_search_improves_on_the_kicks() {
+    let cost = crane(N);
+    let one_way = Instance::from_fn(N, &cost).unwrap();
+    let both_ways = Instance::from_fn(N, |from, to| cost(from, to) + cost(to, from)).unwrap();
+    for instance in [one_way, both_ways] {
+        // The kicks are over after 3.75 iterations per city.
+        let [kicked, evolved] =
+            ["7800", "20000"].map(|most| solve(&instance, &options(&[("iterations", most)])));
+        assert!(evolved.length() < kicked.length());
+    }
+}
+
+#[test]
 fn given_candidates_save_the_search_for_them() {
     let (order, arcs) = planted(N, 5);
     let next: HashMap<_, _> = (0..N).map(|at| (order[at], order[(at + 1) % N])).collect();
@@ -252,8 +265,11 @@ fn the_tour_is_the_same_on_any_number_of_threads_and_a_shy_function_stays_on_the
     });
     let shared = Instance::from_fn(n, crane(n)).unwrap();
     let on = |instance, threads| {
-        let solution = solve(instance, &options(&[("iterations", "5000"), ("threads", threads)]));
-        assert_eq!((solution.stop_reason(), solution.iterations()), (StopReason::Iterations, 5000));
+        let solution = solve(instance, &options(&[("iterations", "24000"), ("threads", threads)]));
+        assert_eq!(
+            (solution.stop_reason(), solution.iterations()),
+            (StopReason::Iterations, 24_000)
+        );
         solution.tour().to_vec()
     };
     let shy = shy.unwrap();

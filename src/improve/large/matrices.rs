@@ -1,8 +1,8 @@
-//! Passes that hand each region, as a small matrix, to the solver for matrices.
+//! Passes that hand each region, as a small matrix, to the population search.
 //!
-//! That solver sees every arc of the region, so it also makes up for candidates that were missed.
+//! That search sees every arc of the region, so it also makes up for candidates that were missed.
 
-use super::ends::{End, OPEN, of_arc, pair};
+use super::ends::{End, OPEN, Oracle, pair, twin};
 use super::regions::{Size, regions};
 use super::tour::Change;
 use super::{BATCH, Crew, Improver, iterations_left};
@@ -12,80 +12,66 @@ use crate::problem::{Costs, Dense};
 use crate::workers::Workers;
 use crate::{City, Cost, Options, Result, tour};
 
-/// A region counts as this many iterations per city, about the kicks that take as long.
-const ITERATIONS_PER_CITY: u64 = 16;
+/// A region counts as one iteration per city for so many tours of its population, which take
+/// about as long as a kick.
+const MEMBERS_PER_KICK: u64 = 5;
 
-pub(crate) type DenseSolver = fn(&Dense<'static, i64>, &mut Run) -> Result<()>;
+type Matrix = Dense<'static, i64>;
+pub(crate) type DenseSolver = fn(&Matrix, &mut Run) -> Result<()>;
 
+/// The search of one part.
 struct Job {
     ends: Vec<End>,
+    /// By which of the part's ends each city of the matrix is entered and left. A path that may be
+    /// reversed becomes two cities, one for each end, with a free edge between them.
+    cities: Vec<[End; 2]>,
     settings: Settings,
-    costs: Option<Result<Dense<'static, i64>>>,
+    costs: Option<Result<Matrix>>,
     /// The mates in the part's best tour, and what it gains.
-    outcome: Option<Result<(Vec<End>, Cost)>>,
+    outcome: Result<Option<(Vec<End>, Cost)>>,
 }
 
 impl Improver<'_> {
-    /// Solves regions of at most `size` cities. The search must be directed.
+    /// Solves regions of at most `size` cities, with so many tours each.
     pub fn solve_regions(
         &mut self,
         size: usize,
+        population: usize,
         solver: DenseSolver,
         crew: &mut Crew,
     ) -> Result<()> {
-        let (oracle, clock, unit) =
-            (self.oracle, crew.run.clock(), crew.run.settings.vector_unit());
-        let fill = |ends: &[End]| {
-            let mut expired = false;
-            Dense::from_fn(ends.len() / 2, unit, |tail, head| {
-                expired |= head == 0 && clock.expired();
-                let (a, b) = of_arc(tail, head);
-                if expired { 0 } else { oracle.link(ends[a as usize], ends[b as usize]) }
-            })
-        };
-        let work = |_: &mut (), _, job: &mut Job| {
-            let costs = job.costs.take().unwrap_or_else(|| fill(&job.ends));
-            if !clock.expired() {
-                job.outcome =
-                    Some(costs.and_then(|costs| solve(&costs, &job.settings, clock, solver)));
-            }
-        };
-        if !crew.run.check_iterations() {
-            return Ok(());
-        }
+        let (oracle, clock) = (self.oracle, crew.run.clock());
         for batch in regions(self.graph, &self.tour, Size::AtMost(size), crew.run)?.chunks(BATCH) {
             let mut jobs = Vec::new();
             for cities in batch {
-                let iterations =
-                    iterations_left(crew.run).min(ITERATIONS_PER_CITY * cities.len() as u64);
+                let iterations = (population * cities.len()) as u64 / MEMBERS_PER_KICK;
+                let iterations = iterations.min(iterations_left(crew.run));
                 if iterations > 0 {
                     crew.run.add_iterations(iterations);
                     let mut settings = Options::new().settings;
+                    settings.population = Some(population);
                     settings.seed = crew.run.random.bits();
                     settings.vector_unit = crew.run.settings.vector_unit;
-                    jobs.push(Job {
-                        ends: self.tour.part(cities)?,
-                        settings,
-                        costs: None,
-                        outcome: None,
-                    });
+                    jobs.push(Job::new(self.tour.part(cities)?, settings, oracle));
                 }
             }
             let threads = crew.run.workers.count();
-            // Two at a time even out the threads' loads, and still leave room for progress reports.
+            // Two for each thread even out their loads, and still leave room for progress reports.
             for wave in jobs.chunks_mut(2 * threads) {
                 if crew.run.should_stop() {
                     break;
                 }
                 if !oracle.thread_safe {
-                    wave.iter_mut().for_each(|job| job.costs = Some(fill(&job.ends)));
+                    wave.iter_mut().for_each(|job| job.costs = Some(job.fill(oracle, clock)));
                 }
-                crew.run.workers.for_each(&mut vec![(); threads], wave, &work);
+                crew.run.workers.for_each(&mut vec![(); threads], wave, &|_, _, job| {
+                    let costs = job.costs.take().unwrap_or_else(|| job.fill(oracle, clock));
+                    job.outcome = costs.and_then(|costs| job.solve(&costs, clock, solver));
+                });
             }
             let mut changes = Vec::new();
             for job in &jobs {
-                if let Some(outcome) = &job.outcome {
-                    let (mate, gain) = outcome.as_ref().map_err(Clone::clone)?;
+                if let Some((mate, gain)) = job.outcome.as_ref().map_err(Clone::clone)? {
                     changes.push(Change { ends: &job.ends, mate, gain: *gain });
                 }
             }
@@ -99,22 +85,70 @@ impl Improver<'_> {
     }
 }
 
-fn solve(
-    costs: &Dense<'static, i64>,
-    settings: &Settings,
-    clock: &Clock,
-    solver: DenseSolver,
-) -> Result<(Vec<End>, Cost)> {
-    let units = Units { offset: Offset::Int(0), factor: 1.0, rounding: 0, penalty: Cost::MAX };
-    let workers = Workers::new(1);
-    let mut run = Run::new(settings, clock, &workers, units);
-    let present: Vec<City> = costs.cities().collect();
-    let length = tour::length(costs, &present);
-    run.offer(&present, length);
-    run.start_tours.push(present);
-    run.by_own_rule(|run| solver(costs, run))?;
-    let mut mate = vec![OPEN; 2 * costs.size()];
-    let best = tour::arcs(run.best().unwrap_or_default());
-    best.map(|(tail, head)| of_arc(tail, head)).for_each(|(a, b)| pair(&mut mate, a, b));
-    Ok((mate, length - run.length()))
+impl Job {
+    fn new(ends: Vec<End>, settings: Settings, oracle: Oracle) -> Self {
+        let mut cities = Vec::new();
+        for (entry, both) in (0..).step_by(2).zip(ends.chunks(2)) {
+            if oracle.undirected && both[0] != twin(both[1]) {
+                cities.extend([[entry; 2], [entry + 1; 2]]);
+            } else {
+                cities.push([entry, entry + 1]);
+            }
+        }
+        Self { ends, cities, settings, costs: None, outcome: Ok(None) }
+    }
+
+    /// The matrix is of no use if time runs out meanwhile.
+    fn fill(&self, oracle: Oracle, clock: &Clock) -> Result<Matrix> {
+        let link = |tail: City, head: City| {
+            let (a, b) = (self.cities[tail as usize][1], self.cities[head as usize][0]);
+            (a / 2 != b / 2).then(|| oracle.link(self.ends[a as usize], self.ends[b as usize]))
+        };
+        let size = self.cities.len() as City;
+        // A toll on all other edges keeps the free ones in the tour.
+        let toll = (0..size).filter_map(|city| link(city, (city + 1) % size)).max();
+        let toll = toll.filter(|_| oracle.undirected).unwrap_or(0);
+        let (mut expired, mut upper) = (false, Vec::new());
+        Dense::from_fn(self.cities.len(), self.settings.vector_unit(), |tail, head| {
+            expired |= head == 0 && clock.expired();
+            if oracle.undirected && head < tail {
+                // Rows come in order, so the edge is known from the row of `head`.
+                return upper[(head * (2 * size - head - 1) / 2 + tail - head - 1) as usize];
+            }
+            let cost = if expired { 0 } else { link(tail, head).map_or(0, |cost| cost + toll) };
+            upper.extend(oracle.undirected.then_some(cost));
+            cost
+        })
+    }
+
+    /// `None` if nothing is gained.
+    fn solve(
+        &self,
+        costs: &Matrix,
+        clock: &Clock,
+        solver: DenseSolver,
+    ) -> Result<Option<(Vec<End>, Cost)>> {
+        if clock.expired() {
+            return Ok(None);
+        }
+        let units = Units { offset: Offset::Int(0), factor: 1.0, rounding: 0, penalty: Cost::MAX };
+        let workers = Workers::new(1);
+        let mut run = Run::new(&self.settings, clock, &workers, units);
+        let present: Vec<City> = costs.cities().collect();
+        let length = tour::length(costs, &present);
+        run.offer(&present, length);
+        run.start_tours.push(present);
+        run.by_own_rule(|run| solver(costs, run))?;
+
+        let (mut mate, mut links) = (vec![OPEN; self.ends.len()], 0);
+        for (tail, head) in tour::arcs(run.best().unwrap_or_default()) {
+            let (a, b) = (self.cities[tail as usize][1], self.cities[head as usize][0]);
+            if a / 2 != b / 2 {
+                pair(&mut mate, a, b);
+                links += 1;
+            }
+        }
+        let keeps_its_paths = 2 * links == mate.len();
+        Ok((keeps_its_paths && run.length() < length).then(|| (mate, length - run.length())))
+    }
 }

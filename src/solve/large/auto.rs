@@ -9,24 +9,27 @@ use crate::{Cost, Result};
 /// Below this [`twist`], costs count as symmetric, and all search reverses stretches.
 const SYMMETRIC: f64 = 0.002;
 /// Below this one, such a search comes first and a directed one follows.
-const NEARLY_SYMMETRIC: f64 = 0.3;
-/// Kicks per city in the first passes; the last number repeats. Short passes move borders sooner.
+const NEARLY_SYMMETRIC: f64 = 0.1;
+/// Kicks per city in each pass. Short passes move borders sooner.
 const KICKS: [f64; 4] = [0.25, 0.5, 1.0, 1.0];
-/// A stage ends with a pass that adds less than this share to what the search has gained.
-const WORTHWHILE: f64 = 0.01;
+/// The population search ends with a pass that adds less than this share to what it has gained.
+const WORTHWHILE: f64 = 0.03;
 /// The most steps that a stage of kicks takes, at some 70 ns each. An arc list's assignment leaves
 /// far less to gain than a function's candidates do.
 const FUNCTION_STEPS: u64 = 400_000_000;
 const LIST_STEPS: u64 = 60_000_000;
-/// Cities in a region that is solved as a matrix: larger ones gain more, at more time per city.
-const REGION: usize = 500;
-/// With time to spare, regions grow up to this.
-const LARGEST_REGION: usize = 2000;
-/// The most cities in all such regions together, for a function and for an arc list.
-const FUNCTION_CITIES: usize = 200_000;
-const LIST_CITIES: usize = 40_000;
-/// The most passes with such regions.
-const MATRIX_PASSES: usize = 4;
+/// Cities in a region that is solved as a matrix: larger ones have less border, but ask for more costs.
+const SMALLEST_REGION: usize = 300;
+const LARGEST_REGION: usize = 1000;
+/// Between those, a pass makes so many regions, and asks for that small a share of all costs.
+const LEAST_REGIONS: usize = 25;
+/// The population in each pass over such regions. Small ones gain fastest, large ones most.
+const POPULATIONS: [usize; 8] = [30, 30, 30, 50, 50, 70, 100, 140];
+/// With time to spare, populations grow up to this.
+const LARGEST_POPULATION: usize = 300;
+/// The most cities in the populations of all passes together, at some 8 µs each.
+const FUNCTION_MEMBERS: usize = 10_000_000;
+const LIST_MEMBERS: usize = 1_500_000;
 
 /// `assignment` is that of an arc list.
 pub(super) fn solve(
@@ -43,8 +46,8 @@ pub(super) fn solve(
         let greedy = Tour::greedy(&graph, both_ways, crew)?;
         let mut improver = Improver::new(both_ways, &graph, shorter(greedy, both_ways, crew.run)?);
         kick(&mut improver, crew)?;
-        while twist < SYMMETRIC && crew.run.has_budget() && crew.run.check_iterations() {
-            kick_once_more(&mut improver, crew)?;
+        if twist < SYMMETRIC {
+            evolve(&mut improver, crew)?;
         }
         if crew.run.should_stop() {
             return Ok(());
@@ -58,14 +61,7 @@ pub(super) fn solve(
         return improver.kick_regions(0.0, u64::MAX, crew);
     }
     kick(&mut improver, crew)?;
-    solve_regions(&mut improver, crew)?;
-    let mut size = REGION;
-    while crew.run.has_budget() && crew.run.check_iterations() {
-        kick_once_more(&mut improver, crew)?;
-        improver.solve_regions(size, dense_auto::solve, crew)?;
-        size = (size + size / 8).min(LARGEST_REGION);
-    }
-    Ok(())
+    evolve(&mut improver, crew)
 }
 
 /// The best of the greedy tour, the patched assignment and the start tours. `None` if the run ends.
@@ -103,44 +99,45 @@ fn shorter(tour: Tour, oracle: Oracle, run: &Run) -> Result<Tour> {
     Ok(best.filter(|best| best.length < tour.length).unwrap_or(tour))
 }
 
-/// Descends, and then kicks while that is worthwhile.
+/// Descends, and then kicks for a few passes. After those, the population search gains faster.
 fn kick(improver: &mut Improver, crew: &mut Crew) -> Result<()> {
     let most = if improver.oracle.unlisted.is_some() { LIST_STEPS } else { FUNCTION_STEPS };
     improver.kick_regions(0.0, u64::MAX, crew)?;
-    let start = improver.tour.length;
-    for (pass, &kicks) in KICKS.iter().chain(KICKS[KICKS.len() - 1..].iter().cycle()).enumerate() {
-        let before = improver.tour.length;
+    for kicks in KICKS {
         if !crew.run.check_iterations() || improver.work >= most {
             break;
         }
         improver.kick_long_links(crew)?;
         improver.kick_regions(kicks, most.saturating_sub(improver.work), crew)?;
-        if pass + 1 >= KICKS.len() && !is_worthwhile(start, before, improver.tour.length) {
-            break;
-        }
     }
     Ok(())
 }
 
-fn kick_once_more(improver: &mut Improver, crew: &mut Crew) -> Result<()> {
-    improver.kick_long_links(crew)?;
-    improver.kick_regions(KICKS[KICKS.len() - 1], FUNCTION_STEPS, crew)
-}
-
-fn solve_regions(improver: &mut Improver, crew: &mut Crew) -> Result<()> {
-    let most = if improver.oracle.unlisted.is_some() { LIST_CITIES } else { FUNCTION_CITIES };
-    let start = improver.tour.length;
-    for _ in 0..(most / improver.oracle.size).min(MATRIX_PASSES) {
+/// Gives regions to the population search while that is worthwhile, and then while there is budget.
+fn evolve(improver: &mut Improver, crew: &mut Crew) -> Result<()> {
+    let n = improver.oracle.size;
+    let most = if improver.oracle.unlisted.is_some() { LIST_MEMBERS } else { FUNCTION_MEMBERS };
+    let mut size = (n / LEAST_REGIONS).clamp(SMALLEST_REGION, LARGEST_REGION);
+    let (start, mut members) = (improver.tour.length, 0);
+    for population in POPULATIONS {
         let before = improver.tour.length;
-        improver.solve_regions(REGION, dense_auto::solve, crew)?;
-        if !is_worthwhile(start, before, improver.tour.length) {
+        members += population * n;
+        if members > most || !crew.run.check_iterations() {
+            break;
+        }
+        improver.solve_regions(size, population, dense_auto::eax_alone, crew)?;
+        let after = improver.tour.length;
+        if (before - after) as f64 <= WORTHWHILE * (start - after) as f64 {
             break;
         }
     }
+    let mut population = POPULATIONS[0];
+    while crew.run.has_budget() && crew.run.check_iterations() {
+        improver.solve_regions(size, population, dense_auto::eax_alone, crew)?;
+        improver.kick_long_links(crew)?;
+        improver.kick_regions(KICKS[KICKS.len() - 1], FUNCTION_STEPS, crew)?;
+        population = (population + population / 4).min(LARGEST_POPULATION);
+        size = (size + size / 4).min(LARGEST_REGION).min(n / 4);
+    }
     Ok(())
-}
-
-/// Judges a pass by the lengths at the start of its stage, before it and after it.
-fn is_worthwhile(start: Cost, before: Cost, after: Cost) -> bool {
-    (before - after) as f64 > WORTHWHILE * (start - after) as f64
 }
