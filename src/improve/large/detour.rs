@@ -29,6 +29,9 @@ pub(super) fn join_by_detours(
         cycles.patch(mate, graph, oracle, crew).map(|_| cycles)
     };
     let mut costs = memory::collect(graph.each_link().map(|link| link.2))?;
+    if costs.is_empty() {
+        return Ok(());
+    }
     let high = costs.len() * 3 / 4;
     // Many reduced costs are 0, and without a toll on each arc, paths would be long.
     let toll = 1 + (*costs.select_nth_unstable(high).1).min(LONGEST / 32 / oracle.size as Cost);

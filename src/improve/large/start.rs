@@ -125,8 +125,8 @@ impl Tour {
                 pair(&mut mate, one, other);
             }
         }
-        if oracle.unlisted.is_some_and(|unlisted| unlisted > PROHIBITIVE * dearest) {
-            join_by_detours(&mut mate, graph, oracle, crew)?;
+        if let Some(penalty) = oracle.unlisted.filter(|&cost| cost > PROHIBITIVE * dearest) {
+            join_by_detours(&mut mate, graph, Oracle { penalty, ..oracle }, crew)?;
         }
         Self::from_cover(mate, graph, oracle, crew)
     }
