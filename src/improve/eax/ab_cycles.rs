@@ -32,6 +32,8 @@ pub(super) struct AbCycles {
     /// The cities that have an arc in A which is not in B.
     pub differing: Vec<City>,
     pub steps: Vec<Step>,
+    /// For each of those tails, B's arc, what that gains, and the tail that it displaces.
+    swaps: Vec<(Join, Cost, City)>,
     /// For each city, a bit for each of its edges that is still to be walked: A's two, then B's.
     open: Vec<u8>,
     /// The cities of the walk, and the side by which it left each.
@@ -45,26 +47,38 @@ impl AbCycles {
         let (cycles, joins, differing, walk) = Default::default();
         let (steps, open, left_at) =
             (vec![Step::default(); n], vec![0; n], vec![[NOT_ON_WALK; 2]; n]);
-        Self { cycles, joins, differing, steps, open, walk, left_at }
+        Self {
+            cycles,
+            joins,
+            differing,
+            steps,
+            swaps: vec![Default::default(); n],
+            open,
+            walk,
+            left_at,
+        }
     }
 
     /// With direction there is no choice: go along B's arc, then back along A's.
     pub fn find_directed(&mut self, a: &Individual, b: &Individual) {
         self.start(a, b, |ours, theirs| ours[1] == theirs[1]);
-        self.differing.iter().for_each(|&city| self.open[city as usize] = 1);
+        // The parents are seldom in the cache. Read in order, their loads overlap; the chase
+        // below then stays within the scratch arrays.
+        for &tail in &self.differing {
+            let tail = tail as usize;
+            let (head, cost) = (b.neighbours[tail][1] as usize, b.cost_after[tail]);
+            let join = Join { from: 2 * a.position[tail] + 1, to: 2 * a.position[head], cost };
+            self.swaps[tail] = (join, a.cost_after[tail] - cost, a.neighbours[head][0]);
+            self.open[tail] = 1;
+        }
         for &first in &self.differing {
             let (start, mut tail, mut gain) = (self.joins.len(), first as usize, 0);
             while std::mem::take(&mut self.open[tail]) != 0 {
-                let (head, cost) = (b.neighbours[tail][1] as usize, b.cost_after[tail]);
-                let (cycle, join) = (self.cycles.len() as u32, self.joins.len() as u32);
-                self.steps[tail] = Step { cycle, join, gain_before: gain };
-                self.joins.push(Join {
-                    from: 2 * a.position[tail] + 1,
-                    to: 2 * a.position[head],
-                    cost,
-                });
-                gain += a.cost_after[tail] - cost;
-                tail = a.neighbours[head][0] as usize;
+                let (cycle, at) = (self.cycles.len() as u32, self.joins.len() as u32);
+                self.steps[tail] = Step { cycle, join: at, gain_before: gain };
+                let (join, its_gain, next) = self.swaps[tail];
+                self.joins.push(join);
+                (gain, tail) = (gain + its_gain, next as usize);
             }
             if self.joins.len() > start {
                 self.cycles.push(AbCycle { joins: start..self.joins.len(), gain });

@@ -27,7 +27,7 @@ pub(super) struct Evolution<'a, C> {
 /// Larger populations find shorter tours, in proportionally more time. This one about matches
 /// the best known tours, and shrinks again for large instances to keep time in step with n².
 fn usual_size(n: usize) -> usize {
-    (2 * n).min(150 + n / 4).min(1_000_000 / n).clamp(50, 400)
+    (200 + n / 5).min(1_000_000 / n).clamp(50, 400)
 }
 
 /// About what the first round takes, in the linear program's units of work.

@@ -46,9 +46,7 @@ impl Proof {
             BoundChoice::HeldKarp => (u64::MAX, 0.0),
             _ if run.settings.algorithm == Algorithm::Exact => (u64::MAX, 0.0),
             _ if !is_wanted(run) => (0, 0.0),
-            _ if affordable(run) < usual && !groundwork.is_near_assignment => {
-                (0, 0.0)
-            }
+            _ if affordable(run) < usual && !groundwork.is_near_assignment => (0, 0.0),
             _ => (affordable(run).min(20 * usual + LEAST_SLICE), TAIL_OFF),
         };
         let mut tree = None;
