@@ -6,6 +6,7 @@ use std::ffi::c_char;
 use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::sync::OnceLock;
 
+use super::float_mode::in_default_mode;
 use super::status::{ATSP_OK, atsp_status, status_of};
 use crate::workers::WORKER_NAME;
 use crate::{Error, Result};
@@ -22,7 +23,7 @@ thread_local! {
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> atsp_status {
     silence_our_panics();
     let was_guarded = IS_GUARDED.replace(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(body));
+    let outcome = in_default_mode(|| panic::catch_unwind(AssertUnwindSafe(body)));
     IS_GUARDED.set(was_guarded);
     match outcome.unwrap_or_else(|payload| Err(panic_error(&*payload))) {
         Ok(()) => ATSP_OK,

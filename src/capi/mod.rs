@@ -4,8 +4,8 @@
 //! header says it is. `pointers` does all the dereferencing, and `guard` keeps panics inside.
 #![allow(non_camel_case_types, clippy::missing_safety_doc)]
 
+mod float_mode;
 mod guard;
-mod pending;
 mod pointers;
 
 // In the order of the header.

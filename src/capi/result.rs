@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ffi::{CStr, c_char};
 
+use super::float_mode::in_default_mode;
 use super::guard::guard;
 use super::instance::{atsp_instance, integer, view};
 use super::options::atsp_options;
@@ -95,7 +96,7 @@ pub unsafe extern "C" fn atsp_result_tour(
 /// The sum of your own costs along the tour.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn atsp_result_length(result: *const atsp_result) -> f64 {
-    unsafe { read(result, f64::NAN, Solution::length) }
+    in_default_mode(|| unsafe { read(result, f64::NAN, Solution::length) })
 }
 
 /// The exact length, which a double is not beyond 2^53. Refused unless the tour's costs are all
@@ -122,7 +123,7 @@ pub unsafe extern "C" fn atsp_result_lower_bound(result: *const atsp_result) -> 
 /// (length - lower bound) / |lower bound|: 0 for an optimal tour, INFINITY with no bound.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn atsp_result_gap(result: *const atsp_result) -> f64 {
-    unsafe { read(result, f64::NAN, Solution::gap) }
+    in_default_mode(|| unsafe { read(result, f64::NAN, Solution::gap) })
 }
 
 /// Whether it is proved that no tour is shorter.

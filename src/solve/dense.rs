@@ -8,10 +8,12 @@ use crate::construct::nearest_neighbour;
 use crate::instance::{Grid, Range, Table};
 use crate::options::{Algorithm, BoundChoice};
 use crate::problem::{Coding, Costs, DenseProblem, NO_LIMIT, check_reachability, with_dense};
-use crate::{City, Cost, Result, exact, tour};
+use crate::{City, Cost, Result, exact, memory, tour};
 
 /// Floats are coded anew if a whole tour costs less than the dearest arc divided by this.
 const WORTH_REFINING: Cost = 1 << 8;
+/// The lists and prices of any one algorithm fit in this. A population asks for its own room.
+const WORKING_BYTES_PER_CITY: usize = 1500;
 
 pub(super) fn solve(task: &Task, table: &Table) -> Result<Solution> {
     let (problem, coding, found) = prepare(task, table)?;
@@ -53,33 +55,37 @@ fn prepare<'a>(
     let (mut useful, mut found) = (stand_in.map_or(f64::INFINITY, |(_, useful)| useful), None);
     loop {
         let (problem, mut coding) = DenseProblem::new(instance, table, reduction, useful, unit)?;
-        coding.stand_in = stand_in.filter(|_| found.is_none()).map(|(cost, _)| cost);
+        memory::check_room(WORKING_BYTES_PER_CITY * reduction.size())?;
+        coding.stand_in = stand_in.filter(|&(_, height)| height == useful).map(|(cost, _)| cost);
         if coding.has_missing && found.is_none() {
             with_dense!(&problem, costs => check_reachability(costs, coding.penalty, instance, reduction, clock))?;
         }
-        let short = match coding.is_rounded && !clock.expired() {
-            true => {
-                with_dense!(&problem, costs => find_short_tour(task, costs, &coding, found.as_deref()))?
-            }
-            false => None,
-        };
+        if !coding.is_rounded || clock.expired() {
+            return Ok((problem, coding, found));
+        }
+        // Beside a stand-in, it is the next dearest arc that must dwarf the tour.
+        let lifted = coding.stand_in.map_or(1, |_| stand_in_lift(instance.size()) as Cost);
+        let goal = coding.ceiling / lifted / WORTH_REFINING;
+        let length = with_dense!(&problem, costs => seek_tour_below(goal, task, costs, &coding, &mut found))?;
         // Twice the length leaves a margin between the arcs of good tours and those cut off.
-        let finer = |length| 2.0 * coding.most_above_least(length, reduction.size());
-        match short {
-            Some((tour, length)) if finer(length) < useful / 2.0 => {
-                (useful, found) = (finer(length), Some(tour))
-            }
-            _ => return Ok((problem, coding, found)),
+        let finer = length.map(|length| 2.0 * coding.most_above_least(length, reduction.size()));
+        match finer.filter(|&finer| finer < useful / 2.0) {
+            Some(finer) => useful = finer,
+            None => return Ok((problem, coding, found)),
         }
     }
+}
+
+/// This many times the dearest arc is more than any tour, with a path's gate and twice over.
+fn stand_in_lift(n: usize) -> usize {
+    2 * (n + 1)
 }
 
 /// The dearest cost, if it dwarfs any tour of the others, and a height above the least cost that
 /// does so too. Cutting it off there keeps the order of all tours, even of those that need it.
 fn find_stand_in(grid: &Grid<f64>) -> Option<(f64, f64)> {
     let Range { min, max, .. } = grid.range;
-    // One more for a path's gate, and twice that as a margin for rounding.
-    let above_any_tour = |cost: f64| 2.0 * (grid.n + 1) as f64 * (cost - min);
+    let above_any_tour = |cost: f64| stand_in_lift(grid.n) as f64 * (cost - min);
     let mut next_dearest = min;
     for costs in grid.arcs() {
         let others = costs.iter().map(|&cost| if cost < max { cost } else { min });
@@ -92,14 +98,14 @@ fn find_stand_in(grid: &Grid<f64>) -> Option<(f64, f64)> {
     (useful > 0.0 && (max - min).is_finite()).then_some((max, useful))
 }
 
-/// A tour that costs far less than the dearest arc, if one turns up.
-fn find_short_tour(
+/// The length of a tour below `goal`, if one turns up. The best tour seen is left in `found`.
+fn seek_tour_below(
+    goal: Cost,
     task: &Task,
     costs: &impl Costs,
     coding: &Coding,
-    known: Option<&[City]>,
-) -> Result<Option<(Vec<City>, Cost)>> {
-    let goal = coding.ceiling / WORTH_REFINING;
+    found: &mut Option<Vec<City>>,
+) -> Result<Option<Cost>> {
     // With ordinary costs, the cheapest arcs out of a few cities add up to the goal already.
     let no_prices = vec![0; costs.size()];
     let mut least_length = 0;
@@ -115,11 +121,12 @@ fn find_short_tour(
         }
     }
     let mut run = task.silent_run(coding);
-    if let Some(known) = known {
+    if let Some(known) = found {
         run.offer(known, tour::length(costs, known));
     }
     run.until_shorter_than(goal, |run| auto::solve(costs, run))?;
-    Ok(run.best().filter(|_| run.length() < goal).map(|tour| (tour.to_vec(), run.length())))
+    *found = run.best().map(<[City]>::to_vec);
+    Ok(Some(run.length()).filter(|&length| length < goal))
 }
 
 fn search(costs: &impl Costs, coding: &Coding, run: &mut Run) -> Result<()> {

@@ -19,8 +19,10 @@ macro_rules! silent_programs {
 }
 
 silent_programs!(
+    address_space,
     arguments,
     call_sequences,
+    float_mode,
     fork,
     many_threads,
     out_of_memory,
