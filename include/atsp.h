@@ -18,8 +18,7 @@
  * Any number of threads may use a handle through a const pointer at once. A call that takes a
  * non-const pointer must have the handle to itself, except `atsp_interrupt_set` and `_clear`.
  *
- * Callbacks must return normally: no exception and no longjmp may leave them. They run in the
- * default floating-point mode, with no traps.
+ * Callbacks must return normally: no exception and no longjmp may leave them.
  */
 
 #ifndef ATSP_H
@@ -35,13 +34,6 @@
 #define ATSP_VERSION_MAJOR 0
 #define ATSP_VERSION_MINOR 1
 #define ATSP_VERSION_PATCH 0
-
-/**
- * MXCSR with all exceptions masked, rounding to nearest.
- */
-#define DEFAULT 8064
-
-#define DEFAULT 0
 
 /**
  * Status: the call worked.
@@ -198,11 +190,6 @@ typedef int32_t (*atsp_progress_callback)(void *user,
                                           double length,
                                           double lower_bound,
                                           double seconds);
-
-/**
- * FPCR and FPSR.
- */
-#define DEFAULT { 0, 0, }
 
 #ifdef __cplusplus
 extern "C" {

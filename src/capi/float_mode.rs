@@ -16,9 +16,9 @@ pub(super) fn in_default_mode<R>(body: impl FnOnce() -> R) -> R {
 #[cfg(target_arch = "x86_64")]
 mod unit {
     /// MXCSR with all exceptions masked, rounding to nearest.
-    pub const DEFAULT: u32 = 0x1F80;
+    pub(super) const DEFAULT: u32 = 0x1F80;
 
-    pub fn exchange(new: u32) -> u32 {
+    pub(super) fn exchange(new: u32) -> u32 {
         let mut old = 0u32;
         // SAFETY: Rust code runs only under `DEFAULT`; the other value is the host's own.
         unsafe { std::arch::asm!("stmxcsr [{}]", "ldmxcsr [{}]", in(reg) &mut old, in(reg) &new) };
@@ -29,9 +29,9 @@ mod unit {
 #[cfg(target_arch = "aarch64")]
 mod unit {
     /// FPCR and FPSR.
-    pub const DEFAULT: [u64; 2] = [0, 0];
+    pub(super) const DEFAULT: [u64; 2] = [0, 0];
 
-    pub fn exchange(new: [u64; 2]) -> [u64; 2] {
+    pub(super) fn exchange(new: [u64; 2]) -> [u64; 2] {
         let (control, status);
         // SAFETY: Rust code runs only under `DEFAULT`; the other value is the host's own.
         unsafe {
@@ -47,9 +47,9 @@ mod unit {
 /// Elsewhere the host must keep the default mode itself.
 #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod unit {
-    pub const DEFAULT: u32 = 0;
+    pub(super) const DEFAULT: u32 = 0;
 
-    pub fn exchange(mode: u32) -> u32 {
+    pub(super) fn exchange(mode: u32) -> u32 {
         mode
     }
 }

@@ -51,7 +51,7 @@ fn nothing_that_was_exported_has_changed() {
 fn all_that_is_exported_is_frozen() {
     let frozen = fs::read_to_string(in_source("tests/c_abi/programs/frozen_abi.c")).unwrap();
     assert_eq!(names(&frozen, "\nFUNCTION(atsp_", &[',']), names(GENERATED, "atsp_", &['(']));
-    let mut constants = names(GENERATED, "#define ATSP_", &[' ']);
-    constants.retain(|name| !name.starts_with("VERSION_"));
-    assert_eq!(names(&frozen, "\nCONSTANT(ATSP_", &[',']), constants);
+    let mut constants = names(GENERATED, "#define ", &[' ']);
+    constants.retain(|name| !name.starts_with("ATSP_VERSION_"));
+    assert_eq!(names(&frozen, "\nCONSTANT(", &[',']), constants);
 }
