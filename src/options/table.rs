@@ -89,5 +89,5 @@ options! {
     memory_limit: usize = "1024", int(1, 1 << 24), "exact and auto: the most megabytes for the tree and the cuts of branch and cut";
     cop_threshold: usize = "3", int(2, i32::MAX as i64), "cop: contract the cycles that have fewer cities than this";
     hyperopt_arcs: usize = "3", int(2, 4), "ihyper: the number of arcs in each of the two subpaths";
-    hybrid_gap: Option<f64> = "none", float_from(0.0), "patch-kp and zhang-helsgaun: run the second heuristic if the first ends more than this above the assignment bound (0.01 is 1%), in place of the study's threshold";
+    hybrid_gap: Option<f64> = "none", float_from(0.0), "patch-kp and zhang-helsgaun: run the second heuristic if the first ends more than this above the assignment bound (0.01 is 1%), in place of 0.05";
 }

@@ -8,12 +8,14 @@ use crate::construct::nearest_neighbour;
 use crate::instance::{Grid, Range, Table};
 use crate::options::{Algorithm, BoundChoice};
 use crate::problem::{Coding, Costs, DenseProblem, NO_LIMIT, check_reachability, with_dense};
-use crate::{City, Cost, Result, exact, memory, tour};
+use crate::{City, Cost, Result, StopReason, memory, tour};
 
 /// Floats are coded anew if a whole tour costs less than the dearest arc divided by this.
 const WORTH_REFINING: Cost = 1 << 8;
-/// The lists and prices of any one algorithm fit in this. A population asks for its own room.
+/// The lists and prices of a heuristic fit in this. A population asks for its own room.
 const WORKING_BYTES_PER_CITY: usize = 1500;
+/// The same, with the Held-Karp program and its factors.
+const LINEAR_PROGRAM_BYTES_PER_CITY: usize = 4500;
 
 pub(super) fn solve(task: &Task, table: &Table) -> Result<Solution> {
     let (problem, coding, found) = prepare(task, table)?;
@@ -48,15 +50,19 @@ fn prepare<'a>(
 ) -> Result<(DenseProblem<'a>, Coding, Option<Vec<City>>)> {
     let Task { instance, reduction, clock, .. } = task;
     let unit = task.options.settings.vector_unit();
-    let stand_in = match table {
-        Table::F64(grid) => find_stand_in(grid),
-        _ => None,
-    };
-    let (mut useful, mut found) = (stand_in.map_or(f64::INFINITY, |(_, useful)| useful), None);
+    let (mut useful, mut stand_in, mut found) = (f64::INFINITY, None, None);
     loop {
         let (problem, mut coding) = DenseProblem::new(instance, table, reduction, useful, unit)?;
         memory::check_room(WORKING_BYTES_PER_CITY * reduction.size())?;
-        coding.stand_in = stand_in.filter(|&(_, height)| height == useful).map(|(cost, _)| cost);
+        if let Table::F64(grid) = table
+            && coding.is_rounded
+            && useful == f64::INFINITY
+            && let Some((cost, height)) = find_stand_in(grid)
+        {
+            (stand_in, useful) = (Some(cost), height);
+            continue;
+        }
+        coding.stand_in = stand_in.take();
         if coding.has_missing && found.is_none() {
             with_dense!(&problem, costs => check_reachability(costs, coding.penalty, instance, reduction, clock))?;
         }
@@ -133,22 +139,23 @@ fn search(costs: &impl Costs, coding: &Coding, run: &mut Run) -> Result<()> {
     let settings = run.settings;
     let has_own_bound = matches!(settings.algorithm, Algorithm::Auto | Algorithm::Exact);
     let wanted = match settings.bound {
-        _ if has_own_bound => None,
-        BoundChoice::Auto => settings.target_gap.map(|_| BoundKind::HeldKarp),
+        BoundChoice::Auto => {
+            settings.target_gap.filter(|_| !has_own_bound).map(|_| BoundKind::HeldKarp)
+        }
         BoundChoice::Assignment => Some(BoundKind::Assignment),
         BoundChoice::HeldKarp => Some(BoundKind::HeldKarp),
     };
     // The tour has the first claim on the budget, unless the bound says when to stop.
-    let (before, after) =
-        if settings.target_gap.is_some() { (wanted, None) } else { (None, wanted) };
-    before.map(|kind| compute_bound(costs, run, kind)).transpose()?;
+    let is_bound_first = settings.target_gap.is_some() && !has_own_bound;
+    if let Some(kind) = wanted.filter(|_| is_bound_first) {
+        compute_bound(costs, run, kind)?;
+    }
     match settings.algorithm {
-        Algorithm::Auto => auto::solve(costs, run)?,
-        Algorithm::Eax => auto::eax_alone(costs, run)?,
-        Algorithm::Exact => {
+        Algorithm::Auto | Algorithm::Exact => {
+            memory::check_room(LINEAR_PROGRAM_BYTES_PER_CITY * costs.size())?;
             auto::solve(costs, run)?;
-            exact::prove(costs, run)?;
         }
+        Algorithm::Eax => auto::eax_alone(costs, run)?,
         heuristic => study::solve(heuristic, costs, run)?,
     }
     if run.best().is_none() {
@@ -160,14 +167,22 @@ fn search(costs: &impl Costs, coding: &Coding, run: &mut Run) -> Result<()> {
     if run.length() >= dead_end && !has_own_bound {
         run.until_shorter_than(dead_end, |run| auto::solve(costs, run))?;
     }
-    after.map(|kind| compute_bound(costs, run, kind)).transpose()?;
+    // A target can end `auto` before it comes to its own bound.
+    let met_target = matches!(run.stop_reason(), StopReason::TargetLength | StopReason::TargetGap);
+    if let Some(kind) = wanted.filter(|_| if has_own_bound { met_target } else { !is_bound_first })
+    {
+        compute_bound(costs, run, kind)?;
+    }
     Ok(())
 }
 
 /// Raises the run's bound. Returns the bound's whole part and its fraction.
 fn compute_bound(costs: &impl Costs, run: &mut Run, kind: BoundKind) -> Result<(Cost, f64)> {
     match kind {
-        BoundKind::HeldKarp => held_karp::bound(costs, run),
+        BoundKind::HeldKarp => {
+            memory::check_room(LINEAR_PROGRAM_BYTES_PER_CITY * costs.size())?;
+            held_karp::bound(costs, run)
+        }
         BoundKind::Assignment => {
             let bound = Assignment::solve(costs, run.clock())?.bound;
             run.raise_bound(bound);

@@ -4,7 +4,7 @@
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
-use atsp::{Error, Instance, Options, Solution, StopReason};
+use atsp::{BoundKind, Error, Instance, Options, Solution, StopReason};
 
 use crate::case::{Case, Cell, pick, shuffled};
 use crate::common::Seeded;
@@ -185,6 +185,19 @@ fn progress_moves_one_way_in_the_callers_units_and_can_stop_the_run() {
                 "{algorithm}"
             );
             assert!(stopped.length() <= seen[0].length);
+        }
+    });
+}
+
+#[test]
+fn the_bound_that_is_asked_for_is_given_even_if_a_target_ends_the_search() {
+    scaled(&town(60, &mut Seeded(5)), PLAIN).with_instance(|instance| {
+        let held_karp = atsp::bound(instance, BoundKind::HeldKarp, &Options::new()).unwrap();
+        for algorithm in algorithms() {
+            let mut options = options_for(algorithm);
+            options.set("bound", "hk").unwrap().set("target_length", 1e18).unwrap();
+            let bound = atsp::solve(instance, &options).unwrap().lower_bound();
+            assert!(bound >= held_karp.floor(), "{algorithm}: {bound} is below {held_karp}");
         }
     });
 }

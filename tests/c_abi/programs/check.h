@@ -10,6 +10,9 @@
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
+/* Large enough that `eax` starts worker threads, as thread_failure.c checks. */
+enum { THREADED_SIZE = 300, THREADED_POPULATION = 60 };
+
 /* Which case a loop has reached, for the failure message. */
 static char current_case[200];
 #define CASE(...) snprintf(current_case, sizeof current_case, __VA_ARGS__)
@@ -64,6 +67,7 @@ static inline atsp_options *short_run(const char *algorithm, int threads) {
     OK(atsp_options_set_string(options, "algorithm", algorithm));
     OK(atsp_options_set_int(options, "threads", threads));
     OK(atsp_options_set_int(options, "iterations", 3));
+    OK(atsp_options_set_int(options, "population", THREADED_POPULATION));
     return options;
 }
 
@@ -116,6 +120,3 @@ static inline bool is_only_thread(void) {
     }
     return false;
 }
-
-/* Large enough that `eax` starts worker threads, as thread_failure.c checks. */
-enum { THREADED_SIZE = 300 };

@@ -18,6 +18,7 @@ static void *load_solve_unload(void *path) {
     OK(CALL(atsp_options_set_string)(options, "algorithm", "eax"));
     OK(CALL(atsp_options_set_int)(options, "threads", 2));
     OK(CALL(atsp_options_set_int)(options, "iterations", 1));
+    OK(CALL(atsp_options_set_int)(options, "population", THREADED_POPULATION));
     CHECK(CALL(atsp_options_set_int)(options, "leave a message", 1) == ATSP_INVALID_ARGUMENT);
     OK(CALL(atsp_solve)(instance, options, &result));
     CHECK(CALL(atsp_result_length)(result) > 0);

@@ -5,8 +5,8 @@
 #include <malloc.h>
 #include <stdatomic.h>
 
-/* A block is large from one byte for each arc. address_space.c deals with smaller ones. */
-enum { SIZE = 500, LARGE = SIZE * SIZE };
+/* A block is large from 1 KB a city. address_space.c deals with the smaller ones. */
+enum { SIZE = 400, LARGE = 1024 * SIZE };
 
 void *__libc_malloc(size_t), *__libc_calloc(size_t, size_t), *__libc_realloc(void *, size_t);
 void *__libc_memalign(size_t, size_t), __libc_free(void *);

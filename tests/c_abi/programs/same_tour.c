@@ -19,8 +19,8 @@ static void compare_runs(atsp_instance *instance, const char *label) {
 }
 
 int main(void) {
-    /* Not a multiple of any vector's width. */
-    enum { N = THREADED_SIZE + 3 };
+    /* Neither size is a multiple of any vector's width. */
+    enum { N = 101 };
     static int64_t wide_ties[N * N];
     int32_t *costs = town_costs(N, 8);
     for (size_t i = 0; i < N * N; i++) wide_ties[i] = costs[i] / 500 * (INT64_C(1) << 33);
@@ -28,5 +28,5 @@ int main(void) {
     atsp_instance *wide;
     OK(atsp_instance_from_i64(N, wide_ties, 0, ATSP_BORROW, &wide));
     compare_runs(wide, "64-bit costs with ties");
-    compare_runs(town(N, 8), "32-bit costs");
+    compare_runs(town(THREADED_SIZE + 3, 8), "32-bit costs");
 }

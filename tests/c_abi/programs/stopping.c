@@ -42,7 +42,7 @@ static int stop_in_every_phase(const atsp_instance *instance, const char *algori
         CHECK(readings <= reading + READINGS_TO_STOP);
         CHECK(atsp_result_lower_bound(result) <= atsp_result_length(whole));
         if (reason == (by_interrupt ? ATSP_STOP_INTERRUPTED : ATSP_STOP_TIME_LIMIT)) stopped++;
-        else CHECK(atsp_result_length(result) == atsp_result_length(whole));
+        else CHECK(reason == atsp_result_stop_reason(whole));
         take_tour(instance, result);
     }
     take_tour(instance, whole);
