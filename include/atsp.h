@@ -18,7 +18,8 @@
  * Any number of threads may use a handle through a const pointer at once. A call that takes a
  * non-const pointer must have the handle to itself, except `atsp_interrupt_set` and `_clear`.
  *
- * Callbacks must return normally: no exception and no longjmp may leave them.
+ * Callbacks must return normally: no exception and no longjmp may leave them. They run in the
+ * default floating-point mode, with no traps.
  */
 
 #ifndef ATSP_H
