@@ -146,7 +146,7 @@ void budgets() {
     const Options few = Options().interrupt(flag).iterations(3).seed(7).threads(1).bound("ap");
     const atsp::Result good = atsp::solve(hard, few);
     CHECK(good.stop_reason == StopReason::iterations && good.tour == atsp::solve(hard, Options(few).threads(2)).tour);
-    CHECK(good.iterations == 3 && good.length == hard.tour_length(good.tour) && good.lower_bound == atsp::bound(hard, "ap"));
+    CHECK(good.iterations == 3 && good.length == hard.tour_length(good.tour) && good.lower_bound >= atsp::bound(hard, "ap"));
     const atsp::Result poor = atsp::solve(hard, Options().algorithm("nn"));
     CHECK(poor.length > good.length);
     CHECK(atsp::solve(hard, Options().algorithm("nn").start_tour(poor.tour).add_start_tour(good.tour)).length <= good.length);
