@@ -4,16 +4,22 @@
 //! Candidates are ranked by the gains they brought before. The first few without such a record
 //! are tried by a few pivots on each side (reliability branching, Achterberg, Koch and Martin 2005).
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::cut::Cuts;
 use super::graph::Graph;
 use super::node::{Node, Role, Row};
 use super::relaxation::{INTEGRAL, Relaxation};
-use super::tune;
 use crate::City;
 use crate::lp::{Effort, Lists};
 
+/// Of the first so many candidates, so many are tried, by so many pivots on each side. More of any
+/// gives fewer nodes, but dearer ones.
+const MOST_CANDIDATES: usize = 20;
+const TRIALS: usize = 4;
+const PIVOTS: usize = 15;
+/// After so many trials a candidate's record is trusted.
+const RELIABLE: u32 = 4;
 /// The history is cleared at this many entries, and the known sets stop growing at this many cities.
 const MOST_REMEMBERED: usize = 1 << 16;
 
@@ -55,17 +61,17 @@ pub(super) struct Branching {
     averages: [Record; 3],
     /// Sets that once were subtours, and their keys.
     known: Lists<City>,
-    keys: BTreeMap<u64, usize>,
+    keys: BTreeSet<u64>,
     candidates: Vec<Candidate>,
 }
 
 impl Branching {
     pub fn remember(&mut self, set: &[City]) {
-        if set.len() > 2 && self.known.footprint() < MOST_REMEMBERED {
-            self.keys.entry(key_of(set)).or_insert_with(|| {
-                self.known.push_list(set.iter().copied());
-                self.known.len() - 1
-            });
+        if set.len() > 2
+            && self.known.footprint() < MOST_REMEMBERED
+            && self.keys.insert(key_of(set))
+        {
+            self.known.push_list(set.iter().copied());
         }
     }
 
@@ -89,13 +95,12 @@ impl Branching {
                 .product::<f64>()
         };
         self.candidates.sort_by(|a, b| score(b).total_cmp(&score(a)));
-        let reliable = tune!("REL", 4.0) as u32;
-        let mut trials_left = tune!("SB", 4.0) as usize;
+        let mut trials_left = TRIALS;
         let mut rank = 0;
         self.candidates.retain(|candidate| {
             rank += 1;
-            let is_kept = trials_left > 0 && rank <= tune!("RANK", 20.0) as usize;
-            trials_left -= usize::from(is_kept && candidate.trials < reliable);
+            let is_kept = trials_left > 0 && rank <= MOST_CANDIDATES;
+            trials_left -= usize::from(is_kept && candidate.trials < RELIABLE);
             is_kept
         });
 
@@ -117,7 +122,7 @@ impl Branching {
         let mut is_loaded = false;
         for (at, &row) in rows.iter().enumerate() {
             let candidate = self.candidates[at];
-            if candidate.trials >= reliable || effort.is_spent() {
+            if candidate.trials >= RELIABLE || effort.is_spent() {
                 continue;
             }
             if !std::mem::replace(&mut is_loaded, true) {
@@ -135,15 +140,8 @@ impl Branching {
                     (relaxation.arcs.len() + row, [[lower; 2], [lower + 1.0, upper]])
                 }
             };
-            let gains = sides.map(|bounds| {
-                relaxation.simplex.probe(
-                    variable,
-                    bounds,
-                    cutoff,
-                    tune!("PIV", 15.0) as usize,
-                    effort,
-                )
-            });
+            let gains = sides
+                .map(|bounds| relaxation.simplex.probe(variable, bounds, cutoff, PIVOTS, effort));
             self.candidates[at].gains = gains;
             self.record(self.candidates[at]);
         }
@@ -175,10 +173,7 @@ impl Branching {
             if value > INTEGRAL && value < 1.0 - INTEGRAL {
                 candidates.push(self.estimate(Subject::Arc(arc), arc as u64, value));
                 let back = graph.find(head, tail).map_or(0.0, |back| relaxation.value(back as u32));
-                if (value, tail) > (back, head)
-                    && back >= tune!("BACK", 1e-6)
-                    && is_open(value + back)
-                {
+                if (value, tail) > (back, head) && back >= INTEGRAL && is_open(value + back) {
                     candidates.push(self.estimate(
                         Subject::Pair([tail, head]),
                         key_of(&[tail, head]),
@@ -188,8 +183,7 @@ impl Branching {
             }
         }
         let mut inside = vec![usize::MAX; graph.size()];
-        for (&key, &set) in self.keys.iter().filter(|_| tune!("SETS", 1.0) > 0.0) {
-            let cities = &self.known[set];
+        for (set, cities) in self.known.iter().enumerate() {
             cities.iter().for_each(|&city| inside[city as usize] = set);
             let arcs = cities.iter().flat_map(|&city| &leaving[city as usize]);
             let exits: f64 = arcs
@@ -197,7 +191,7 @@ impl Branching {
                 .map(|(_, value)| value)
                 .sum();
             if is_open(exits - 1.0) {
-                candidates.push(self.estimate(Subject::Known(set), key, exits - 1.0));
+                candidates.push(self.estimate(Subject::Known(set), key_of(cities), exits - 1.0));
             }
         }
         effort.add(5 * self.known.footprint() + 60 * candidates.len());

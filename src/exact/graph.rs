@@ -13,14 +13,14 @@ use crate::{City, Cost, Result, memory};
 const LEEWAY: usize = 2500;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Arc {
+pub(super) struct Arc {
     pub tail: City,
     pub head: City,
     /// Reduced by the assignment's prices, and counted in the unit of lengths.
     pub cost: Cost,
 }
 
-pub(crate) struct Graph {
+pub(super) struct Graph {
     /// In order of tail, then head.
     pub arcs: Vec<Arc>,
     starts: Vec<u32>,

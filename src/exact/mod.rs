@@ -1,4 +1,5 @@
-//! Proofs of optimality: dynamic programming for tiny instances, branch and cut for the rest.
+//! Proofs of optimality: dynamic programming for tiny instances, branch and bound where the
+//! assignment bound is close, and branch and cut for the rest.
 //!
 //! Branch and cut (Padberg and Rinaldi 1991) starts from the Held-Karp program and keeps only the
 //! arcs whose reduced cost allows a better tour. The simplex method merely guides it: a node or an
@@ -29,22 +30,12 @@ use crate::lp::Effort;
 use crate::problem::Costs;
 use crate::{Result, tour};
 
-macro_rules! tune {
-    ($name:expr, $default:expr) => {{
-        static V: std::sync::OnceLock<f64> = std::sync::OnceLock::new();
-        if option_env!("LP_TUNE").is_none() {
-            $default
-        } else {
-            *V.get_or_init(|| std::env::var($name).map_or($default, |v| v.parse().unwrap()))
-        }
-    }};
-}
-pub(crate) use tune;
-
 /// Without a good tour too many arcs are left, so the first search takes so many for each city.
 const FIRST_ARCS: usize = 3;
 /// A search that needed more is repeated on more, up to this many.
 const MOST_ARCS: usize = 400_000;
+/// The work that counts as an iteration: about a tenth of a second.
+const ITERATION: u64 = 50_000_000;
 
 /// Goes on from the run's best tour until it is proved optimal or the budget ends.
 pub(crate) fn prove(costs: &impl Costs, run: &mut Run) -> Result<()> {
@@ -61,7 +52,7 @@ pub(crate) fn prove(costs: &impl Costs, run: &mut Run) -> Result<()> {
         return Ok(());
     }
     match HeldKarp::new(costs, &assignment, run.best(), run.clock()) {
-        Some(held_karp) => BranchAndCut::new(held_karp).advance(costs, run, u64::MAX),
+        Some(held_karp) => BranchAndCut::new(held_karp).finish(costs, run),
         None => Ok(()),
     }
 }
@@ -77,7 +68,7 @@ pub(crate) fn solve_tiny(costs: &impl Costs, run: &mut Run) {
 pub(crate) struct BranchAndCut {
     held_karp: HeldKarp,
     rounding: Option<Rounding>,
-    pub search: Option<Search>,
+    search: Option<Search>,
     most_arcs: usize,
     work: u64,
     has_given_up: bool,
@@ -86,7 +77,7 @@ pub(crate) struct BranchAndCut {
 impl BranchAndCut {
     /// The Held-Karp program need not be solved yet.
     pub fn new(held_karp: HeldKarp) -> Self {
-        let most_arcs = tune!("FA", FIRST_ARCS as f64) as usize * held_karp.core.size();
+        let most_arcs = FIRST_ARCS * held_karp.core.size();
         Self { held_karp, rounding: None, search: None, most_arcs, work: 0, has_given_up: false }
     }
 
@@ -122,6 +113,14 @@ impl BranchAndCut {
         Ok(())
     }
 
+    /// Goes on to the proof, or to the end of any budget.
+    pub fn finish(&mut self, costs: &impl Costs, run: &mut Run) -> Result<()> {
+        while !self.has_given_up && run.next_iteration() {
+            self.advance(costs, run, ITERATION)?;
+        }
+        Ok(())
+    }
+
     fn start(&mut self, costs: &impl Costs, run: &mut Run, effort: &mut Effort) -> Result<()> {
         let (n, clock) = (costs.size(), run.clock());
         let rounded = self.held_karp.rounded_tour(costs);
@@ -142,7 +141,8 @@ impl BranchAndCut {
                 Graph::new(costs, &self.held_karp, run.cutoff(), self.most_arcs, clock)?
         {
             effort.add(40 * graph.arcs.len());
-            self.search = Search::new(graph, &mut self.held_karp, effort);
+            let memory = run.settings.memory_limit.saturating_mul(1 << 20);
+            self.search = Search::new(graph, &mut self.held_karp, memory, effort);
         }
         Ok(())
     }

@@ -15,7 +15,7 @@ const GAINFUL: f64 = -1e-5;
 const MOST_ENTERING: usize = 3;
 const ABSENT: u32 = u32::MAX;
 
-pub(crate) struct Relaxation {
+pub(super) struct Relaxation {
     pub model: Model,
     pub simplex: Simplex,
     column_of_arc: Vec<u32>,
@@ -192,7 +192,7 @@ impl Relaxation {
         is_changed
     }
 
-    /// After `price`: makes the columns those arcs that are within `reach` of the solution.
+    /// After `price`: drops the unused columns whose reduced cost exceeds `reach`.
     pub fn drop_columns_beyond(&self, node: &mut Node, reach: Fixed) {
         node.columns.retain(|column| {
             !column.standing.is_at_lower() || self.reduced_costs[column.arc as usize] <= reach

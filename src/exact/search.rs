@@ -6,14 +6,24 @@ use super::graph::Graph;
 use super::node::{Node, Row};
 use super::open_nodes::OpenNodes;
 use super::relaxation::{self, INTEGRAL, Relaxation};
-use super::tune;
 use super::zero_half::{Point, ZeroHalf};
 use crate::bounds::held_karp::{HeldKarp, Share, Subtours, fixed};
 use crate::lp::{Effort, Outcome};
 use crate::{City, Cost};
 
-/// With so many bytes in nodes and cuts the search turns depth-first, and at twice that it ends.
-const MEMORY: usize = 128 << 20;
+/// A round adds at most so many zero-half cuts, and as many again for each 100 cities. They are
+/// dense, and slow every pivot.
+const CUTS_PER_ROUND: usize = 4;
+/// Cutting goes on while so many rounds close this share of the gap: in the root, and below it.
+const ROOT_PROGRESS: (usize, f64) = (3, 0.03);
+const NODE_PROGRESS: (usize, f64) = (1, 0.15);
+/// After so many solves a node keeps all its rows, and after twice that it branches, so that rows
+/// cannot come and go for ever.
+const MANY_SOLVES: u32 = 200;
+/// A column is dropped if its reduced cost exceeds the gap divided by this. Pricing brings it back.
+const COLUMN_REACH: i128 = 2;
+/// A dive ends once its bound is this far from the lowest towards the target.
+const DIVE: f64 = 0.3;
 
 pub(super) enum Event {
     Nothing,
@@ -37,14 +47,15 @@ struct Visit {
     is_doubtful: bool,
 }
 
-pub(crate) struct Search {
+pub(super) struct Search {
     pub graph: Graph,
     pub shares: Vec<Share>,
-    pub nodes: u64,
+    /// The most bytes for nodes and cuts. At half of it the search turns depth-first.
+    memory: usize,
     current: Option<Node>,
     visit: Visit,
     open: OpenNodes,
-    pub relaxation: Relaxation,
+    relaxation: Relaxation,
     cuts: Cuts,
     subtours: Subtours,
     zero_half: ZeroHalf,
@@ -53,7 +64,12 @@ pub(crate) struct Search {
 
 impl Search {
     /// `None` if time runs out.
-    pub fn new(graph: Graph, held_karp: &mut HeldKarp, effort: &mut Effort) -> Option<Self> {
+    pub fn new(
+        graph: Graph,
+        held_karp: &mut HeldKarp,
+        memory: usize,
+        effort: &mut Effort,
+    ) -> Option<Self> {
         let mut cuts = Cuts::new(graph.size());
         let root = Node::root(&graph, held_karp, &mut cuts, effort)?;
         let mut branching = Branching::default();
@@ -64,7 +80,7 @@ impl Search {
             relaxation: Relaxation::new(&graph, std::mem::take(&mut held_karp.simplex)),
             graph,
             shares: Vec::new(),
-            nodes: 0,
+            memory,
             current: Some(root),
             visit: Visit::default(),
             open: OpenNodes::default(),
@@ -86,7 +102,7 @@ impl Search {
 
     /// Looks for a tour that costs at most `target`, which must never rise.
     pub fn step(&mut self, target: Cost, effort: &mut Effort) -> Event {
-        if self.bytes() > 2 * MEMORY {
+        if self.bytes() > self.memory {
             return Event::OutOfMemory;
         }
         let Some(mut node) = self.current.take().or_else(|| self.open.pop()) else {
@@ -108,7 +124,6 @@ impl Search {
             Verdict::Stuck => self.branch_blindly(node),
         };
         self.visit = Visit::default();
-        self.nodes += 1;
         event
     }
 
@@ -125,23 +140,6 @@ impl Search {
         node.bound = node.bound.max(fixed::ceil(bound));
         if node.bound > target {
             return Verdict::Prune;
-        }
-        if tune!("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "node {} depth {} {outcome:?} obj {:.3} bound {:.3} target {target} alive {} cols {} rows {} nnz {} terms {} frac {} piv {} work {}",
-                self.nodes,
-                node.depth,
-                relaxation.simplex.objective(),
-                fixed::to_float(bound),
-                node.alive.count(),
-                node.columns.len(),
-                node.rows.len(),
-                relaxation.model.nonzeros(),
-                node.rows.iter().map(|r| r.cut.terms.len()).sum::<usize>(),
-                relaxation.support().filter(|a| a.1 < 0.9999).count(),
-                relaxation.simplex.pivots,
-                effort.done()
-            );
         }
         let room = fixed::from_cost(target) - bound;
         let lacks_arcs = relaxation.revise_arcs(graph, node, room);
@@ -161,12 +159,11 @@ impl Search {
         let mut rows = self.separate_subtours(node, effort);
         if is_integral
             && rows.is_empty()
-            && !std::mem::replace(&mut self.visit.has_shown_tour, true)
+            && !std::mem::replace(&mut self.visit.has_shown_tour, !lacks_arcs)
         {
             return Verdict::Again(Event::Tour);
         }
-        let is_promising =
-            self.is_worth_cutting(node, cutoff) && (node.depth as f64) < tune!("ZD", 1000.0);
+        let is_promising = self.is_worth_cutting(node, cutoff);
         if rows.is_empty() && !is_integral && is_promising {
             self.visit.objectives.push(self.relaxation.simplex.objective());
             let point = Point {
@@ -175,17 +172,17 @@ impl Search {
                 relaxation: &self.relaxation,
                 tight_sets: &self.subtours.tight,
             };
-            let most = (tune!("ZN", 4.0) * (1.0 + self.graph.size() as f64 / 100.0)) as usize;
+            let most = CUTS_PER_ROUND * (100 + self.graph.size()) / 100;
             rows = self.zero_half.separate(point, &mut self.cuts, most, effort);
         }
-        // Rows that came and went without end would keep the search in this node.
-        if self.visit.solves < 200 {
+        if self.visit.solves < MANY_SOLVES {
             node.drop_idle_rows();
         }
-        if rows.is_empty() && !lacks_arcs || !is_integral && self.visit.solves > 400 {
-            self.relaxation.drop_columns_beyond(node, (room as f64 * tune!("REACH", 0.5)) as i128);
+        if rows.is_empty() && !lacks_arcs || !is_integral && self.visit.solves > 2 * MANY_SOLVES {
+            self.relaxation.drop_columns_beyond(node, room / COLUMN_REACH);
             return Verdict::Branch;
         }
+        self.visit.has_shown_tour = false;
         node.rows.append(&mut rows);
         Verdict::Again(if node.depth == 0 { Event::Solution } else { Event::Nothing })
     }
@@ -203,15 +200,12 @@ impl Search {
 
     /// Whether the last rounds of cuts closed enough of the gap to try another.
     fn is_worth_cutting(&self, node: &Node, cutoff: f64) -> bool {
-        let (window, share) = if node.depth == 0 {
-            (tune!("RW", 3.0), tune!("RS", 0.03))
-        } else {
-            (tune!("NW", 1.0), tune!("NS", 0.15))
-        };
+        let (window, share) = if node.depth == 0 { ROOT_PROGRESS } else { NODE_PROGRESS };
         let (now, earlier) = (self.relaxation.simplex.objective(), &self.visit.objectives);
-        earlier.len().checked_sub(window as usize).is_none_or(|at| {
-            earlier.get(at).is_some_and(|&then| now - then > share * (cutoff - then))
-        })
+        earlier
+            .len()
+            .checked_sub(window)
+            .is_none_or(|at| now - earlier[at] > share * (cutoff - earlier[at]))
     }
 
     fn branch(&mut self, mut node: Node, target: Cost, effort: &mut Effort) -> Event {
@@ -244,8 +238,9 @@ impl Search {
 
     /// Dives into one side, which finds tours, as long as its bound is among the lowest.
     fn descend(&mut self, split: Split, node: Node, upper_first: bool, target: Cost) {
-        let (is_short, lowest) = (self.bytes() > MEMORY, self.open.lowest_bound().min(node.bound));
-        let dives = (node.bound - lowest) as f64 <= tune!("DIVE", 0.3) * (target - lowest) as f64;
+        let (is_short, lowest) =
+            (self.bytes() > self.memory / 2, self.open.lowest_bound().min(node.bound));
+        let dives = (node.bound - lowest) as f64 <= DIVE * (target - lowest) as f64;
         let [lower, upper] = split.apply(&self.graph, node);
         let (first, second) = if upper_first { (upper, lower) } else { (lower, upper) };
         self.open.push(second, is_short);

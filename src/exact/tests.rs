@@ -75,7 +75,7 @@ fn branch_and_bound_agrees_with_dynamic_programming() {
 fn branch_and_cut_agrees_with_dynamic_programming() {
     let mut random = Random::new(1);
     for case in 0..4000 {
-        let n = if case % 4 == 0 { 3 + random.below(TINY - 2) } else { TINY - case % 2 };
+        let n = if case % 4 == 0 { 3 + random.below(11) } else { 13 - case % 2 };
         let costs = random_costs(n, case, &mut random);
         let optimum =
             tour::length(&costs, &dynamic_programming::optimal_tour(&costs, VectorUnit::widest()));

@@ -63,9 +63,7 @@ impl Factor {
 
     /// True once the updates have slowed the solves by as much as a fresh start costs.
     pub fn is_stale(&self) -> bool {
-        self.updates() == MAX_UPDATES
-            || self.work_on_updates as f64
-                > crate::exact::tune!("STALE", 1.0) * self.work_to_factorise as f64
+        self.updates() == MAX_UPDATES || self.work_on_updates > self.work_to_factorise
     }
 
     /// The columns that `factorise` will read, emptied.

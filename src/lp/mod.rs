@@ -17,7 +17,7 @@ mod simplex;
 pub(crate) use bits::{Bits, ones};
 pub(crate) use effort::Effort;
 pub(crate) use lists::Lists;
-pub(crate) use model::{Model, Standing, State};
+pub(crate) use model::{Model, Standing};
 pub(crate) use simplex::{Outcome, Simplex};
 
 #[cfg(test)]

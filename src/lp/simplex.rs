@@ -29,7 +29,6 @@ pub(crate) struct Simplex {
     /// How far to go along `basis.row` to pass the cutoff, if the program is infeasible.
     ray: Option<f64>,
     longest_step: f64,
-    pub pivots: u64,
 }
 
 impl Simplex {
@@ -226,7 +225,6 @@ impl Simplex {
             if sign < 0.0 { State::AtLower } else { State::AtUpper },
         );
         self.longest_step = self.longest_step.max(step.length);
-        self.pivots += 1;
         sound
     }
 

@@ -11,7 +11,8 @@ mod lengths;
 mod prices;
 mod subtours;
 
-pub(crate) use self::core::{Core, Set};
+use self::core::Core;
+pub(crate) use self::core::Set;
 use fixed::Fixed;
 pub(crate) use guidance::round_to_tour;
 pub(crate) use lengths::Lengths;

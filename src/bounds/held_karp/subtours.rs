@@ -11,6 +11,8 @@ use crate::lp::{Effort, Lists};
 /// A smaller violation is rounding noise.
 const VIOLATION: f64 = 1e-6;
 const ZERO: f64 = 1e-9;
+/// Nested sets could take quadratic memory, so a round lists each city about so often at most.
+const MOST_LISTED: usize = 64;
 const NONE: u32 = u32::MAX;
 
 /// An arc and its share of a fractional tour.
@@ -256,7 +258,7 @@ fn root(parents: &mut [u32], mut node: u32) -> u32 {
 /// Appends the cities of `nodes`, or all the others if those are fewer.
 fn report(sets: &mut Lists<City>, members: &Lists<City>, nodes: &[u32], size: usize) {
     let count: usize = nodes.iter().map(|&node| members[node as usize].len()).sum();
-    if count < 2 || count + 2 > size {
+    if count < 2 || count + 2 > size || sets.footprint() > MOST_LISTED * size {
         return;
     }
     let cities = |node: u32| members[node as usize].iter().copied();

@@ -5,11 +5,14 @@
 //! side is odd, and the rows' slacks and the shares of the odd arcs add up to less than 1. Such
 //! sums are sought by Gaussian elimination modulo 2 (Koster, Zymolka and Kutschka 2009).
 
+mod halving;
+
+use halving::halve;
+
 use super::cut::{Cuts, Term};
 use super::graph::Graph;
 use super::node::{Node, Row};
 use super::relaxation::{INTEGRAL, Relaxation};
-use super::tune;
 use crate::City;
 use crate::lp::{Effort, Lists, ones};
 
@@ -17,6 +20,10 @@ use crate::lp::{Effort, Lists, ones};
 const MOST_WASTE: f64 = 0.9;
 /// Rows with larger coefficients are not combined further, which keeps the program well behaved.
 const LARGEST_COEFFICIENT: i32 = 2;
+/// Sums of few rows give better cuts, but below about so many it is the violation that counts.
+const SMALL_SUM: f64 = 10.0;
+/// A sum that includes this share of a better one's rows gives much the same cut.
+const OVERLAP: f64 = 0.6;
 /// The bit matrix is capped at so many words.
 const MOST_WORDS: usize = 1 << 20;
 const WHOLE: u32 = u32::MAX;
@@ -78,14 +85,14 @@ impl ZeroHalf {
         self.fill_matrix(point, effort);
         self.eliminate(effort);
 
-        self.keep_unlike((most as f64 * tune!("ZF", 1.5)) as usize, effort);
+        self.keep_unlike(most + most / 2, effort);
         self.live.clear();
         self.live.extend(point.node.alive.iter());
         self.coefficients.resize(point.graph.arcs.len(), 0);
         let mut made = Vec::new();
         for at in 0..self.found.len() {
             let least = self.add_up(point, self.found[at].1);
-            let least = self.round(point, least);
+            let least = halve(point, &self.live, &mut self.coefficients, least);
             let terms = self
                 .live
                 .iter()
@@ -157,16 +164,14 @@ impl ZeroHalf {
         {
             let slack = variable.value - variable.lower;
             if slack < MOST_WASTE
-                && row.cut.terms.iter().all(|term| {
-                    term.coefficient.abs() <= tune!("ZC", LARGEST_COEFFICIENT as f64) as i32
-                })
+                && row.cut.terms.iter().all(|term| term.coefficient.abs() <= LARGEST_COEFFICIENT)
             {
                 self.sources.push((Source::Row(index), if slack < INTEGRAL { 0.0 } else { slack }));
             }
         }
     }
 
-    /// Whole arcs get no column. They count on the right side, and `round` makes them even.
+    /// Whole arcs get no column. They count on the right side, and `halve` makes them even.
     fn fill_matrix(&mut self, Point { graph, node, relaxation, .. }: Point, effort: &mut Effort) {
         self.matrix.clear();
         self.matrix.resize(self.width * self.sources.len(), 0);
@@ -245,7 +250,7 @@ impl ZeroHalf {
             }
         }
         let badness =
-            (f64::from(count(sources.iter().copied())) + tune!("ZS", 10.0)) / (1.0 - waste).powi(2);
+            (f64::from(count(sources.iter().copied())) + SMALL_SUM) / (1.0 - waste).powi(2);
         self.found.push((badness, self.found_sources.len()));
         self.found_sources.push_list(sources.iter().copied());
     }
@@ -261,7 +266,7 @@ impl ZeroHalf {
                 let (shared, own) =
                     (count(pairs().map(|(a, b)| a & b)), count(pairs().map(|(_, &b)| b)));
                 effort.add(8 * sources.len());
-                f64::from(shared) > tune!("ZO", 0.6) * f64::from(own)
+                f64::from(shared) > OVERLAP * f64::from(own)
             };
             if kept < most && !self.found[..kept].iter().any(is_like) {
                 self.found.swap(kept, at);
@@ -287,52 +292,6 @@ impl ZeroHalf {
             )
         };
         ones(&self.found_sources[sum]).map(add).sum()
-    }
-
-    /// Turns the sum into the cut, and returns its right side.
-    fn round(&mut self, Point { graph, node, relaxation, .. }: Point, mut least: i64) -> i64 {
-        let coefficients = &mut self.coefficients[..];
-        let leaving = |tail| node.alive.within(graph.leaving(tail));
-        let entering = |head: City| {
-            graph.entering[head as usize]
-                .iter()
-                .map(|&arc| arc as usize)
-                .filter(|&arc| node.alive.contains(arc))
-        };
-        // Any of three tight rows makes a whole arc even. The best makes the most others even too.
-        for (arc, _) in relaxation
-            .support()
-            .filter(|&(arc, value)| value >= 1.0 - INTEGRAL && node.alive.contains(arc))
-        {
-            if coefficients[arc] % 2 == 0 {
-                continue;
-            }
-            let (tail, head) = (graph.arcs[arc].tail, graph.arcs[arc].head);
-            let is_odd =
-                |&other: &usize| coefficients[other] % 2 != 0 && relaxation.column(other).is_some();
-            let (out, into) =
-                (leaving(tail).filter(is_odd).count(), entering(head).filter(is_odd).count());
-            match graph.find(head, tail).filter(|back| {
-                node.alive.contains(*back)
-                    && is_odd(back)
-                    && out.max(into) as f64 <= tune!("ZP", 100.0)
-            }) {
-                Some(back) => [arc, back].into_iter().for_each(|arc| coefficients[arc] -= 1),
-                None if out >= into => leaving(tail).for_each(|arc| coefficients[arc] -= 1),
-                None => entering(head).for_each(|arc| coefficients[arc] -= 1),
-            }
-            least -= 1;
-        }
-        self.live.iter().for_each(|&arc| coefficients[arc] = (coefficients[arc] + 1) >> 1);
-        least = (least + 1) >> 1;
-        // Degree equations are free to add, and can cancel most terms.
-        for city in 0..graph.size() as City {
-            least -= subtract_majority(coefficients, || leaving(city));
-        }
-        for city in 0..graph.size() as City {
-            least -= subtract_majority(coefficients, || entering(city));
-        }
-        least
     }
 }
 
@@ -363,24 +322,4 @@ fn for_each_term(
     };
     terms.iter().for_each(|term| visit(term.arc as usize, term.coefficient));
     least
-}
-
-/// Takes the commonest coefficient off all the arcs, if it is commoner than zero, and returns it.
-#[inline]
-fn subtract_majority<I: Iterator<Item = usize>>(
-    coefficients: &mut [i32],
-    arcs: impl Fn() -> I,
-) -> i64 {
-    let (mut leader, mut lead) = (0, 0);
-    for arc in arcs() {
-        leader = if lead == 0 { coefficients[arc] } else { leader };
-        lead += if coefficients[arc] == leader { 1 } else { -1 };
-    }
-    let margin =
-        |arc: usize| i32::from(coefficients[arc] == leader) - i32::from(coefficients[arc] == 0);
-    if leader == 0 || arcs().map(margin).sum::<i32>() <= 0 {
-        return 0;
-    }
-    arcs().for_each(|arc| coefficients[arc] -= leader);
-    leader.into()
 }
