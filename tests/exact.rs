@@ -80,15 +80,15 @@ fn it_equals_brute_force() {
 /// These are too large for the library's own dynamic program.
 #[test]
 fn it_equals_dynamic_programming() {
-    let (n, mut random) = (15, Seeded(2));
-    for case in 0..240 {
+    let (n, mut random) = (17, Seeded(2));
+    for case in 0..48 {
         let costs = small_costs(n, case, &mut random);
         let extend = |length: i64, from: usize, to: usize| match costs[from * n + to] {
             cost if cost == MISSING || length == MISSING => MISSING,
             cost => length + cost,
         };
         let start = n - 1;
-        let mut shortest = vec![[MISSING; 15]; 1 << start];
+        let mut shortest = vec![[MISSING; 17]; 1 << start];
         shortest[0][start] = 0;
         for set in 1..shortest.len() {
             for last in (0..start).filter(|city| set >> city & 1 == 1) {

@@ -10,13 +10,15 @@ use crate::problem::Costs;
 use crate::vector::VectorUnit;
 use crate::{City, Cost};
 
-/// Up to here the table is quicker than branch and cut.
+/// Up to here the table is quicker than any search.
 pub(crate) const TINY: usize = 14;
-const LANES: usize = 16;
+/// Up to here it is still quicker than branch and cut on a hard instance. It takes 4 MB at most.
+pub(crate) const SMALL: usize = 16;
+const LANES: usize = SMALL;
 
 pub(super) fn optimal_tour(costs: &impl Costs, unit: VectorUnit) -> Vec<City> {
     let n = costs.size();
-    let mut rows = [[0; LANES]; TINY];
+    let mut rows = [[0; LANES]; SMALL];
     costs.cities().for_each(|tail| costs.copy_row(tail, &mut rows[tail as usize][..n]));
     if rows.as_flattened().iter().all(|&cost| cost < Cost::from(i32::MAX) / LANES as Cost) {
         return solve(&rows.map(|row| row.map(|cost| cost as i32))[..n], unit);

@@ -18,12 +18,11 @@ mod search;
 mod zero_half;
 
 pub(crate) use branch_and_bound::branch_and_bound;
-pub(crate) use dynamic_programming::TINY;
+pub(crate) use dynamic_programming::{SMALL, TINY};
 use graph::Graph;
 use rounding::Rounding;
 use search::{Event, Search};
 
-use crate::bounds::Assignment;
 use crate::bounds::held_karp::{HeldKarp, Share};
 use crate::budget::Run;
 use crate::lp::Effort;
@@ -37,27 +36,7 @@ const MOST_ARCS: usize = 400_000;
 /// The work that counts as an iteration: about a tenth of a second.
 const ITERATION: u64 = 50_000_000;
 
-/// Goes on from the run's best tour until it is proved optimal or the budget ends.
-pub(crate) fn prove(costs: &impl Costs, run: &mut Run) -> Result<()> {
-    if run.should_stop() {
-        return Ok(());
-    }
-    if costs.size() <= TINY {
-        solve_tiny(costs, run);
-        return Ok(());
-    }
-    let assignment = Assignment::solve(costs, run.clock())?;
-    branch_and_bound(costs, &assignment, run);
-    if run.should_stop() {
-        return Ok(());
-    }
-    match HeldKarp::new(costs, &assignment, run.best(), run.clock()) {
-        Some(held_karp) => BranchAndCut::new(held_karp).finish(costs, run),
-        None => Ok(()),
-    }
-}
-
-/// Finds and proves the optimum of at most [`TINY`] cities, in microseconds.
+/// Finds and proves the optimum of at most [`SMALL`] cities, within a millisecond or so.
 pub(crate) fn solve_tiny(costs: &impl Costs, run: &mut Run) {
     let tour = dynamic_programming::optimal_tour(costs, run.settings.vector_unit());
     run.offer(&tour, tour::length(costs, &tour));

@@ -1,6 +1,7 @@
 //! Each search on its own, with no tour to start from, against dynamic programming.
 
 use super::*;
+use crate::bounds::Assignment;
 use crate::problem::{Dense, LONGEST};
 use crate::random::Random;
 use crate::vector::VectorUnit;

@@ -7,7 +7,7 @@ use super::subtours::Share;
 use crate::bounds::{Candidate, CandidateLists, Candidates};
 use crate::budget::Clock;
 use crate::problem::Costs;
-use crate::{City, Cost, Result, tour};
+use crate::{City, Cost, Result, memory, tour};
 
 const NOBODY: City = City::MAX;
 
@@ -22,7 +22,7 @@ impl HeldKarp {
         clock: &Clock,
     ) -> Result<Option<Candidates>> {
         let n = costs.size();
-        let mut ranked = Vec::with_capacity(2 * n * width + self.core.arcs.len());
+        let mut ranked = memory::with_capacity(2 * n * width + self.core.arcs.len())?;
         let mut best = Best::new(2 * width);
         let mut is_core_of = vec![NOBODY; n];
         // Reduced costs that differ by less than this count as tied.

@@ -46,6 +46,9 @@ impl Groundwork {
         run.raise_bound(assignment.bound);
         if seeks_proof && !run.should_stop() {
             exact::branch_and_bound(costs, &assignment, run);
+            if costs.size() <= exact::SMALL && !run.should_stop() {
+                exact::solve_tiny(costs, run);
+            }
         }
         if run.is_proved() {
             return Ok(None);

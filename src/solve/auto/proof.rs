@@ -101,7 +101,7 @@ impl Proof {
     /// Goes on until the tour is proved optimal or the budget ends.
     pub fn finish(self, costs: &impl Costs, run: &mut Run) -> Result<()> {
         let Some(mut tree) = self.tree else { return Ok(()) };
-        tree.advance(costs, run, u64::MAX)?;
+        tree.finish(costs, run)?;
         if tree.has_given_up() {
             run.stop(StopReason::MemoryLimit);
         }
