@@ -142,7 +142,7 @@ fn large_instances_are_measured_on_a_sample() {
     let n = 6000;
     let cost = |from: usize, to: usize| match () {
         _ if from == n - 1 || to == n - 1 => 1.0,
-        _ if to % 2 == 0 => 6.0,
+        _ if to.is_multiple_of(2) => 6.0,
         _ => 4.0,
     };
     let instance = Instance::from_fn(n, cost).unwrap();
