@@ -6,6 +6,7 @@ project(atsp VERSION ${version} LANGUAGES C
   DESCRIPTION "Solver for the asymmetric travelling salesman problem")
 
 option(ATSP_BUILD_COMMAND "Build the atsp command" ${PROJECT_IS_TOP_LEVEL})
+option(ATSP_SMALL "Keep the libraries small, at some cost in speed" ON)
 option(ATSP_INSTALL "Add the install rules" ON)
 set(ATSP_CARGO_PROFILE release CACHE STRING "Cargo profile, whatever CMAKE_BUILD_TYPE is")
 set(ATSP_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where Cargo builds")

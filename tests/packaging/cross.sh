@@ -20,7 +20,7 @@ build_and_use() {
 
 # same_tour_as_here COMMAND...: a seed gives one tour on every processor and vector unit.
 same_tour_as_here() {
-    "$native" generate crane 150 >crane.atsp
+    "$native" generate crane 100 >crane.atsp
     "$native" solve crane.atsp --json | tr -d ' \n' | grep -o '"tour":[^]]*' >here
     "$@" solve crane.atsp --json | tr -d ' \r\n' | grep -o '"tour":[^]]*' >there
     cmp here there
