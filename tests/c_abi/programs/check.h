@@ -11,7 +11,7 @@
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
 /* Large enough that `eax` starts worker threads, as thread_failure.c checks. */
-enum { THREADED_SIZE = 300, THREADED_POPULATION = 60 };
+enum { THREADED_SIZE = 300, THREADED_POPULATION = 80 };
 
 /* Which case a loop has reached, for the failure message. */
 static char current_case[200];
