@@ -14,10 +14,14 @@ pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
 pub(crate) fn check_room(bytes: usize) -> Result<()> {
     /// Below this, the question costs more than small solves can afford.
     const WORTH_ASKING: usize = 1 << 17;
-    if bytes >= WORTH_ASKING {
-        // An allocation that is never used may be optimised away.
-        std::hint::black_box(with_capacity::<u8>(bytes)?);
+    if bytes < WORTH_ASKING {
+        return Ok(());
     }
+    // Megabytes are asked for in parts, as the phase will: the room need not be in one piece.
+    let parts = (bytes >> 20).clamp(1, 8);
+    let blocks: Result<Vec<_>> = (0..parts).map(|_| with_capacity::<u8>(bytes / parts)).collect();
+    // An allocation that is never used may be optimised away.
+    std::hint::black_box(blocks?);
     Ok(())
 }
 

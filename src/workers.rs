@@ -4,8 +4,12 @@ use std::cell::OnceCell;
 use std::sync::Mutex;
 use std::thread::JoinHandle;
 
+use crate::memory;
+
 /// With `threads = 0`, more than this many find too little to do.
 const MOST_USEFUL: usize = 16;
+/// A thread's stack and queue. One that starts with no memory to spare would abort the host.
+const BYTES_PER_THREAD: usize = 4 << 20;
 /// Debuggers show it, and the C API knows its own panics by it.
 pub(crate) const WORKER_NAME: &str = "atsp-worker";
 
@@ -73,7 +77,7 @@ impl Workers {
 impl Pool {
     /// If a thread cannot start, the caller's does all the work.
     fn start(threads: usize) -> Self {
-        if threads == 0 {
+        if threads == 0 || memory::check_room(threads * BYTES_PER_THREAD).is_err() {
             return Self { rayon: None, handles: Vec::new() };
         }
         stay_loaded();

@@ -12,10 +12,8 @@ use crate::{City, Cost, Result, StopReason, memory, tour};
 
 /// Floats are coded anew if a whole tour costs less than the dearest arc divided by this.
 const WORTH_REFINING: Cost = 1 << 8;
-/// The lists and prices of a heuristic fit in this. A population asks for its own room.
+/// The lists and prices of a heuristic fit in this. Larger phases ask for their own room.
 const WORKING_BYTES_PER_CITY: usize = 1500;
-/// The same, with the Held-Karp program and its factors.
-const LINEAR_PROGRAM_BYTES_PER_CITY: usize = 4500;
 
 pub(super) fn solve(task: &Task, table: &Table) -> Result<Solution> {
     let (problem, coding, found) = prepare(task, table)?;
@@ -152,7 +150,10 @@ fn search(costs: &impl Costs, coding: &Coding, run: &mut Run) -> Result<()> {
     }
     match settings.algorithm {
         Algorithm::Auto | Algorithm::Exact => {
-            memory::check_room(LINEAR_PROGRAM_BYTES_PER_CITY * costs.size())?;
+            // Where memory is short, `auto` goes without the linear program.
+            if settings.algorithm == Algorithm::Exact || wanted == Some(BoundKind::HeldKarp) {
+                check_room_for_program(costs)?;
+            }
             auto::solve(costs, run)?;
         }
         Algorithm::Eax => auto::eax_alone(costs, run)?,
@@ -176,11 +177,16 @@ fn search(costs: &impl Costs, coding: &Coding, run: &mut Run) -> Result<()> {
     Ok(())
 }
 
+/// A quarter more than it takes, for what the steps before it will hold by then.
+fn check_room_for_program(costs: &impl Costs) -> Result<()> {
+    held_karp::check_room(costs.size() + costs.size() / 4)
+}
+
 /// Raises the run's bound. Returns the bound's whole part and its fraction.
 fn compute_bound(costs: &impl Costs, run: &mut Run, kind: BoundKind) -> Result<(Cost, f64)> {
     match kind {
         BoundKind::HeldKarp => {
-            memory::check_room(LINEAR_PROGRAM_BYTES_PER_CITY * costs.size())?;
+            check_room_for_program(costs)?;
             held_karp::bound(costs, run)
         }
         BoundKind::Assignment => {

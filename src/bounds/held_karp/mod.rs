@@ -23,7 +23,7 @@ use super::Assignment;
 use crate::budget::{Clock, Run};
 use crate::lp::{Effort, Outcome, Simplex};
 use crate::problem::Costs;
-use crate::{City, Cost, Result, StopReason, tour};
+use crate::{City, Cost, Result, StopReason, memory, tour};
 
 /// The arcs out of each city that the core holds: fewer make pivots cheap, more make them last.
 const WIDTH: usize = 6;
@@ -54,15 +54,22 @@ pub(crate) struct HeldKarp {
     is_solved: bool,
 }
 
+/// Fails unless a program for `n` cities fits in memory, with the start of branch and cut.
+pub(crate) fn check_room(n: usize) -> Result<()> {
+    const BYTES_PER_CITY: usize = 24_000;
+    memory::check_room(BYTES_PER_CITY * n)
+}
+
 impl HeldKarp {
-    /// `None` if the clock runs out, or did for the assignment. A short tour saves some work.
+    /// `None` if memory is short or the clock runs out, or did for the assignment. A short tour
+    /// saves some work.
     pub fn new(
         costs: &impl Costs,
         assignment: &Assignment,
         tour: Option<&[City]>,
         clock: &Clock,
     ) -> Option<Self> {
-        if !assignment.is_complete() {
+        if !assignment.is_complete() || check_room(costs.size()).is_err() {
             return None;
         }
         let next = tour.map_or_else(|| join_cycles(costs, assignment), tour::successors);

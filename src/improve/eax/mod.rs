@@ -38,6 +38,8 @@ const BATCH: usize = 8;
 const FEWEST: usize = 8;
 /// For a city of a member: its own arrays, and its share of the copies made at the end.
 const BYTES_PER_CITY: usize = 40;
+/// For a city, on each thread.
+const SCRATCH_BYTES_PER_CITY: usize = 2000;
 /// Under a time limit, first tours take at most this share of what is left.
 const FIRST_TOURS_SHARE: f64 = 0.12;
 /// The search ends after so many generations with no better tour, once most members are stuck,
@@ -67,7 +69,8 @@ impl<'a, C: Costs> Population<'a, C> {
     ) -> Result<Self> {
         let n = landscape.size();
         let threads = if n * size < PARALLEL_CITIES { 1 } else { run.workers.count().min(size) };
-        while let Err(error) = memory::check_room(BYTES_PER_CITY * n * size) {
+        let scratch = SCRATCH_BYTES_PER_CITY * threads;
+        while let Err(error) = memory::check_room(n * (BYTES_PER_CITY * size + scratch)) {
             size = Some(size / 2).filter(|&half| half >= FEWEST).ok_or(error)?;
         }
         let size = size.max(given.len());

@@ -4,7 +4,7 @@
 #include <sys/resource.h>
 #include <sys/wait.h>
 
-enum { SIZE = 600, STEP = 100 * 1000 };
+enum { SIZE = 600, STEP = 100 * 1000, PLENTY = 25 * 1000 * 1000 };
 
 static rlim_t bytes_mapped(void) {
     unsigned long pages;
@@ -30,17 +30,18 @@ static atsp_status solve_with_spare(rlim_t spare, const int32_t *costs, const ch
 }
 
 int main(void) {
-    const char *algorithms[] = {"auto", "eax", "zhang", "helsgaun"};
+    const char *algorithms[] = {"auto", "eax", "zhang", "ikp"};
     int32_t *costs = town_costs(SIZE, 12);
     for (size_t i = 0; i < COUNT(algorithms); i++) {
-        /* After the first success, larger steps reach the limits at which a thread can start. */
+        /* Past the first success come the limits at which a thread or a linear program fits. */
         int solved = 0;
-        for (rlim_t spare = 0; solved < 5; spare += solved ? 7 * STEP : STEP) {
+        for (rlim_t spare = 0; spare < PLENTY; spare += solved ? spare / 4 : STEP) {
             CASE("%s with %lu bytes to spare", algorithms[i], (unsigned long)spare);
             atsp_status status = solve_with_spare(spare, costs, algorithms[i]);
             CHECK(status == ATSP_OUT_OF_MEMORY || (status == ATSP_OK && spare > 0));
             solved += status == ATSP_OK;
         }
+        CHECK(solved > 0);
     }
     free(costs);
 }
