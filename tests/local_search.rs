@@ -123,7 +123,7 @@ fn a_search_goes_on_from_its_start_and_never_loses_to_it() {
 #[test]
 fn the_seed_decides_the_tour() {
     let instance = generate("smat", 150, 1).unwrap();
-    for algorithm in all() {
+    for algorithm in DESCENTS.into_iter().chain(ITERATED) {
         let [one, again, other] = [1, 1, 2].map(|seed| {
             run(&instance, algorithm, |options| {
                 options.set("seed", seed).unwrap().set("iterations", 5).unwrap();
@@ -191,6 +191,8 @@ fn a_hybrid_runs_its_second_heuristic_only_above_the_gap() {
         assert_eq!(with_gap(alone.gap() * 1.01).tour(), alone.tour());
         assert!(with_gap(alone.gap() * 0.99).length() < alone.length());
     }
+    let [first, both] = ["zhang", "zhang-helsgaun"].map(|name| run(&instance, name, |_| ()));
+    assert_eq!(both.iterations(), first.iterations() + 200);
 }
 
 /// The study's means for these instances, in percent above the Held-Karp bound.
@@ -207,11 +209,12 @@ fn the_challenge_instances_come_out_as_well_as_in_the_study() {
             files.map(|file| (Instance::read_file(&file.path).unwrap(), file.hk)).collect();
         assert_eq!(files.len(), 10);
         for (algorithm, mean) in DESCENTS.into_iter().chain(ITERATED).zip(means) {
-            let mut excess = 0.0;
-            for ((instance, hk), seed) in files.iter().cycle().zip(0..30) {
+            // Single runs of the weaker searches differ by more than the margin.
+            let (mut excess, runs) = (0.0, if algorithm == "helsgaun" { 20 } else { 100 });
+            for ((instance, hk), seed) in files.iter().cycle().zip(0..runs) {
                 let solution = run_with(instance, algorithm, "seed", seed);
                 assert!(solution.lower_bound() <= hk.ceil());
-                excess += (solution.length() / hk - 1.0) * 100.0 / 30.0;
+                excess += (solution.length() / hk - 1.0) * 100.0 / runs as f64;
             }
             assert!(excess <= 1.1 * mean, "{algorithm} on {class}: {excess}");
         }

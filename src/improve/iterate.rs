@@ -42,8 +42,9 @@ pub(crate) fn iterate(
 ) {
     let mut champion = Champion::descended(costs, search, run);
     let mut tour = champion.tour.clone();
+    let default_end = run.iterations() + default_iterations as u64;
     // Three cities have no double bridge, and the descent has seen both their tours.
-    while costs.size() > 3 && next_iteration(run, default_iterations) {
+    while costs.size() > 3 && next_iteration(run, default_end) {
         tour.clone_from(&champion.tour);
         let tails = random_tails(&tour, &mut run.random);
         let kicked = champion.length - double_bridge::gain(costs, &tour, tails);
@@ -57,10 +58,10 @@ pub(crate) fn iterate(
     }
 }
 
-/// Counts an iteration, if one is left. The default holds unless the caller counts iterations.
-pub(super) fn next_iteration(run: &mut Run, default_iterations: usize) -> bool {
+/// Counts an iteration, if one is left. The default end holds unless the caller counts them.
+pub(super) fn next_iteration(run: &mut Run, default_end: u64) -> bool {
     let is_counted = run.settings.iterations.or(run.settings.stall).is_some();
-    (is_counted || run.iterations() < default_iterations as u64) && run.next_iteration()
+    (is_counted || run.iterations() < default_end) && run.next_iteration()
 }
 
 /// Four distinct cities in tour order.

@@ -38,8 +38,9 @@ pub(crate) fn improve(
     let mut champion = Champion::descended(costs, &mut search, run);
     let (mut tour, mut known_length) = (champion.tour.clone(), None);
 
-    // One trial for each node of the symmetric problem.
-    while iterate::next_iteration(run, 2 * costs.size()) {
+    // One trial for each node of the symmetric problem, beside those that a hybrid has counted.
+    let default_end = run.iterations() + 2 * costs.size() as u64;
+    while iterate::next_iteration(run, default_end) {
         if known_length.replace(champion.length) != Some(champion.length) {
             search.graph.set_arcs(&alpha.candidates, &[&champion.tour, &tour])?;
         }
