@@ -43,8 +43,9 @@ mod instance;
 mod problem;
 mod tour;
 
-mod bounds;
 mod lp;
+
+mod bounds;
 
 mod construct;
 

@@ -9,7 +9,7 @@ pub fn skip(missing: &str) {
     assert!(std::env::var_os("ATSP_REQUIRE_ALL").is_none(), "missing: {missing}");
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
     // Writing to the stream itself gets past the harness's capture.
-    writeln!(std::io::stderr(), "SKIPPED {test}: missing {missing}").unwrap();
+    std::io::stderr().write_all(format!("SKIPPED {test}: missing {missing}\n").as_bytes()).unwrap();
 }
 
 /// A file or folder of `../shared`; `None`, after a visible skip, if it is not there.

@@ -121,7 +121,8 @@ impl Proof {
             tree.advance(costs, run, slice.min(end - tree.work()))?;
             let gap = (run.length() - run.bound()) as f64;
             let is_nearly_closed = super::is_nearly_closed(run) && self.symmetry == Symmetry::None;
-            if gap > NARROWED * before && !is_nearly_closed {
+            // While the tour needs a missing arc, its gap tells nothing.
+            if gap > NARROWED * before && !is_nearly_closed && run.is_feasible() {
                 break;
             }
         }
