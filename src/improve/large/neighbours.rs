@@ -33,6 +33,8 @@ pub(super) struct Neighbours<'a> {
     penalty: Cost,
     lists: Vec<List>,
     price: Vec<Cost>,
+    /// What `cost` calls each city. The descent numbers them anew, so that neighbours share the cache.
+    names: Vec<City>,
 }
 
 impl<'a> Neighbours<'a> {
@@ -45,7 +47,8 @@ impl<'a> Neighbours<'a> {
     ) -> Result<Option<Self>> {
         let (lists, price) =
             (memory::filled([NO_LINK; WIDTH], 2 * size)?, memory::filled(0, 2 * size)?);
-        let mut this = Self { cost, penalty, lists, price };
+        let mut this =
+            Self { cost, penalty, lists, price, names: memory::collect(0..size as City)? };
         let seed = crew.run.random.bits();
         let mut chunks: Vec<_> =
             this.lists.chunks_mut(CHUNK).zip(this.price.chunks_mut(CHUNK)).collect();
@@ -77,27 +80,33 @@ impl<'a> Neighbours<'a> {
     pub fn descend(&mut self, crew: &mut Crew) -> Result<()> {
         let clock = crew.run.clock();
         let mut found = memory::filled([NO_LINK; WIDTH], self.lists.len())?;
+        let mut new = memory::filled(0u8, self.lists.len())?;
         for _ in 0..MOST_ROUNDS {
             let seed = crew.run.random.bits();
-            let mut chunks: Vec<_> = found.chunks_mut(CHUNK).map(|lists| (lists, 0)).collect();
-            let done = crew.share(&mut chunks, &|chunk, (lists, changed)| {
+            self.renumber(&self.breadth_first()?, &mut found)?;
+            let mut chunks: Vec<_> = found.chunks_mut(CHUNK).zip(new.chunks_mut(CHUNK)).collect();
+            let done = crew.share(&mut chunks, &|chunk, (lists, new)| {
                 let mut random = Random::for_task(seed, chunk);
-                for (end, list) in ((chunk * CHUNK) as End..).zip(lists.iter_mut()) {
-                    *changed += usize::from(self.explore(end, list, &mut random));
+                for ((end, list), new) in
+                    ((chunk * CHUNK) as End..).zip(lists.iter_mut()).zip(new.iter_mut())
+                {
+                    *new = self.explore(end, list, &mut random);
                 }
             });
-            let changed: usize = chunks.iter().map(|chunk| chunk.1).sum();
-            let late = clock.is_half_gone();
-            if !done
-                || !self.adopt(&found, crew)
+            if !done {
+                break;
+            }
+            self.lists.copy_from_slice(&found);
+            let settled = new.iter().filter(|&&new| new != 0).count() * SETTLED < new.len();
+            if !self.answer(&found, &new, crew)
                 || !self.balance(crew)
-                || late
-                || changed * SETTLED < found.len()
+                || settled
+                || clock.is_half_gone()
             {
                 break;
             }
         }
-        Ok(())
+        self.renumber(&inverse(&self.names)?, &mut found)
     }
 
     /// The `(tail, head, cost)` arcs in the lists.
@@ -132,53 +141,101 @@ impl<'a> Neighbours<'a> {
         Graph::from_arcs(memory::collect(self.price.iter().copied())?, self.arcs())
     }
 
-    /// Writes the links near `end` that beat one of its own into `found`, and says if there are any.
-    fn explore(&self, end: End, found: &mut List, random: &mut Random) -> bool {
-        let own = &self.lists[end as usize];
-        let worst = self.rank(end, own[WIDTH - 1]);
-        let mut tried = [OPEN; TRIES];
-        let mut count = 0;
-        *found = [NO_LINK; WIDTH];
-        for attempt in 0..TRIES {
-            let other = self.wander(end, attempt % 2 == 0, random.bits());
-            let known = own.iter().any(|link| link.end == other) || tried.contains(&other);
-            if known || other / 2 == end / 2 || count == WIDTH {
-                continue;
-            }
-            tried[attempt] = other;
-            let link = Link { cost: (self.cost)(end, other), end: other };
-            // A mere tie is no progress.
-            if self.rank(end, link).0 < worst.0 {
-                found[count] = link;
-                count += 1;
-            }
-        }
-        count > 0
-    }
-
-    /// An end that `end` could be linked to. Three steps lead to one whatever the costs are like.
-    /// Two steps `by_city` lead to a nearer one where a city's two ends lie close together.
-    fn wander(&self, end: End, by_city: bool, bits: u64) -> End {
-        let step = |from: End, byte: u32| match from {
-            OPEN => OPEN,
-            _ => self.lists[from as usize][(bits >> (8 * byte)) as usize % WIDTH].end,
+    /// All cities, with neighbours close together.
+    fn breadth_first(&self) -> Result<Vec<City>> {
+        let size = self.names.len();
+        let (mut order, mut seen) = (memory::with_capacity(size)?, memory::filled(false, size)?);
+        let mut is_new = |&city: &City| {
+            seen.get_mut(city as usize).is_some_and(|seen| !std::mem::replace(seen, true))
         };
-        if !by_city {
-            return step(step(step(end, 0), 1), 2);
+        let mut done = 0;
+        for start in 0..size as City {
+            order.extend(Some(start).filter(&mut is_new));
+            while let Some(&city) = order.get(done) {
+                let heads = self.lists[2 * city as usize + 1].iter().map(|link| link.end / 2);
+                order.extend(heads.filter(&mut is_new));
+                done += 1;
+            }
         }
-        let either =
-            |end: End, bit: u32| if end == OPEN { end } else { end ^ (bits >> bit) as End & 1 };
-        match step(either(step(either(end, 62), 0), 63), 1) {
-            OPEN => OPEN,
-            far => far & !1 | !end & 1,
-        }
+        Ok(order)
     }
 
-    /// Offers each link found to both of its ends.
-    fn adopt(&mut self, found: &[List], crew: &mut Crew) -> bool {
-        (0..).zip(found).all(|(end, list)| {
-            for &link in list.iter().take_while(|link| link.end != OPEN) {
-                self.offer(end, link);
+    /// Numbers the cities in this order. `spare` is room for the lists.
+    fn renumber(&mut self, order: &[City], spare: &mut Vec<List>) -> Result<()> {
+        let numbers = inverse(order)?;
+        let old_ends = (0..self.lists.len() as End).map(|end| renamed(order, end) as usize);
+        for (list, old) in spare.iter_mut().zip(old_ends.clone()) {
+            *list = self.lists[old].map(|link| Link { end: renamed(&numbers, link.end), ..link });
+        }
+        std::mem::swap(&mut self.lists, spare);
+        self.price = memory::collect(old_ends.map(|old| self.price[old]))?;
+        self.names = memory::collect(order.iter().map(|&old| self.names[old as usize]))?;
+        Ok(())
+    }
+
+    /// Writes the list of `end` with the best of the links near it into `list`. Returns a bit for
+    /// each new one.
+    fn explore(&self, end: End, list: &mut List, random: &mut Random) -> u8 {
+        let own = &self.lists[end as usize];
+        *list = *own;
+        // Each step is taken for all tries at once, so that their cache misses overlap.
+        let others = self.wander(end, std::array::from_fn(|_| random.bits()));
+        let mut tries = [NO_LINK; TRIES];
+        for (at, &other) in others.iter().enumerate() {
+            let known = own.iter().any(|link| link.end == other) | others[..at].contains(&other);
+            if !known && other / 2 != end / 2 {
+                tries[at].end = other;
+            }
+        }
+        for link in tries.iter_mut().filter(|link| link.end != OPEN) {
+            link.cost = (self.cost)(renamed(&self.names, end), renamed(&self.names, link.end));
+        }
+        let mut ranks = own.map(|link| self.reduce(link));
+        let mut new = 0u8;
+        for (rank, link) in tries.map(|link| (self.reduce(link), link)) {
+            // A mere tie is no progress.
+            let at = ranks.iter().filter(|&&own| own <= rank).count();
+            if at < WIDTH {
+                insert(&mut ranks, at, rank);
+                insert(list, at, link);
+                let before = (1 << at) - 1;
+                new = (new & before) | (1 << at) | ((new & !before) << 1);
+            }
+        }
+        new
+    }
+
+    /// Ends that `end` could be linked to. Three steps lead to one whatever the costs are like. Every
+    /// other try takes two steps between cities, which lead nearer where a city's ends lie close together.
+    fn wander(&self, end: End, bits: [u64; TRIES]) -> [End; TRIES] {
+        let mut ends = [end; TRIES];
+        for step in 0..3 {
+            for (attempt, (at, bits)) in ends.iter_mut().zip(bits).enumerate() {
+                let choice = (bits >> (8 * step)) as usize;
+                let follow = |from: End| self.lists[from as usize][choice / 2 % WIDTH].end;
+                *at = match (attempt % 2, step) {
+                    _ if *at == OPEN => OPEN,
+                    (0, 2) => (*at & !1) | (!end & 1),
+                    (0, _) => follow(*at ^ (choice as End & 1)),
+                    _ => follow(*at),
+                };
+            }
+        }
+        ends
+    }
+
+    /// Offers each new link to its other end.
+    fn answer(&mut self, found: &[List], new: &[u8], crew: &mut Crew) -> bool {
+        (0..).zip(found).zip(new).all(|((end, list), new)| {
+            let links = (0..WIDTH).filter(|at| new >> at & 1 == 1).map(|at| list[at]);
+            // Looking at all of them first lets the cache misses overlap.
+            let mut wanted = [NO_LINK; WIDTH];
+            for (wanted, link) in wanted.iter_mut().zip(links) {
+                let other = &self.lists[link.end as usize];
+                let better = (self.reduce(Link { end, ..link }) < self.reduce(other[WIDTH - 1]));
+                *wanted = Link { end: if better { link.end } else { OPEN }, ..link };
+            }
+            for link in wanted.into_iter().filter(|link| link.end != OPEN) {
                 self.offer(link.end, Link { end, ..link });
             }
             crew.goes_on(end as usize)
@@ -186,19 +243,17 @@ impl<'a> Neighbours<'a> {
     }
 
     fn offer(&mut self, end: End, link: Link) {
-        let (mut list, rank) = (self.lists[end as usize], self.rank(end, link));
-        if rank < self.rank(end, list[WIDTH - 1]) && list.iter().all(|own| own.end != link.end) {
-            let at = list.partition_point(|&own| self.rank(end, own) < rank).min(WIDTH - 1);
-            list.copy_within(at..WIDTH - 1, at + 1);
-            list[at] = link;
-            self.lists[end as usize] = list;
+        let (list, rank) = (&self.lists[end as usize], self.reduce(link));
+        let at = list.iter().filter(|&&own| self.reduce(own) <= rank).count();
+        if at < WIDTH && list.iter().all(|own| own.end != link.end) {
+            insert(&mut self.lists[end as usize], at, link);
         }
     }
 
+    /// A link's cost less the price of its far end.
     #[inline]
-    fn rank(&self, end: End, link: Link) -> (Cost, End) {
-        let price = self.price.get(link.end as usize);
-        (price.map_or(Cost::MAX, |price| link.cost - price), link.end ^ end)
+    fn reduce(&self, link: Link) -> Cost {
+        self.price.get(link.end as usize).map_or(Cost::MAX, |price| link.cost - price)
     }
 
     /// Prices the entering and the leaving ends in turn, and then sorts the lists.
@@ -219,10 +274,28 @@ impl<'a> Neighbours<'a> {
         });
         priced
             && (0..count).all(|end| {
-                let mut ranked = self.lists[end].map(|link| (self.rank(end as End, link), link));
-                ranked.sort_unstable_by_key(|ranked| ranked.0);
+                let mut ranked = self.lists[end].map(|link| (self.reduce(link), link));
+                ranked.sort_by_key(|ranked| ranked.0);
                 self.lists[end] = ranked.map(|ranked| ranked.1);
                 crew.goes_on(end)
             })
     }
+}
+
+/// Puts `item` in at `at`, and drops the last.
+#[inline]
+fn insert<T: Copy>(items: &mut [T; WIDTH], at: usize, item: T) {
+    *items = std::array::from_fn(|i| if i == at { item } else { items[i - usize::from(i > at)] });
+}
+
+/// The same end of the city that `names` gives for its own.
+#[inline]
+fn renamed(names: &[City], end: End) -> End {
+    names.get(end as usize / 2).map_or(OPEN, |city| 2 * city + (end & 1))
+}
+
+fn inverse(order: &[City]) -> Result<Vec<City>> {
+    let mut places = memory::filled(0, order.len())?;
+    (0..).zip(order).for_each(|(place, &city)| places[city as usize] = place);
+    Ok(places)
 }

@@ -88,16 +88,18 @@ impl Halving<'_> {
             }
             while let Some(&city) = queue.get(done) {
                 (done, depth) = (done + 1, hops[city as usize] + 1);
-                for end in [2 * city, 2 * city + 1] {
-                    let links = graph.links(end).iter().map(|link| link.end);
-                    // The tour's links connect clusters, but in an arc list many of them lead anywhere.
-                    for other in links.chain((graph.floor > 0).then(|| tour.mate(end))) {
-                        if hops[other as usize / 2] == UNSEEN {
-                            hops[other as usize / 2] = depth;
-                            queue.push(other / 2);
-                        }
+                // A function's candidates are many, but only the tour's links connect its clusters.
+                // An arc list's are few, and many links of its tour lead anywhere.
+                let (ends, is_list) = ([2 * city + 1, 2 * city], graph.floor == 0);
+                let links =
+                    ends[..1 + usize::from(is_list)].iter().flat_map(|&end| graph.links(end));
+                let mates = ends.iter().filter(|_| !is_list).map(|&end| tour.mate(end));
+                links.map(|link| link.end).chain(mates).for_each(|other| {
+                    if hops[other as usize / 2] == UNSEEN {
+                        hops[other as usize / 2] = depth;
+                        queue.push(other / 2);
                     }
-                }
+                });
             }
         }
         queue[done - 1]
