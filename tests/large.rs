@@ -332,6 +332,20 @@ fn a_start_tour_is_taken_up() {
 }
 
 #[test]
+fn start_tours_add_up_their_gains() {
+    let instance = Instance::from_fn(N, crane(N)).unwrap();
+    let go_on = |starts: &[&Solution], seed, iterations| {
+        let mut options = options(&[("seed", seed), ("iterations", iterations)]);
+        starts.iter().for_each(|start| _ = options.add_start_tour(start.tour()));
+        solve(&instance, &options)
+    };
+    let start = go_on(&[], "0", "2000");
+    let [one, other] = ["1", "2"].map(|seed| go_on(&[&start], seed, "1000"));
+    let alone = go_on(&[&one], "3", "0").length().min(go_on(&[&other], "3", "0").length());
+    assert!(go_on(&[&one, &other], "3", "0").length() < alone);
+}
+
+#[test]
 fn what_needs_a_matrix_refuses_a_huge_instance_without_asking_for_a_cost() {
     let instance = Instance::from_fn(1_000_000, |_, _| panic!("asked for a cost")).unwrap();
     for setting in [("algorithm", "zhang"), ("algorithm", "exact"), ("bound", "hk")] {

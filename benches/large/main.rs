@@ -14,7 +14,7 @@ use instances::Layout;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const SUITES: [&str; 6] = ["lkh", "callback", "usa", "huge", "layout", "scaling"];
+const SUITES: [&str; 7] = ["lkh", "callback", "usa", "huge", "layout", "scaling", "trading"];
 const SEED: u64 = 7;
 const USA_OPTIMUM: f64 = 19_982_859.0;
 
@@ -43,6 +43,7 @@ fn main() -> Result<()> {
             "huge" => bench.huge()?,
             "layout" => bench.layouts()?,
             "scaling" => bench.scaling()?,
+            "trading" => trading()?,
             _ => return Err(format!("no suite {suite}: the suites are {SUITES:?}").into()),
         }
     }
@@ -78,6 +79,30 @@ fn solve(kind: &str, n: usize, settings: &[&str]) -> Result<()> {
         solution.seconds(),
         peak_megabytes().unwrap_or(f64::NAN)
     );
+    Ok(())
+}
+
+/// The rounds of the MPI example, with its ranks played in turn and iterations in place of seconds.
+fn trading() -> Result<()> {
+    let n = 10_000;
+    let instance = Instance::from_fn(n, instances::geometric("stilt", n, SEED))?;
+    for (ranks, trade) in [(1, true), (4, false), (4, true)] {
+        let mut pools = vec![Options::new(); ranks];
+        let mut best = f64::INFINITY;
+        for round in 0..4 {
+            let mut solutions = Vec::new();
+            for (rank, options) in pools.iter_mut().enumerate() {
+                options.set("iterations", n as i64)?.set("seed", (round * ranks + rank) as i64)?;
+                solutions.push(atsp::solve(&instance, options)?);
+            }
+            for (from, solution) in solutions.iter().enumerate() {
+                best = best.min(solution.length());
+                let takers = if trade { 0..ranks } else { from..from + 1 };
+                pools[takers].iter_mut().for_each(|pool| _ = pool.add_start_tour(solution.tour()));
+            }
+        }
+        println!("stilt {n}, {ranks} ranks, trading {trade}: length {best}");
+    }
     Ok(())
 }
 
@@ -173,9 +198,11 @@ impl Bench {
     }
 
     fn scaling(&self) -> Result<()> {
-        for (kind, n) in [("crane", 10_000), ("profiled", 30_000)] {
-            let one_per_city = |n| self.measure(kind, n, &[&format!("iterations={n}")]);
-            let (small, large) = (one_per_city(n)?, one_per_city(10 * n)?);
+        for (kind, n, per_city) in
+            [("crane", 10_000, 1), ("crane", 10_000, 3), ("profiled", 30_000, 1)]
+        {
+            let measure = |n| self.measure(kind, n, &[&format!("iterations={}", per_city * n)]);
+            let (small, large) = (measure(n)?, measure(10 * n)?);
             let (time, memory) = (large.seconds / small.seconds, large.megabytes / small.megabytes);
             println!(
                 "  ten times the cities take {time:.1} times the time and {memory:.1} times the memory"

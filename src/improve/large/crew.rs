@@ -34,6 +34,6 @@ impl Crew<'_, '_> {
     /// For a loop over cities, which passes its count: false if the run has ended.
     #[inline]
     pub(super) fn goes_on(&mut self, count: usize) -> bool {
-        count % 4096 != 0 || !self.run.should_stop()
+        !count.is_multiple_of(4096) || !self.run.should_stop()
     }
 }

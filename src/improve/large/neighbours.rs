@@ -232,7 +232,7 @@ impl<'a> Neighbours<'a> {
             let mut wanted = [NO_LINK; WIDTH];
             for (wanted, link) in wanted.iter_mut().zip(links) {
                 let other = &self.lists[link.end as usize];
-                let better = (self.reduce(Link { end, ..link }) < self.reduce(other[WIDTH - 1]));
+                let better = self.reduce(Link { end, ..link }) < self.reduce(other[WIDTH - 1]);
                 *wanted = Link { end: if better { link.end } else { OPEN }, ..link };
             }
             for link in wanted.into_iter().filter(|link| link.end != OPEN) {

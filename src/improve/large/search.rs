@@ -167,7 +167,7 @@ impl<'a> Search<'a> {
             self.added[links - 1] = link.cost;
             let gain = open_gain + self.held[link.end as usize];
             // Without reversals, an even number of links always splits the tour.
-            if (self.graph.undirected || links % 2 == 0) && self.close(links + 1, gain) {
+            if (self.graph.undirected || links.is_multiple_of(2)) && self.close(links + 1, gain) {
                 return true;
             }
             if links + 1 < self.most_links && self.extend(links + 1, gain) {

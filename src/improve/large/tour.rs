@@ -82,18 +82,62 @@ impl Tour {
         };
         let mut mate = memory::collect(self.mate.iter().copied())?;
         changes.iter().for_each(|change| apply(&mut mate, change));
-        let mut cycles = Cycles::of(&mate)?;
-        let patches = cycles.patch(&mut mate, graph, Oracle { unlisted: None, ..oracle }, crew)?;
-        let gain = changes.iter().map(|change| change.gain).sum::<Cost>() - patches;
-        if cycles.count == 1 && gain >= best.gain {
-            self.mate = mate;
-            self.length -= gain;
-        } else {
+        let gain = changes.iter().map(|change| change.gain).sum();
+        if !self.adopt(mate, gain, best.gain, graph, oracle, crew)? {
             apply(&mut self.mate, best);
             self.length -= best.gain;
+            self.number_places();
         }
-        self.number_places();
         Ok(())
+    }
+
+    /// Takes over from `other` each alternating cycle of their differences that gains. Where two
+    /// searches went on from the same tour, that adds up their gains.
+    pub fn cross(
+        &mut self,
+        other: &Self,
+        graph: &Graph,
+        oracle: Oracle,
+        crew: &mut Crew,
+    ) -> Result<()> {
+        let mut mate = memory::collect(self.mate.iter().copied())?;
+        let (mut seen, mut total) = (memory::filled(false, mate.len())?, 0);
+        for first in (0..mate.len() as End).filter(|&end| self.mate(end) != other.mate(end)) {
+            let next = |&end: &End| Some(self.mate(other.mate(end))).filter(|&end| end != first);
+            let cycle = std::iter::successors(Some(first).filter(|_| !seen[first as usize]), next);
+            let mut gain = 0;
+            for end in cycle.clone() {
+                (seen[end as usize], seen[other.mate(end) as usize]) = (true, true);
+                gain += oracle.link(end, self.mate(end)) - oracle.link(end, other.mate(end));
+            }
+            if gain > 0 {
+                cycle.for_each(|end| pair(&mut mate, end, other.mate(end)));
+                total += gain;
+            }
+        }
+        self.adopt(mate, total, 1, graph, oracle, crew).map(drop)
+    }
+
+    /// Patches cycles that are `gain` shorter than the tour, and takes them if `least` of that is left.
+    fn adopt(
+        &mut self,
+        mut mate: Vec<End>,
+        gain: Cost,
+        least: Cost,
+        graph: &Graph,
+        oracle: Oracle,
+        crew: &mut Crew,
+    ) -> Result<bool> {
+        let mut cycles = Cycles::of(&mate)?;
+        let gain =
+            gain - cycles.patch(&mut mate, graph, Oracle { unlisted: None, ..oracle }, crew)?;
+        let pays = cycles.count == 1 && gain >= least;
+        if pays {
+            self.mate = mate;
+            self.length -= gain;
+            self.number_places();
+        }
+        Ok(pays)
     }
 
     fn number_places(&mut self) {

@@ -39,6 +39,7 @@ pub(super) fn solve(
     crew: &mut Crew,
 ) -> Result<()> {
     let Some(mut tour) = first_tour(graph, assignment, oracle, crew)? else { return Ok(()) };
+    cross_start_tours(&mut tour, graph, oracle, crew)?;
     let twist = twist(graph, oracle, crew);
     if twist < NEARLY_SYMMETRIC {
         let both_ways = Oracle { undirected: true, ..oracle };
@@ -90,6 +91,21 @@ fn first_tour(
     };
     let best = tours.into_iter().min_by_key(|tour| tour.length).filter(|_| going);
     best.map(|tour| shorter(tour, oracle, crew.run)).transpose()
+}
+
+fn cross_start_tours(
+    tour: &mut Tour,
+    graph: &Graph,
+    oracle: Oracle,
+    crew: &mut Crew,
+) -> Result<()> {
+    for start in std::mem::take(&mut crew.run.start_tours) {
+        if !crew.run.should_stop() {
+            tour.cross(&Tour::from_order(&start, oracle)?, graph, oracle, crew)?;
+        }
+        crew.run.start_tours.push(start);
+    }
+    oracle.offer(tour, crew.run)
 }
 
 /// `tour`, or the run's best if that is shorter.
