@@ -1,5 +1,5 @@
 /* One search on several machines. In each round, every rank solves with a seed of its own, and the
- * tours of all ranks and all rounds so far join its population as start tours.
+ * tours of all ranks and all rounds so far are its start tours. docs/large.md says when that pays.
  *
  *     mpicc mpi_islands.c $(pkg-config --cflags --libs atsp) -o islands
  *     mpirun -n 2 ./islands [CLASS CITIES ROUNDS SECONDS_PER_ROUND]
