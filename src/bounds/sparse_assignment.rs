@@ -53,8 +53,8 @@ struct Matching<'a> {
     steps: BinaryHeap<Reverse<(Cost, u32, Step)>>,
     pushed: u32,
     reached: Vec<City>,
-    /// The heads that no `Step::Unlisted` of this search has reached, once there was one.
-    waiting: Option<Vec<City>>,
+    /// The heads that no `Step::Unlisted` of this search has reached, and the distance of the last.
+    waiting: Option<(Vec<City>, Cost)>,
     /// The nearest free head so far, and its distance.
     goal: (City, Cost),
 }
@@ -125,8 +125,10 @@ impl<'a> Matching<'a> {
             }
             Step::Unlisted(tail) => {
                 let other = self.costs.other;
+                // A tail with a high price can undercut an earlier step, and must then see all heads.
+                let known = self.waiting.take().filter(|waiting| waiting.1 <= distance);
                 let mut waiting =
-                    self.waiting.take().unwrap_or_else(|| self.costs.cities().collect());
+                    known.map_or_else(|| self.costs.cities().collect(), |known| known.0);
                 waiting.retain(|&head| {
                     let unlisted = self.is_unlisted(tail, head);
                     if unlisted {
@@ -134,7 +136,7 @@ impl<'a> Matching<'a> {
                     }
                     !unlisted
                 });
-                self.waiting = Some(waiting);
+                self.waiting = Some((waiting, distance));
             }
         }
     }
