@@ -10,6 +10,10 @@ use super::ends::{End, OPEN, Oracle, entries, of_arc, pair, twin};
 use super::graph::Graph;
 use crate::{City, Cost, Result, memory, tour};
 
+/// Differences between two tours belong together if one of an end's first so many candidates joins
+/// them. With fewer, more groups can be chosen from, but more of them leave subtours.
+const NEAR: usize = 3;
+
 pub(crate) struct Tour {
     mate: Vec<End>,
     /// Twice each city's place in the tour, plus 1 if the tour leaves it by its even end.
@@ -91,7 +95,7 @@ impl Tour {
         Ok(())
     }
 
-    /// Takes over from `other` each alternating cycle of their differences that gains. Where two
+    /// Takes over from `other` each group of nearby differences that gains. Where two
     /// searches went on from the same tour, that adds up their gains.
     pub fn cross(
         &mut self,
@@ -101,18 +105,22 @@ impl Tour {
         crew: &mut Crew,
     ) -> Result<()> {
         let mut mate = memory::collect(self.mate.iter().copied())?;
-        let (mut seen, mut total) = (memory::filled(false, mate.len())?, 0);
-        for first in (0..mate.len() as End).filter(|&end| self.mate(end) != other.mate(end)) {
-            let next = |&end: &End| Some(self.mate(other.mate(end))).filter(|&end| end != first);
-            let cycle = std::iter::successors(Some(first).filter(|_| !seen[first as usize]), next);
-            let mut gain = 0;
-            for end in cycle.clone() {
-                (seen[end as usize], seen[other.mate(end) as usize]) = (true, true);
-                gain += oracle.link(end, self.mate(end)) - oracle.link(end, other.mate(end));
+        let differs = (0..mate.len() as End).map(|end| self.mate(end) != other.mate(end));
+        let (mut waiting, mut total) = (memory::collect(differs)?, 0);
+        for first in 0..mate.len() as End {
+            let mut take = |&end: &End| std::mem::take(&mut waiting[end as usize]);
+            let mut group: Vec<End> = Some(first).filter(&mut take).into_iter().collect();
+            let (mut done, mut twice_the_gain) = (0, 0);
+            while let Some(&end) = group.get(done) {
+                let (ours, theirs) = (self.mate(end), other.mate(end));
+                twice_the_gain += oracle.link(end, ours) - oracle.link(end, theirs);
+                let near = graph.links(end).iter().map(|link| link.end).take(NEAR);
+                group.extend([ours, theirs, twin(end)].into_iter().chain(near).filter(&mut take));
+                done += 1;
             }
-            if gain > 0 {
-                cycle.for_each(|end| pair(&mut mate, end, other.mate(end)));
-                total += gain;
+            if twice_the_gain > 0 {
+                group.iter().for_each(|&end| mate[end as usize] = other.mate(end));
+                total += twice_the_gain / 2;
             }
         }
         self.adopt(mate, total, 1, graph, oracle, crew).map(drop)
