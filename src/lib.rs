@@ -26,7 +26,6 @@
 //! before a call returns.
 
 #![warn(missing_docs)]
-#![allow(dead_code, unused_imports)]
 
 // The layers, from the bottom. Each uses only those before it.
 mod error;

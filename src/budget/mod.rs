@@ -6,7 +6,7 @@ mod units;
 
 pub(crate) use clock::Clock;
 pub use clock::Interrupt;
-pub(crate) use run::{Report, Run};
+pub(crate) use run::Run;
 pub(crate) use units::{Offset, StandIn, Units, gap};
 
 /// Why a solve ended.

@@ -139,7 +139,7 @@ unsafe fn from_matrix<T: Element>(
     stride: usize,
     flags: u32,
 ) -> Result<atsp_instance> {
-    let known = ATSP_COLUMN_MAJOR | ATSP_BORROW;
+    let known = ATSP_ROW_MAJOR | ATSP_COLUMN_MAJOR | ATSP_BORROW;
     check_flags(flags, known, "a matrix takes only ATSP_COLUMN_MAJOR and ATSP_BORROW")?;
     check_size(n)?;
     let stride = if stride == 0 { n } else { stride };

@@ -118,11 +118,6 @@ impl HeldKarp {
         self.bound
     }
 
-    /// Whether the bound is the optimum of the linear program.
-    pub fn is_solved(&self) -> bool {
-        self.is_solved
-    }
-
     /// The work so far, in the units of [`Effort`].
     pub fn work(&self) -> u64 {
         self.work

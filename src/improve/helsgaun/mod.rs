@@ -13,14 +13,14 @@ mod transcription;
 
 use five_opt::FiveOpt;
 
-use super::iterate::{self, Champion, Descent};
+use super::iterate::{self, Champion};
 use super::priced_graph::PricedGraph;
 use super::three_opt::{Pivot, ThreeOpt};
 use crate::Result;
 use crate::bounds::{Assignment, Candidates};
 use crate::budget::Run;
 use crate::problem::Costs;
-use crate::tour::{self, ArrayTour};
+use crate::tour::{self};
 
 /// Improves the run's best tour. The ascent starts from the assignment and its candidates.
 pub(crate) fn improve(

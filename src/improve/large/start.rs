@@ -8,7 +8,6 @@ use super::graph::Graph;
 use super::neighbours::Neighbours;
 use super::tour::Tour;
 use crate::bounds::Assignment;
-use crate::problem::Costs;
 use crate::problem::sparse::Sparse;
 use crate::{City, Cost, Result, memory};
 

@@ -4,7 +4,7 @@ use crate::bounds::Assignment;
 use crate::budget::Run;
 use crate::improve::large::{Crew, Graph, Improver, Oracle, Tour, twist};
 use crate::solve::auto as dense_auto;
-use crate::{Cost, Result};
+use crate::Result;
 
 /// Below this [`twist`], costs count as symmetric, and all search reverses stretches.
 const SYMMETRIC: f64 = 0.002;

@@ -4,7 +4,7 @@
 mod auto;
 mod study;
 
-use super::task::{Task, no_tour};
+use super::task::Task;
 use super::{BoundKind, Solution, dense};
 use crate::bounds::Assignment;
 use crate::budget::Run;
