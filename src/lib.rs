@@ -31,6 +31,7 @@
 mod error;
 mod memory;
 mod random;
+mod sort;
 mod vector;
 mod workers;
 

@@ -10,6 +10,7 @@ use crate::City;
 use crate::bounds::Assignment;
 use crate::budget::Run;
 use crate::problem::{Costs, NO_LIMIT};
+use crate::sort::Sort;
 
 /// The cover that is left to patch. Each round of contraction is an iteration.
 pub(super) fn contract(costs: &impl Costs, assignment: &Assignment, run: &mut Run) -> Vec<City> {
@@ -24,7 +25,7 @@ pub(super) fn contract(costs: &impl Costs, assignment: &Assignment, run: &mut Ru
         }
         let mut dropped = Vec::new();
         for mut tails in short {
-            tails.sort_by_key(|&tail| costs.cost(tail, cover.next[tail as usize]));
+            tails.order_by_key(|&tail| costs.cost(tail, cover.next[tail as usize]));
             dropped.extend(tails.pop().map(|tail| (tail, cover.next[tail as usize])));
             tails.into_iter().for_each(|tail| cover.include(tail));
         }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::sort::Sort;
 use crate::{City, tour};
 
 pub(super) struct Cycles {
@@ -27,7 +28,7 @@ impl Cycles {
     }
 
     pub fn largest_first(mut self) -> Self {
-        self.spans.sort_by_key(|span| std::cmp::Reverse(span.len()));
+        self.spans.order_by_key(|span| std::cmp::Reverse(span.len()));
         self
     }
 

@@ -13,6 +13,7 @@ use super::patch::Patcher;
 use crate::bounds::Assignment;
 use crate::budget::Run;
 use crate::problem::Costs;
+use crate::sort::Sort;
 use crate::{City, Cost, tour};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -76,6 +77,6 @@ fn arcs_to_branch_on(costs: &impl Costs, cover: &Cover<impl Costs>) -> Vec<City>
     let cycles = Cycles::new(&cover.next);
     let mut tails: Vec<_> =
         cover.free_tails(cycles.iter().min_by_key(rank).unwrap_or_default()).collect();
-    tails.sort_by_key(|&tail| Reverse(cost(tail)));
+    tails.order_by_key(|&tail| Reverse(cost(tail)));
     tails
 }

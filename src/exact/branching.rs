@@ -12,6 +12,7 @@ use super::node::{Node, Role, Row};
 use super::relaxation::{INTEGRAL, Relaxation};
 use crate::City;
 use crate::lp::{Effort, Lists};
+use crate::sort::Sort;
 
 /// Of the first so many candidates, so many are tried, by so many pivots on each side. More of any
 /// gives fewer nodes, but dearer ones.
@@ -94,7 +95,7 @@ impl Branching {
                 .map(|gain| gain.clamp(0.0, room.max(0.0)) + 1e-4)
                 .product::<f64>()
         };
-        self.candidates.sort_by(|a, b| score(b).total_cmp(&score(a)));
+        self.candidates.order_by(|a, b| score(b).total_cmp(&score(a)));
         let mut trials_left = TRIALS;
         let mut rank = 0;
         self.candidates.retain(|candidate| {

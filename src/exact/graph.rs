@@ -7,6 +7,7 @@ use crate::bounds::held_karp::fixed::{self, Fixed};
 use crate::budget::Clock;
 use crate::lp::Lists;
 use crate::problem::Costs;
+use crate::sort::Sort;
 use crate::{City, Cost, Result, memory};
 
 /// So many more arcs than asked for, and half as many again, are taken if then none is left out.
@@ -74,7 +75,7 @@ impl Graph {
             if tail % 64 == 63 && clock.expired() {
                 return Ok(None);
             }
-            leaving[tail].sort_unstable_by_key(|&at| found[at as usize].1.head);
+            leaving[tail].order_unstable_by_key(|&at| found[at as usize].1.head);
             for same in leaving[tail]
                 .chunk_by(|&a, &b| found[a as usize].1.head == found[b as usize].1.head)
             {

@@ -5,6 +5,7 @@ use crate::bounds::held_karp::{HeldKarp, Share, round_to_tour};
 use crate::budget::{Clock, Run};
 use crate::improve::or_opt::OrOpt;
 use crate::problem::Costs;
+use crate::sort::Sort;
 use crate::tour::{self, ArrayTour};
 use crate::{Cost, Result};
 
@@ -25,7 +26,7 @@ impl Rounding {
         let mut list = Vec::new();
         for city in costs.cities() {
             candidates.outgoing.of(city).clone_into(&mut list);
-            list.sort_by_key(|arc| arc.cost - head_price[arc.city as usize]);
+            list.order_by_key(|arc| arc.cost - head_price[arc.city as usize]);
             outgoing.push(list.iter().copied());
         }
         Ok(Some(Self { outgoing, head_price }))

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
+#[cfg(feature = "cli")]
 use unicode_normalization::UnicodeNormalization;
 
 use super::number::parse_index;
@@ -89,7 +90,18 @@ pub(super) fn tidy(name: &str) -> String {
         return name.to_owned();
     }
     let words = name.split(|c: char| c.is_whitespace() || c.is_ascii_control());
-    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").nfc().collect()
+    compose_accents(words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" "))
+}
+
+#[cfg(feature = "cli")]
+fn compose_accents(name: String) -> String {
+    name.nfc().collect()
+}
+
+/// Only the command matches typed names, and the tables would add 120 KB to the libraries.
+#[cfg(not(feature = "cli"))]
+fn compose_accents(name: String) -> String {
+    name
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

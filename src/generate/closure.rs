@@ -4,6 +4,7 @@
 //! few dozen arcs a row. Bellman-Ford over those, a whole row at a time, takes about n² log n steps
 //! where Floyd-Warshall takes n³.
 
+use crate::sort::Sort;
 use crate::vector::VectorUnit;
 
 /// `costs` has `size` rows and a zero diagonal. `guess` is the expected diameter, and only affects speed.
@@ -24,7 +25,7 @@ fn relax_until_stable(costs: &mut [i32], size: usize, reach: i32) {
         let first = arcs.len();
         let short = (0..size).filter(|&head| head != tail && row[head] <= reach);
         arcs.extend(short.map(|head| (row[head], tail, head)));
-        arcs[first..].sort_unstable();
+        arcs[first..].order_unstable_by_key(|&item| item);
     }
     let (mut changed, unit) = (true, VectorUnit::widest());
     while std::mem::take(&mut changed) {

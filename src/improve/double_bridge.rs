@@ -9,6 +9,7 @@ use std::cmp::Reverse;
 use super::awake::Awake;
 use crate::budget::Clock;
 use crate::problem::{Costs, NO_LIMIT};
+use crate::sort::Sort;
 use crate::tour::{self, ArrayTour};
 use crate::{City, Cost};
 
@@ -43,7 +44,7 @@ pub(super) fn improve(
     let before = cfg!(debug_assertions).then(|| tour::length(costs, tour.order()));
     let mut total = 0;
     for (_, mut tails) in find(costs, tour.order(), clock) {
-        tails.sort_unstable_by_key(|&city| tour.position(city));
+        tails.order_unstable_by_key(|&city| tour.position(city));
         let gain = gain(costs, tour, tails);
         if gain > 0 && (total == 0 || !clock.expired()) {
             make(tour, tails);
@@ -93,7 +94,7 @@ fn find(costs: &impl Costs, order: &[City], clock: &Clock) -> Vec<(Cost, Tails)>
         }
         found.extend((best.0 > 0).then_some(best));
     }
-    found.sort_by_key(|&(gain, _)| Reverse(gain));
+    found.order_by_key(|&(gain, _)| Reverse(gain));
     found
 }
 

@@ -5,6 +5,7 @@ use super::double_bridge;
 use crate::budget::{Clock, Run};
 use crate::problem::Costs;
 use crate::random::Random;
+use crate::sort::Sort;
 use crate::tour::{self, ArrayTour};
 use crate::{City, Cost};
 
@@ -68,7 +69,7 @@ pub(super) fn next_iteration(run: &mut Run, default_end: u64) -> bool {
 fn random_tails(tour: &ArrayTour, random: &mut Random) -> [City; 4] {
     let order = tour.order();
     let mut places = [(); 4].map(|()| random.below(order.len() - 3));
-    places.sort_unstable();
+    places.order_unstable_by_key(|&item| item);
     std::array::from_fn(|index| order[places[index] + index])
 }
 

@@ -5,6 +5,7 @@
 
 use crate::bounds::{Assignment, Candidate, CandidateLists, Candidates};
 use crate::problem::Costs;
+use crate::sort::Sort;
 use crate::tour::ArrayTour;
 use crate::{City, Cost, Result};
 
@@ -89,7 +90,7 @@ impl<'a, C: Costs> PricedGraph<'a, C> {
                         list.push(Candidate { city, cost: self.weight(direction, from, city) });
                     }
                 }
-                list.sort_by_key(|arc| arc.cost);
+                list.order_by_key(|arc| arc.cost);
                 lists.push(list.drain(..));
             }
             self.lists.push(lists);

@@ -7,6 +7,7 @@ use super::subtours::Share;
 use crate::bounds::{Candidate, CandidateLists, Candidates};
 use crate::budget::Clock;
 use crate::problem::Costs;
+use crate::sort::Sort;
 use crate::{City, Cost, Result, memory, tour};
 
 const NOBODY: City = City::MAX;
@@ -56,7 +57,7 @@ impl HeldKarp {
             arcs_of_city.invert(n, ends);
             let mut lists = CandidateLists::with_capacity(n, n * width)?;
             for city in 0..n {
-                arcs_of_city[city].sort_by_key(|&arc| ranked[arc as usize].0);
+                arcs_of_city[city].order_by_key(|&arc| ranked[arc as usize].0);
                 lists.push(arcs_of_city[city].iter().take(width).map(|&arc| {
                     let (_, tail, head, cost) = ranked[arc as usize];
                     Candidate { city: if is_outgoing { head } else { tail }, cost }
@@ -108,7 +109,7 @@ pub(crate) fn round_to_tour(
     head_price: &[Cost],
 ) -> Vec<City> {
     let n = costs.size();
-    shares.sort_by(|a, b| b.value.total_cmp(&a.value));
+    shares.order_by(|a, b| b.value.total_cmp(&a.value));
     let (mut next, mut is_entered) = (vec![NOBODY; n], vec![false; n]);
     let mut other_end: Vec<City> = costs.cities().collect();
     for &Share { tail, head, .. } in &*shares {

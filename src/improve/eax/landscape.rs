@@ -10,6 +10,7 @@ use super::Individual;
 use crate::bounds::{Assignment, Candidate, CandidateLists, Candidates};
 use crate::budget::Run;
 use crate::problem::Costs;
+use crate::sort::Sort;
 use crate::{City, Cost, Result, tour};
 
 /// The candidates of each city. A fixed number makes the merge's inner loop straight code.
@@ -74,7 +75,7 @@ impl<'a, C: Costs> Landscape<'a, C> {
                     list.push(Candidate { city, cost: this.cost(tail, city) });
                 }
             }
-            list.sort_by_key(|arc| arc.cost);
+            list.order_by_key(|arc| arc.cost);
             this.heads
                 .push(std::array::from_fn(|rank| list.get(rank).map_or(tail, |arc| arc.city)));
             this.head_costs
@@ -88,7 +89,7 @@ impl<'a, C: Costs> Landscape<'a, C> {
                 this.ranked.push(((rank + rank_in).min(2 * WIDTH) as u8, tail, arc.city));
             }
         }
-        regrets.sort_unstable();
+        regrets.order_unstable_by_key(|&item| item);
         this.regret = regrets[n / 2].max(1);
         Ok(this)
     }

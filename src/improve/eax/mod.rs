@@ -28,6 +28,7 @@ pub(crate) use landscape::{Landscape, WIDTH};
 use crate::budget::Run;
 use crate::problem::Costs;
 use crate::random::Random;
+use crate::sort::Sort;
 use crate::{City, Cost, Result, memory};
 
 /// Below so many cities in the whole population, a generation is too short to share out.
@@ -105,7 +106,7 @@ impl<'a, C: Costs> Population<'a, C> {
                 self.shrink_to_finish(generation, left / (run.clock().seconds() - began));
             }
         }
-        self.members.sort_by_key(|member| member.length);
+        self.members.order_by_key(|member| member.length);
         self.members.into_iter().map(|member| member.order).collect()
     }
 
@@ -146,7 +147,7 @@ impl<'a, C: Costs> Population<'a, C> {
         let size =
             ((self.members.len() as f64 * (affordable / to_come).max(0.8)) as usize).max(FEWEST);
         if size < self.members.len() {
-            self.members.sort_by_key(|member| member.length);
+            self.members.order_by_key(|member| member.length);
             self.members.drain(size..).for_each(|member| self.counts.remove_tour(&member.order));
         }
     }

@@ -9,6 +9,7 @@ use super::crew::Crew;
 use super::ends::{End, LinkCost, OPEN, of_arc};
 use super::graph::{Graph, Link};
 use crate::random::Random;
+use crate::sort::Sort;
 use crate::{City, Cost, Result, memory};
 
 /// Links in a list: fewer get stuck sooner, more take longer to fill.
@@ -275,7 +276,7 @@ impl<'a> Neighbours<'a> {
         priced
             && (0..count).all(|end| {
                 let mut ranked = self.lists[end].map(|link| (self.reduce(link), link));
-                ranked.sort_by_key(|ranked| ranked.0);
+                ranked.order_by_key(|ranked| ranked.0);
                 self.lists[end] = ranked.map(|ranked| ranked.1);
                 crew.goes_on(end)
             })

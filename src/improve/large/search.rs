@@ -11,6 +11,7 @@ use super::ends::{End, LinkCost};
 use super::graph::Graph;
 use super::ring::Ring;
 use crate::random::Random;
+use crate::sort::Sort;
 use crate::{Cost, Result, memory};
 
 pub(super) const MOST_LINKS: usize = 5;
@@ -118,7 +119,7 @@ impl<'a> Search<'a> {
                 found += 1;
             }
             if found == links.len() {
-                links.sort_unstable_by_key(|&end| self.ring.position(end));
+                links.order_unstable_by_key(|&end| self.ring.position(end));
                 return Some(links);
             }
             for _ in 0..walk {

@@ -9,6 +9,7 @@ use super::neighbours::Neighbours;
 use super::tour::Tour;
 use crate::bounds::Assignment;
 use crate::problem::sparse::Sparse;
+use crate::sort::Sort;
 use crate::{City, Cost, Result, memory};
 
 /// In the assignment on candidates, a city stays unassigned if that saves so many times the usual
@@ -84,7 +85,7 @@ pub(crate) fn twist(graph: &Graph, oracle: Oracle, crew: &mut Crew) -> f64 {
     }
     // The mean without the worst: a path's gate and required arcs make a few cities one-way.
     let trimmed_sum = |values: &mut [Cost]| {
-        values.sort_unstable();
+        values.order_unstable_by_key(|&item| item);
         values[..values.len() * 49 / 50].iter().map(|&value| value as f64).sum::<f64>()
     };
     match (trimmed_sum(&mut twists), trimmed_sum(&mut spreads)) {

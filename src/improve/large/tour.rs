@@ -8,6 +8,7 @@ use super::cover::Cycles;
 use super::crew::Crew;
 use super::ends::{End, OPEN, Oracle, entries, of_arc, pair, twin};
 use super::graph::Graph;
+use crate::sort::Sort;
 use crate::{City, Cost, Result, memory, tour};
 
 /// Differences between two tours belong together if one of an end's first so many candidates joins
@@ -65,7 +66,7 @@ impl Tour {
         let mut exits = memory::collect(
             cities.iter().map(|&city| (self.place[city as usize], self.exit(city))),
         )?;
-        exits.sort_unstable();
+        exits.order_unstable_by_key(|&item| item);
         let before = exits.last().into_iter().chain(&exits);
         memory::collect(before.zip(&exits).flat_map(|(before, exit)| [self.mate(before.1), exit.1]))
     }

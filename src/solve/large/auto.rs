@@ -1,10 +1,10 @@
 //! The default algorithm past the matrix: first tours, then kicks, then regions solved as matrices.
 
+use crate::Result;
 use crate::bounds::Assignment;
 use crate::budget::Run;
 use crate::improve::large::{Crew, Graph, Improver, Oracle, Tour, twist};
 use crate::solve::auto as dense_auto;
-use crate::Result;
 
 /// Below this [`twist`], costs count as symmetric, and all search reverses stretches.
 const SYMMETRIC: f64 = 0.002;
