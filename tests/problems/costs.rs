@@ -19,7 +19,8 @@ impl Scale {
                 (0, 1),
                 (-500_000, 1),
                 (i32::MIN.into(), 4095),
-                (0, 1 << 33),
+                // Within the documented 2^60 / n², for the largest cases here.
+                (0, 1 << 29),
                 // Beyond 2^53, where a double cannot tell neighbours apart.
                 (100_000_000_000_000_001, 1),
                 (-100_000_000_000_000_001, 1),
