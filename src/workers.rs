@@ -8,8 +8,9 @@ use crate::memory;
 
 /// With `threads = 0`, more than this many find too little to do.
 const MOST_USEFUL: usize = 16;
-/// A thread's stack and queue. One that starts with no memory to spare would abort the host.
-const BYTES_PER_THREAD: usize = 4 << 20;
+/// The address space of a thread's stack and of the heap that glibc reserves for it. Without that
+/// heap, the thread cannot use the room that the caller's thread has checked for.
+const BYTES_PER_THREAD: usize = 68 << 20;
 /// Debuggers show it, and the C API knows its own panics by it.
 pub(crate) const WORKER_NAME: &str = "atsp-worker";
 
@@ -77,7 +78,9 @@ impl Workers {
 impl Pool {
     /// If a thread cannot start, the caller's does all the work.
     fn start(threads: usize) -> Self {
-        if threads == 0 || memory::check_room(threads * BYTES_PER_THREAD).is_err() {
+        // Aligning a heap briefly takes as much again.
+        let room = (threads + 1).saturating_mul(BYTES_PER_THREAD);
+        if threads == 0 || memory::check_room(room).is_err() {
             return Self { rayon: None, handles: Vec::new() };
         }
         stay_loaded();

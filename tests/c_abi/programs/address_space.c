@@ -4,7 +4,7 @@
 #include <sys/resource.h>
 #include <sys/wait.h>
 
-enum { SIZE = 600, STEP = 100 * 1000, PLENTY = 25 * 1000 * 1000 };
+enum { SIZE = 600, STEP = 100 * 1000, PLENTY = 250 * 1000 * 1000 };
 
 static rlim_t bytes_mapped(void) {
     unsigned long pages;
