@@ -13,7 +13,7 @@ CLOCKS = {"wall": time.perf_counter, "cpu": time.process_time}
 clock = CLOCKS["wall"]
 
 # A call is repeated only while that is cheap: noise matters in short calls alone.
-REPEAT_SECONDS = 0.1
+REPEAT_SECONDS = 1.0
 REPEAT_TIMES = 5
 
 

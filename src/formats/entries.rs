@@ -218,21 +218,5 @@ fn mirror<T: Entry>(
 }
 
 fn reserve<T>(values: &mut Vec<T>, capacity: usize) -> Result<()> {
-    values.try_reserve_exact(capacity - values.len()).map_err(super::out_of_memory)?;
-    #[cfg(target_os = "linux")]
-    prefer_huge_pages(values.as_ptr().addr(), size_of::<T>() * capacity);
-    Ok(())
-}
-
-/// Fewer page faults save up to a fifth of the time to read a large matrix.
-#[cfg(target_os = "linux")]
-fn prefer_huge_pages(address: usize, bytes: usize) {
-    /// From this size on, the allocator gives a block a mapping of its own.
-    const OWN_MAPPING: usize = 32 << 20;
-    const PAGE: usize = 4096;
-    if bytes >= OWN_MAPPING {
-        let (start, length) = (address - address % PAGE, bytes + address % PAGE);
-        // SAFETY: this advice changes no contents, and one that is refused changes nothing.
-        unsafe { libc::madvise(start as *mut _, length, libc::MADV_HUGEPAGE) };
-    }
+    values.try_reserve_exact(capacity - values.len()).map_err(super::out_of_memory)
 }
