@@ -145,7 +145,8 @@ impl Search {
     /// The work worth doing: a few linear programs' worth, and far less while a tour is far off.
     fn patience(&self) -> u64 {
         let n = self.heads.len() as u64;
-        (100 * n * (n + 100)) >> self.fewest_cycles.saturating_sub(n.ilog2() * 2 / 3).min(10)
+        (100 * n * (n + n.min(100).pow(2) / 100))
+            >> self.fewest_cycles.saturating_sub(n.ilog2() * 2 / 3).min(10)
     }
 
     /// Lists the arcs with a reduced cost up to `limit`. False if there are too many.
@@ -180,7 +181,7 @@ impl Search {
     /// Searches on to the next cover that is a tour, and returns its cost. `None` at the end of the
     /// pass, and now and then before it.
     fn next_tour(&mut self, limit: Cost, effort: &mut Effort) -> Option<Cost> {
-        let pause = effort.done() + 20_000;
+        let pause = effort.done() + self.patience().clamp(4, 80_000) / 4;
         while effort.done() < pause {
             let level = self.levels.last_mut()?;
             for (head, price, arc) in self.trail.drain(level.trail..).rev() {

@@ -11,7 +11,7 @@ use crate::vector::VectorUnit;
 use crate::{City, Cost};
 
 /// Up to here the table is quicker than any search.
-pub(crate) const TINY: usize = 14;
+pub(crate) const TINY: usize = 13;
 /// Up to here it is still quicker than branch and cut on a hard instance. It takes 4 MB at most.
 pub(crate) const SMALL: usize = 16;
 const LANES: usize = SMALL;

@@ -15,6 +15,7 @@ mod open_nodes;
 mod relaxation;
 mod rounding;
 mod search;
+mod small;
 mod zero_half;
 
 pub(crate) use branch_and_bound::branch_and_bound;
@@ -22,6 +23,7 @@ pub(crate) use dynamic_programming::{SMALL, TINY};
 use graph::Graph;
 use rounding::Rounding;
 use search::{Event, Search};
+pub(crate) use small::solve_small;
 
 use crate::bounds::held_karp::{HeldKarp, Share};
 use crate::budget::Run;

@@ -34,7 +34,7 @@ impl Rounding {
 
     /// Offers the run a tour, and returns about the work that took.
     pub fn offer(&self, costs: &impl Costs, shares: &mut [Share], run: &mut Run) -> usize {
-        let mut tour = ArrayTour::new(&round_to_tour(costs, shares, &self.head_price));
+        let mut tour = ArrayTour::new(&round_to_tour(costs, shares, &self.head_price, false));
         let mut descent = OrOpt::new(costs, &self.outgoing, &self.head_price);
         costs.cities().for_each(|city| descent.wake(city));
         descent.descend(&mut tour, run.clock());

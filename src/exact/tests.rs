@@ -58,6 +58,52 @@ fn assignment_search(costs: &impl Costs) -> [Cost; 2] {
     })
 }
 
+/// The bound and the length that the search on a tableau ends with, from the order of the numbers.
+fn small_search(costs: &impl Costs) -> [Cost; 2] {
+    Run::for_test(&Options::new(), |run| {
+        let by_number: Vec<_> = costs.cities().collect();
+        run.offer(&by_number, tour::length(costs, &by_number));
+        let assignment = Assignment::solve(costs, run.clock()).unwrap();
+        run.raise_bound(assignment.bound);
+        solve_small(costs, &assignment, true, run).unwrap();
+        assert_eq!(tour::length(costs, run.best().unwrap()), run.length());
+        [run.bound(), run.length()]
+    })
+}
+
+/// Half of the cases are made symmetric, but for a `p(head) - p(tail)`.
+#[test]
+fn the_search_on_a_tableau_agrees_with_the_other_two() {
+    let (mut random, mut proved) = (Random::new(4), [0; 9]);
+    for case in 0..3600 {
+        let n = 3 + random.below([120, 45, 45].get(case % 100).copied().unwrap_or(11));
+        let given = random_costs(n, case, &mut random);
+        let costs = Dense::from_fn(n, VectorUnit::widest(), |tail, head| match case % 2 {
+            0 => {
+                given.cost(tail.min(head), tail.max(head)) + 200 + Cost::from(head)
+                    - Cost::from(tail)
+            }
+            _ => given.cost(tail, head),
+        })
+        .unwrap();
+        let optimum = match n {
+            ..=TINY => tour::length(
+                &costs,
+                &dynamic_programming::optimal_tour(&costs, VectorUnit::widest()),
+            ),
+            _ if n <= 48 => branch_and_cut(&costs, u64::MAX).1,
+            _ => small_search(
+                &Dense::from_fn(n, VectorUnit::widest(), |i, j| costs.cost(j, i)).unwrap(),
+            )[1],
+        };
+        let [bound, length] = small_search(&costs);
+        assert!(bound <= optimum && (optimum <= length || n > 48), "case {case}");
+        proved[case % 9] += usize::from(bound == length);
+    }
+    // The other kinds have more digits than a double, and are often left to the general search.
+    assert!([0, 1, 2, 7].iter().all(|&kind| proved[kind] == 400), "{proved:?}");
+}
+
 #[test]
 fn branch_and_bound_agrees_with_dynamic_programming() {
     let (mut random, mut proved) = (Random::new(3), 0);

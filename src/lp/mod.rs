@@ -1,8 +1,9 @@
 //! A sparse dual simplex solver, made for the relaxations of the tour problem: boxed variables,
-//! small integer coefficients, heavy degeneracy, and rows and columns that come and go.
+//! small integer coefficients, heavy degeneracy, and rows and columns that come and go. A dense
+//! one serves the smallest programs.
 //!
-//! It computes in floating point and proves nothing. Its callers derive bounds from its duals in
-//! exact arithmetic.
+//! Both compute in floating point and prove nothing. Their callers derive bounds from the duals
+//! in exact arithmetic.
 
 mod basis;
 mod bits;
@@ -13,12 +14,14 @@ mod markowitz;
 mod model;
 mod ratio_test;
 mod simplex;
+mod tableau;
 
 pub(crate) use bits::{Bits, ones};
 pub(crate) use effort::Effort;
 pub(crate) use lists::Lists;
 pub(crate) use model::{Model, Standing};
 pub(crate) use simplex::{Outcome, Simplex};
+pub(crate) use tableau::{Tableau, Variable};
 
 #[cfg(test)]
 mod tests;

@@ -1,13 +1,15 @@
 //! Tours. The plain form is a list of the cities in visiting order.
 
 mod array;
+mod paths;
 
 use std::ops::Range;
 
 pub(crate) use array::ArrayTour;
+pub(crate) use paths::Paths;
 
 use crate::problem::Costs;
-use crate::{City, Cost};
+use crate::{City, Cost, Result, memory};
 
 /// The arcs of a tour, the closing one last.
 pub(crate) fn arcs(tour: &[City]) -> impl Iterator<Item = (City, City)> {
@@ -24,6 +26,13 @@ pub(crate) fn successors(tour: &[City]) -> Vec<City> {
     let mut next = vec![0; tour.len()];
     arcs(tour).for_each(|(tail, head)| next[tail as usize] = head);
     next
+}
+
+/// Where each city is in the tour.
+pub(crate) fn places(tour: &[City]) -> Result<Vec<u32>> {
+    let mut places = memory::filled(0, tour.len())?;
+    (0..).zip(tour).for_each(|(place, &city)| places[city as usize] = place);
+    Ok(places)
 }
 
 /// The cycle through `first`, given the city after each city.

@@ -8,7 +8,8 @@ use crate::bounds::{Candidate, CandidateLists, Candidates};
 use crate::budget::Clock;
 use crate::problem::Costs;
 use crate::sort::Sort;
-use crate::{City, Cost, Result, memory, tour};
+use crate::tour::Paths;
+use crate::{City, Cost, Result, memory};
 
 const NOBODY: City = City::MAX;
 
@@ -72,7 +73,7 @@ impl HeldKarp {
     pub fn rounded_tour(&self, costs: &impl Costs) -> Vec<City> {
         let mut shares: Vec<Share> =
             self.core.shares().filter(|share| share.value > 1e-6).collect();
-        round_to_tour(costs, &mut shares, &self.head_prices())
+        round_to_tour(costs, &mut shares, &self.head_prices(), false)
     }
 
     /// Prices by which `cost - price` roughly follows the reduced costs out of each tail.
@@ -101,33 +102,15 @@ impl HeldKarp {
     }
 }
 
-/// Takes the arcs greedily, the largest share first, and strings the paths together by nearest
-/// neighbour.
+/// Takes the arcs greedily, the largest share first, and strings the paths together.
 pub(crate) fn round_to_tour(
     costs: &impl Costs,
     shares: &mut [Share],
     head_price: &[Cost],
+    is_undirected: bool,
 ) -> Vec<City> {
-    let n = costs.size();
     shares.order_by(|a, b| b.value.total_cmp(&a.value));
-    let (mut next, mut is_entered) = (vec![NOBODY; n], vec![false; n]);
-    let mut other_end: Vec<City> = costs.cities().collect();
-    for &Share { tail, head, .. } in &*shares {
-        let (first, last) = (other_end[tail as usize], other_end[head as usize]);
-        if next[tail as usize] == NOBODY && !is_entered[head as usize] && first != head {
-            (next[tail as usize], is_entered[head as usize]) = (head, true);
-            (other_end[first as usize], other_end[last as usize]) = (last, first);
-        }
-    }
-    let mut firsts: Vec<City> = costs.cities().filter(|&city| !is_entered[city as usize]).collect();
-    let start = firsts.swap_remove(0);
-    let mut tail = other_end[start as usize];
-    let priced = |tail, head: City| costs.cost(tail, head) - head_price[head as usize];
-    while let Some(nearest) = (0..firsts.len()).min_by_key(|&at| priced(tail, firsts[at])) {
-        let head = firsts.swap_remove(nearest);
-        next[tail as usize] = head;
-        tail = other_end[head as usize];
-    }
-    next[tail as usize] = start;
-    tour::from_successors(&next)
+    let mut paths = Paths::new(costs.size(), is_undirected);
+    shares.iter().for_each(|share| paths.join(share.tail, share.head));
+    paths.into_tour(|_| 0, |tail, head| costs.cost(tail, head) - head_price[head as usize])
 }

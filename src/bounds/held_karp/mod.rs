@@ -92,17 +92,9 @@ impl HeldKarp {
         let mut effort = Effort::new(u64::MAX, &expired);
         this.price(costs, clock, &mut effort)?;
         // The assignment is the first solution, and its cycles are the first sets.
-        let mut is_seen = vec![false; costs.size()];
-        let mut cycle = Vec::with_capacity(costs.size());
-        for first in costs.cities() {
-            cycle.clear();
-            cycle.extend(
-                tour::cycle(&assignment.next, first)
-                    .take_while(|&city| !std::mem::replace(&mut is_seen[city as usize], true)),
-            );
-            if !cycle.is_empty() && 2 * cycle.len() <= costs.size() {
-                this.core.add_set(&cycle);
-            }
+        let (cities, cycles) = tour::cycles(&assignment.next);
+        for cycle in cycles.into_iter().filter(|cycle| 2 * cycle.len() <= costs.size()) {
+            this.core.add_set(&cities[cycle]);
         }
         this.work = effort.done();
         Some(this)

@@ -44,8 +44,11 @@ impl Groundwork {
         }
         let assignment = Assignment::solve(costs, clock)?;
         run.raise_bound(assignment.bound);
+        let is_near_assignment =
+            tour::cycles(&assignment.next).1.len() * LONG_CYCLE <= costs.size();
         if seeks_proof && !run.should_stop() {
             exact::branch_and_bound(costs, &assignment, run);
+            exact::solve_small(costs, &assignment, is_near_assignment, run)?;
             if costs.size() <= exact::SMALL && !run.should_stop() {
                 exact::solve_tiny(costs, run);
             }
@@ -64,8 +67,6 @@ impl Groundwork {
         }
         let patched = eax::patch(&landscape, clock)?;
         offer(costs, run, &patched);
-        let is_near_assignment =
-            tour::cycles(&assignment.next).1.len() * LONG_CYCLE <= costs.size();
         let symmetry = symmetry(costs, patched, &assignment);
         Ok(Some(Self { assignment, candidates, is_near_assignment, symmetry }))
     }

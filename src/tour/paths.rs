@@ -1,0 +1,76 @@
+//! Paths that grow into a tour, an arc at a time.
+
+use crate::{City, Cost};
+
+const NOBODY: City = City::MAX;
+
+pub(crate) struct Paths {
+    /// Each city's neighbours. With direction, the one before it and the one after it.
+    neighbours: Vec<[City; 2]>,
+    /// For the end of a path, its other end.
+    other_end: Vec<City>,
+    is_undirected: bool,
+}
+
+impl Paths {
+    /// Each city on its own.
+    pub fn new(n: usize, is_undirected: bool) -> Self {
+        Self {
+            neighbours: vec![[NOBODY; 2]; n],
+            other_end: (0..n as City).collect(),
+            is_undirected,
+        }
+    }
+
+    /// Strings the paths together by nearest neighbour. `first` picks one of so many to begin with.
+    pub fn into_tour(
+        self,
+        first: impl FnOnce(usize) -> usize,
+        cost: impl Fn(City, City) -> Cost,
+    ) -> Vec<City> {
+        let n = self.other_end.len();
+        let mut entries: Vec<City> =
+            (0..n as City).filter(|&city| self.free_side(city, 0).is_some()).collect();
+        let mut tour = Vec::with_capacity(n);
+        let mut entry = Some(entries[first(entries.len())]);
+        while let Some(first) = entry {
+            self.write(first, &mut tour);
+            let last = self.other_end[first as usize];
+            entries.retain(|&city| city != first && city != last);
+            entry = entries.iter().copied().min_by_key(|&city| cost(last, city));
+        }
+        tour
+    }
+
+    #[inline]
+    fn free_side(&self, city: City, wanted: usize) -> Option<usize> {
+        let is_free = |side: &usize| self.neighbours[city as usize][*side] == NOBODY;
+        Some(wanted)
+            .filter(is_free)
+            .or(Some(1 - wanted).filter(|side| self.is_undirected && is_free(side)))
+    }
+
+    /// Adds the arc, if both its ends are free and it closes no cycle.
+    #[inline]
+    pub fn join(&mut self, tail: City, head: City) {
+        let Some((out, into)) = self.free_side(tail, 1).zip(self.free_side(head, 0)) else {
+            return;
+        };
+        let (first, last) = (self.other_end[tail as usize], self.other_end[head as usize]);
+        if first != head {
+            (self.neighbours[tail as usize][out], self.neighbours[head as usize][into]) =
+                (head, tail);
+            (self.other_end[first as usize], self.other_end[last as usize]) = (last, first);
+        }
+    }
+
+    /// Appends the path that begins at `city`.
+    fn write(&self, mut city: City, tour: &mut Vec<City>) {
+        let mut before = NOBODY;
+        while city != NOBODY {
+            tour.push(city);
+            let [one, other] = self.neighbours[city as usize];
+            (before, city) = (city, if one == before { other } else { one });
+        }
+    }
+}
