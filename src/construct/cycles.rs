@@ -13,18 +13,8 @@ pub(super) struct Cycles {
 impl Cycles {
     /// Each begins at its lowest city, and they are listed in that order.
     pub fn new(next: &[City]) -> Self {
-        let mut cycles = Self { cities: Vec::with_capacity(next.len()), spans: Vec::new() };
-        let mut seen = vec![false; next.len()];
-        for start in 0..next.len() as City {
-            if !seen[start as usize] {
-                let first = cycles.cities.len();
-                cycles
-                    .cities
-                    .extend(tour::cycle(next, start).inspect(|&city| seen[city as usize] = true));
-                cycles.spans.push(first..cycles.cities.len());
-            }
-        }
-        cycles
+        let (cities, spans) = tour::cycles(next);
+        Self { cities, spans }
     }
 
     pub fn largest_first(mut self) -> Self {

@@ -4,8 +4,7 @@
 //! one of its arcs has changed, so a descent takes about linear time. Gains are counted in reduced
 //! costs: they sum to the same total, and make the test for a promising partial move sharp.
 
-use std::collections::VecDeque;
-
+use super::awake::Awake;
 use crate::bounds::CandidateLists;
 use crate::budget::Clock;
 use crate::problem::Costs;
@@ -17,36 +16,25 @@ pub(crate) struct OrOpt<'a, C> {
     outgoing: &'a CandidateLists,
     /// The lists are in order of `cost - head_price`, or nearly. Zeros suit lists by raw cost.
     head_price: &'a [Cost],
-    awake: VecDeque<City>,
-    is_awake: Vec<bool>,
+    awake: Awake,
 }
 
 impl<'a, C: Costs> OrOpt<'a, C> {
     pub fn new(costs: &'a C, outgoing: &'a CandidateLists, head_price: &'a [Cost]) -> Self {
-        let n = costs.size();
-        Self {
-            costs,
-            outgoing,
-            head_price,
-            awake: VecDeque::with_capacity(n),
-            is_awake: vec![false; n],
-        }
+        Self { costs, outgoing, head_price, awake: Awake::new(costs.size()) }
     }
 
     /// Has the next descent look at the arc out of `city`.
     #[inline]
     pub fn wake(&mut self, city: City) {
-        if !std::mem::replace(&mut self.is_awake[city as usize], true) {
-            self.awake.push_back(city);
-        }
+        self.awake.push(city);
     }
 
     /// Makes improving moves until no city is awake or the clock runs out. Returns the gain.
     pub fn descend(&mut self, tour: &mut ArrayTour, clock: &Clock) -> Cost {
         let before = cfg!(debug_assertions).then(|| tour::length(self.costs, tour.order()));
         let (mut total, mut looked, mut expired) = (0, 0u32, false);
-        while let Some(a) = self.awake.pop_front() {
-            self.is_awake[a as usize] = false;
+        while let Some(a) = self.awake.pop() {
             looked = looked.wrapping_add(1);
             expired = expired || looked % 128 == 0 && clock.expired();
             if let Some((gain, b, c)) = (!expired).then(|| self.find_move(tour, a)).flatten() {

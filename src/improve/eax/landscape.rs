@@ -25,6 +25,8 @@ pub(crate) struct Landscape<'a, C> {
     /// The same, packed for the merge. Where a city has too few, it fills up with itself.
     pub(super) heads: Vec<[City; WIDTH]>,
     pub(super) head_costs: Vec<[Cost; WIDTH]>,
+    /// The cost of each city's dearest candidate.
+    floors: Vec<Cost>,
     /// The candidate arcs with their ranks, out and in together.
     pub(super) ranked: Vec<(u8, City, City)>,
     /// What it typically costs to take a city's fifth best arc in place of its best.
@@ -63,6 +65,7 @@ impl<'a, C: Costs> Landscape<'a, C> {
             near,
             heads: Vec::new(),
             head_costs: Vec::new(),
+            floors: Vec::new(),
             ranked: Vec::new(),
             regret: 0,
         };
@@ -80,6 +83,7 @@ impl<'a, C: Costs> Landscape<'a, C> {
                 .push(std::array::from_fn(|rank| list.get(rank).map_or(tail, |arc| arc.city)));
             this.head_costs
                 .push(std::array::from_fn(|rank| list.get(rank).map_or(0, |arc| arc.cost)));
+            this.floors.push(list[list.len() - 1].cost);
             regrets.push(list[list.len().min(5) - 1].cost - list[0].cost);
             this.near.push(list.drain(..));
             for (rank, arc) in outgoing.of(tail).iter().enumerate() {
@@ -92,6 +96,14 @@ impl<'a, C: Costs> Landscape<'a, C> {
         regrets.order_unstable_by_key(|&item| item);
         this.regret = regrets[n / 2].max(1);
         Ok(this)
+    }
+
+    /// What an arc is taken to cost at least: one that is no candidate is no cheaper than they are.
+    #[inline(always)]
+    pub(super) fn least_cost(&self, tail: City, head: City) -> Cost {
+        let is_candidate =
+            self.heads[tail as usize].iter().fold(false, |any, &it| any | (it == head));
+        std::hint::select_unpredictable(is_candidate, 0, self.floors[tail as usize])
     }
 
     /// Offers a member's tour, the better way round if it has no direction.

@@ -3,10 +3,9 @@
 //! Each move replaces the edge that the last one closed the tour with. A chain goes on while the
 //! edges dropped cost more than those added, and is kept up to its best point.
 
-use std::collections::VecDeque;
-
 use super::Landscape;
 use crate::budget::Clock;
+use crate::improve::awake::Awake;
 use crate::problem::Costs;
 use crate::tour::ArrayTour;
 use crate::{City, Cost};
@@ -15,17 +14,13 @@ use crate::{City, Cost};
 const DEPTH: usize = 30;
 
 pub(super) fn descend(landscape: &Landscape<impl Costs>, tour: &mut ArrayTour, clock: &Clock) {
-    let mut awake: VecDeque<City> = tour.order().iter().copied().collect();
-    let mut is_awake = vec![true; awake.len()];
+    let mut awake = Awake::new(landscape.size());
+    tour.order().iter().for_each(|&city| awake.push(city));
     let mut chain = Vec::with_capacity(DEPTH);
-    while let Some(base) = awake.pop_front().filter(|_| !clock.expired()) {
-        is_awake[base as usize] = false;
+    while let Some(base) = awake.pop().filter(|_| !clock.expired()) {
         for end in [tour.next(base), tour.previous(base)] {
             if improve(landscape, tour, base, end, &mut chain) {
-                let ends = chain.iter().flatten().copied().chain([base]);
-                awake.extend(
-                    ends.filter(|&city| !std::mem::replace(&mut is_awake[city as usize], true)),
-                );
+                chain.iter().flatten().chain([&base]).for_each(|&city| awake.push(city));
                 break;
             }
         }

@@ -9,6 +9,9 @@ use super::{Individual, Landscape};
 use crate::problem::Costs;
 use crate::{City, Cost};
 
+/// So many arcs out of a subtour are looked at. Without geometry, a large one has thousands.
+const ENOUGH: usize = 256;
+
 #[derive(Clone, Copy, Default)]
 pub(super) struct Opening {
     pub join: Join,
@@ -41,6 +44,9 @@ impl Openings {
         cities.iter().for_each(|&city| is_outside[city as usize] = false);
         let (leaving, mut left) = (with_room(&mut self.leaving, cities.len() * WIDTH), 0);
         for &city in cities {
+            if left >= ENOUGH {
+                break;
+            }
             for (index, &head) in (city * WIDTH as u32..).zip(&landscape.heads[city as usize]) {
                 leaving[left] = index;
                 left += usize::from(is_outside[head as usize]);
@@ -75,7 +81,16 @@ impl Openings {
             }
         }
         cities.iter().for_each(|&city| is_outside[city as usize] = true);
-        &self.list[..count]
+
+        // Most closing arcs are too dear, which the candidates tell without a cache miss in the matrix.
+        let mut kept = 0;
+        for at in 0..count {
+            let opening = list[at];
+            let (tail, head) = (ports.at(opening.join.to).city, ports.at(opening.join.from).city);
+            list[kept] = opening;
+            kept += usize::from(opening.change + landscape.least_cost(tail, head) < limit);
+        }
+        &self.list[..kept]
     }
 }
 

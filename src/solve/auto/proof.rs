@@ -26,6 +26,8 @@ const SLICES: u64 = 16;
 const LEAST_SLICE: u64 = 2_000_000;
 /// A slice that leaves no more than this share of the gap earns another.
 const NARROWED: f64 = 0.85;
+/// So does a bound within this share of the tour or of the assignment: the tree is then small.
+const PROVABLE: f64 = 0.005;
 /// With no tour there is nothing to return, so some seconds more are worth a try.
 const LAST_RESORT: u64 = 5_000_000_000;
 
@@ -36,6 +38,7 @@ pub(super) struct Proof {
     search_work: u64,
     /// With symmetry every tour has a twin, its reverse, and even a small gap is slow to close.
     symmetry: Symmetry,
+    assignment: Cost,
 }
 
 impl Proof {
@@ -58,7 +61,8 @@ impl Proof {
             held_karp.advance(costs, run, work, tail_off);
             tree = Some(BranchAndCut::new(held_karp));
         }
-        Self { tree, search_work: usual_work(costs.size()), symmetry: groundwork.symmetry }
+        let (symmetry, assignment) = (groundwork.symmetry, groundwork.assignment.bound);
+        Self { tree, search_work: usual_work(costs.size()), symmetry, assignment }
     }
 
     /// Candidates by the program's reduced costs, which are better than the assignment's.
@@ -120,9 +124,11 @@ impl Proof {
             let before = (run.length() - run.bound()) as f64;
             tree.advance(costs, run, slice.min(end - tree.work()))?;
             let gap = (run.length() - run.bound()) as f64;
-            let is_nearly_closed = super::is_nearly_closed(run) && self.symmetry == Symmetry::None;
+            let is_near = |low: Cost, high: Cost| ((high - low) as f64) < PROVABLE * high as f64;
+            let looks_easy = self.symmetry == Symmetry::None
+                && (is_near(run.bound(), run.length()) || is_near(self.assignment, run.bound()));
             // While the tour needs a missing arc, its gap tells nothing.
-            if gap > NARROWED * before && !is_nearly_closed && run.is_feasible() {
+            if gap > NARROWED * before && !looks_easy && run.is_feasible() {
                 break;
             }
         }

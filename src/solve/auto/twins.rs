@@ -13,6 +13,8 @@ use crate::{City, Cost, Result, memory};
 
 /// The shortest paths take cubic time in the number of families.
 const MOST_FAMILIES: usize = 1000;
+/// Up to here they are worth a try even if small families may have too few cities for them.
+const CHEAP_FAMILIES: usize = 200;
 
 /// Solves the tour of the families, if there are many twins. Says whether that leaves nothing
 /// for a search on the cities to find. Twins follow each other in `nearest_neighbour_tour`.
@@ -25,6 +27,12 @@ pub(super) fn solve(
     let Some(families) = find_families(costs, nearest_neighbour_tour, clock) else {
         return Ok(false);
     };
+    if families.len() > CHEAP_FAMILIES
+        && 3 * families.len() > costs.size()
+        && has_shortcuts(costs, &families)
+    {
+        return Ok(false);
+    }
     let unit = run.settings.vector_unit();
     let Some(steps) = Steps::new(costs, &families, unit, clock)? else { return Ok(false) };
 
@@ -82,6 +90,17 @@ fn find_families<'t>(
         families.push(half);
     }
     (families.len() <= most).then_some(families)
+}
+
+/// Whether a detour is often shorter than the direct way, by a sample. Small families then run out
+/// of cities to spare.
+fn has_shortcuts(costs: &impl Costs, families: &[&[City]]) -> bool {
+    let cost = |from: usize, to: usize| costs.cost(families[from][0], families[to][0]);
+    let third = families.len() / 3;
+    let is_shortcut = |&at: &usize| {
+        cost(at, at + third) + cost(at + third, at + 2 * third) < cost(at, at + 2 * third)
+    };
+    20 * (0..third).filter(is_shortcut).count() > third
 }
 
 /// The shortest ways from family to family.
