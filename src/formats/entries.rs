@@ -132,7 +132,11 @@ pub(super) type Columns = std::ops::Range<usize>;
 
 /// A type that a matrix can hold.
 pub(super) trait Entry: Copy + Default {
+    const IS_WHOLE: bool;
+
     fn exactly(number: Number) -> Option<Self>;
+    /// `divisor` is 1 for a whole type.
+    fn quotient(digits: i32, divisor: i32) -> Self;
     fn number(self) -> Number;
 
     #[inline(always)]
@@ -144,6 +148,13 @@ pub(super) trait Entry: Copy + Default {
 macro_rules! integer_entry {
     ($type:ty) => {
         impl Entry for $type {
+            const IS_WHOLE: bool = true;
+
+            #[inline(always)]
+            fn quotient(digits: i32, _: i32) -> Self {
+                digits.into()
+            }
+
             #[inline(always)]
             fn exactly(number: Number) -> Option<Self> {
                 match number {
@@ -162,6 +173,13 @@ integer_entry!(i32);
 integer_entry!(i64);
 
 impl Entry for f64 {
+    const IS_WHOLE: bool = false;
+
+    #[inline(always)]
+    fn quotient(digits: i32, divisor: i32) -> Self {
+        f64::from(digits) / f64::from(divisor)
+    }
+
     #[inline(always)]
     fn exactly(number: Number) -> Option<Self> {
         Some(number.to_f64())

@@ -4,6 +4,7 @@
 //! error with its line. The module is public only for the command and the fuzz targets; callers
 //! use [`Instance::read_file`].
 
+mod batch;
 mod entries;
 mod json;
 mod limits;

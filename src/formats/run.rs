@@ -4,11 +4,15 @@
 //! of 64 bytes are found first, as bits, and the processor then works on several numbers at once.
 //! The idea is from Langdale and Lemire, "Parsing gigabytes of JSON per second" (2019).
 
+use super::batch::{Batch, WORD};
 use super::entries::Entry;
 use super::number::{Number, POWERS, leading_digits, value_of};
 use super::text::is_space;
 
 const BLOCK: usize = 64;
+
+/// Batches begin once a run has so many numbers.
+const TRIAL: usize = 24;
 
 /// A block, and room for a short number that starts at its end.
 const REACH: usize = BLOCK + 24;
@@ -23,16 +27,77 @@ pub(super) struct Run<const SPACES: bool> {
 impl<const SPACES: bool> Run<SPACES> {
     /// Appends up to `most` numbers that `T` holds exactly, and returns the bytes taken.
     pub fn push_all<T: Entry>(self, values: &mut Vec<T>, bytes: &[u8], most: usize) -> usize {
+        let (trial, full) = (values.len() + TRIAL, values.len() + most);
+        let mut taken = self.push_singly(values, bytes, most.min(TRIAL));
+        if values.len() < trial {
+            return taken;
+        }
+        let mut batch = Batch::new();
+        // One odd cell, such as the diagonal's, is passed over. Two in a row are the file's style.
+        let mut has_failed = false;
+        while let Some(text) = bytes[taken - WORD..].first_chunk() {
+            let room = full - values.len();
+            let length = self.push_batch(values, text, room, &mut batch);
+            let odd = || self.push_singly(values, &bytes[taken..], room.min(Batch::MOST / 2));
+            let length = match std::mem::replace(&mut has_failed, length.is_none()) {
+                false => length.unwrap_or_else(odd),
+                true => length.unwrap_or(0),
+            };
+            if length == 0 {
+                break;
+            }
+            taken += length;
+        }
+        taken + self.push_singly(values, &bytes[taken..], full - values.len())
+    }
+
+    /// Appends the numbers that end in `text`, after its first word, if a batch can convert them all.
+    fn push_batch<T: Entry>(
+        self,
+        values: &mut Vec<T>,
+        text: &[u8; WORD + Batch::BYTES + WORD],
+        most: usize,
+        batch: &mut Batch,
+    ) -> Option<usize> {
+        let (mut count, mut taken, mut after_separator) = (0, 0, 1);
+        for base in (0..Batch::BYTES).step_by(BLOCK) {
+            let block: &[u8; WORD + BLOCK + WORD] = text[base..].first_chunk()?;
+            let separators = self.separators(block[WORD..].first_chunk()?);
+            let repeated = separators & (separators << 1 | after_separator);
+            if !SPACES && repeated != 0 {
+                return None;
+            }
+            let mut ends = separators & !repeated;
+            after_separator = separators >> (BLOCK - 1);
+            taken = if ends == 0 { taken } else { base + 1 + ends.ilog2() as usize };
+            // Copying some words in vain is quicker than a branch for each.
+            while ends != 0 {
+                for word in batch.words[count..].first_chunk_mut::<5>()? {
+                    *word =
+                        u64::from_le_bytes(*block[ends.trailing_zeros() as usize..].first_chunk()?);
+                    count += usize::from(ends != 0);
+                    ends &= ends.wrapping_sub(1);
+                }
+            }
+        }
+        let separators = if SPACES { 0..=b' ' } else { self.separator..=self.separator };
+        ((1..=most).contains(&count) && batch.push(values, count, separators, self.mark))
+            .then_some(taken)
+    }
+
+    #[inline(never)]
+    fn push_singly<T: Entry>(self, values: &mut Vec<T>, bytes: &[u8], most: usize) -> usize {
         let full = values.len() + most;
         let (mut taken, mut base, mut after_separator) = (0, 0, 1);
-        while values.len() + BLOCK / 2 <= full
-            && let Some(block) = bytes[base..].first_chunk::<REACH>()
-        {
-            let separators = self.separators(block);
+        while let Some(block) = bytes[base..].first_chunk::<REACH>() {
+            let separators = self.separators(&block.as_chunks().0[0]);
             let mut starts =
                 (separators << 1 | after_separator) & !(if SPACES { separators } else { 0 });
             after_separator = separators >> (BLOCK - 1);
             while starts != 0 {
+                if values.len() == full {
+                    return taken;
+                }
                 let start = starts.trailing_zeros() as usize;
                 starts &= starts - 1;
                 let number = self.short(block, start).or_else(|| self.any(&bytes[base..], start));
@@ -58,7 +123,7 @@ impl<const SPACES: bool> Run<SPACES> {
 
     /// One bit for each byte of the block.
     #[inline(always)]
-    fn separators(self, block: &[u8; REACH]) -> u64 {
+    fn separators(self, block: &[u8; BLOCK]) -> u64 {
         /// Multiplying by this gathers the lowest bits of eight bytes in the highest byte.
         const GATHER: u64 = 0x0102_0408_1020_4080;
         let flags: [u8; BLOCK] = std::array::from_fn(|at| self.is_separator(block[at]).into());
@@ -120,19 +185,41 @@ mod tests {
             word in "[0-9]{0,9}(\\.[0-9]{0,9})?[x:/]",
             most in 0..300usize,
         ) {
-            let cells_taken = &cells[..most.min(cells.len())];
-            let expected: Vec<f64> = cells_taken.iter().map(|cell| cell.trim().parse().unwrap()).collect();
-            let length: usize = cells_taken.iter().map(|cell| cell.len() + 1).sum();
-            for separator in [' ', ';'] {
-                let all = cells.iter().chain([&word]).chain(&cells);
-                let text: String = all.map(|cell| format!("{cell}{separator}")).collect();
-                let (bytes, mut values) = (text.as_bytes(), Vec::<f64>::new());
-                let taken = match separator {
-                    ' ' => Run::<true> { separator: b' ', mark: b'.' }.push_all(&mut values, bytes, most),
-                    _ => Run::<false> { separator: b';', mark: b'.' }.push_all(&mut values, bytes, most),
-                };
-                prop_assert_eq!((&values, taken), (&expected, length));
-            }
+            check(&cells, word, most)?;
         }
+
+        /// These go in batches, but for the odd one.
+        #[test]
+        fn takes_short_numbers_alike(
+            mut cells in prop::collection::vec("[0-9]{1,7}|[0-9]{0,3}\\.[0-9]{1,3}", 600..900),
+            odd in prop::collection::vec((0..600usize, "[ -]?[0-9]{1,9}\\.?"), 0..3),
+            word in "[0-9]{0,2}(\\.[0-9]?\\.|[x:/é,])[0-9]{0,2}",
+            most in 0..2000usize,
+        ) {
+            odd.into_iter().for_each(|(at, cell)| cells[at] = cell);
+            check(&cells, word, most)?;
+        }
+    }
+
+    fn check(cells: &[String], word: String, most: usize) -> Result<(), TestCaseError> {
+        let cells_taken = &cells[..most.min(cells.len())];
+        let expected: Vec<f64> =
+            cells_taken.iter().map(|cell| cell.trim().parse().unwrap()).collect();
+        let length: usize = cells_taken.iter().map(|cell| cell.len() + 1).sum();
+        for separator in [' ', ';'] {
+            let all = cells.iter().chain([&word]).chain(cells);
+            let text: String = all.map(|cell| format!("{cell}{separator}")).collect();
+            let (bytes, mut values) = (text.as_bytes(), Vec::<f64>::new());
+            let taken = match separator {
+                ' ' => {
+                    Run::<true> { separator: b' ', mark: b'.' }.push_all(&mut values, bytes, most)
+                }
+                _ => {
+                    Run::<false> { separator: b';', mark: b'.' }.push_all(&mut values, bytes, most)
+                }
+            };
+            prop_assert_eq!((&values, taken), (&expected, length));
+        }
+        Ok(())
     }
 }
