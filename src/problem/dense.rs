@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use super::{Coding, Costs, NO_LIMIT, Reduction};
+use super::{Coding, Costs, NO_LIMIT, Reduction, UNVISITED};
 use crate::instance::{Element, Grid, Range, Table, with_grid};
 use crate::vector::VectorUnit;
 use crate::{City, Cost, Instance, Result, memory};
@@ -92,8 +92,10 @@ fn choose_coding(
     }
 }
 
-pub(crate) trait Cell: Element + TryFrom<Cost> {
+pub(crate) trait Cell: Element + Ord + TryFrom<Cost> {
     fn code(self, coding: &Coding) -> Cost;
+    /// A number that sorts as the cost does, or last if the head has the mark `VISITED`.
+    fn rank(self, coding: &Coding, mark: i32) -> Self;
     /// The first block with a cell whose cost less its price is below `limit`: where it begins,
     /// and a bit for each such cell.
     fn find_below(
@@ -105,6 +107,11 @@ pub(crate) trait Cell: Element + TryFrom<Cost> {
 }
 
 impl Cell for i32 {
+    #[inline(always)]
+    fn rank(self, _: &Coding, mark: i32) -> Self {
+        self.max(mark)
+    }
+
     #[inline(always)]
     fn code(self, coding: &Coding) -> Cost {
         coding.code_i32(self)
@@ -126,6 +133,11 @@ impl Cell for i32 {
 }
 
 impl Cell for i64 {
+    #[inline(always)]
+    fn rank(self, coding: &Coding, mark: i32) -> Self {
+        self.code(coding).max(Self::from(mark) << 32)
+    }
+
     #[inline(always)]
     fn code(self, coding: &Coding) -> Cost {
         if coding.is_float {
@@ -290,6 +302,30 @@ impl<T: Cell> Costs for Dense<'_, T> {
                 at += BLOCK;
             }
         }
+    }
+
+    /// The row is seldom in the cache. A first pass with no branch fetches it at full speed.
+    #[inline(never)]
+    fn nearest(&self, tail: City, marks: &[i32]) -> Option<City> {
+        let (row, coding) = (self.row(tail), self.coding);
+        let cells = |heads: std::ops::Range<usize>| row[heads.clone()].iter().zip(&marks[heads]);
+        let rank = |(cell, &mark): (&T, &i32)| cell.rank(&coding, mark);
+        self.unit.run(
+            #[inline(always)]
+            || {
+                let least = cells(0..self.n).map(rank).fold(T::MISSING, T::min);
+                let is_least = |cell: (&T, &i32)| (rank(cell) == least) & (*cell.1 == UNVISITED);
+                for (start, end) in [(tail as usize + 1, self.n), (0, tail as usize)] {
+                    for first in (start..end).step_by(4 * BLOCK) {
+                        let mut block = cells(first..end.min(first + 4 * BLOCK));
+                        if block.clone().fold(false, |any, cell| any | is_least(cell)) {
+                            return block.position(is_least).map(|at| (first + at) as City);
+                        }
+                    }
+                }
+                None
+            },
+        )
     }
 
     fn copy_row(&self, tail: City, out: &mut [Cost]) {

@@ -23,6 +23,9 @@ pub(crate) const LONGEST: Cost = 1 << 60;
 pub(crate) const NO_LIMIT: Cost = 1 << 62;
 /// A price that hides its head from any scan whose limit is at most [`LONGEST`].
 pub(crate) const HIDDEN: Cost = -(1 << 61);
+/// Marks for [`Costs::nearest`]. Unlike flags, they let the compiler vectorise.
+pub(crate) const UNVISITED: i32 = i32::MIN;
+pub(crate) const VISITED: i32 = i32::MAX;
 
 /// The costs between three or more cities. Each storage gets its own compiled algorithms.
 pub(crate) trait Costs: Sync {
@@ -49,6 +52,14 @@ pub(crate) trait Costs: Sync {
                 limit = visit(head, reduced);
             }
         }
+    }
+
+    /// The cheapest head that is [`UNVISITED`]; of equals, the first in the order of a scan.
+    fn nearest(&self, tail: City, marks: &[i32]) -> Option<City> {
+        let heads = (tail + 1..self.size() as City).chain(0..tail);
+        heads
+            .filter(|&head| marks[head as usize] == UNVISITED)
+            .min_by_key(|&head| self.cost(tail, head))
     }
 
     /// Writes the costs out of `tail`, with 0 on the diagonal.
