@@ -193,6 +193,35 @@ fn broken_tsplib_is_refused_with_its_cause() {
 }
 
 #[test]
+fn several_chains_of_fixed_edges_take_their_best_directions() {
+    for case in 0..60_u64 {
+        let weight =
+            |at: u64| ((at + 31 * case).pow(3) % 97) as f64 / [1.0, 7.0][case as usize % 2];
+        let weights: String = (0..21).map(|at| format!("{} ", weight(at))).collect();
+        let section = format!("{weights}\nFIXED_EDGES_SECTION\n1 3\n6 2\n4 3\n-1");
+        let mut instance = read(explicit(7, "UPPER_ROW", &section)).unwrap();
+        if case % 3 == 0 {
+            instance.set_path(Some(3), [None, Some(5)][case as usize / 30]).unwrap();
+        }
+        let mut optimum = f64::INFINITY;
+        common::for_each_order(7, &mut |order| {
+            let joins = |a, b| order.windows(2).any(|arc| arc == [a, b] || arc == [b, a]);
+            if joins(0, 2) && joins(5, 1) && joins(3, 2) {
+                let length = instance.tour_length(order);
+                optimum = length.map_or(optimum, |length| optimum.min(length.to_f64()));
+            }
+        });
+        let best = atsp::solve(&instance, &atsp::Options::new()).unwrap();
+        assert!(best.is_optimal() && (best.length() - optimum).abs() < 1e-9, "case {case}");
+        assert!((optimum - 1e-6..=optimum).contains(&best.lower_bound()), "case {case}");
+        let quick =
+            atsp::solve(&instance, atsp::Options::new().set("algorithm", "greedy").unwrap());
+        assert!(instance.tour_length(quick.unwrap().tour()).is_ok(), "case {case}");
+        assert!(instance.tour_length(&[3, 2, 1, 0, 4, 6, 5]).is_err());
+    }
+}
+
+#[test]
 fn fixed_edges_bind_every_tour() {
     let file = |kind, edges| {
         let weights = format!("1 1 1 1 1 1 1 1 1 1\nFIXED_EDGES_SECTION\n{edges}\n-1");
@@ -205,7 +234,7 @@ fn fixed_edges_bind_every_tour() {
     assert!(chain.tour_length(&[4, 0, 2, 1, 3]).is_ok());
     assert!(chain.tour_length(&[3, 0, 2, 1, 4]).is_err());
     assert_refused(file("TSP", "1 3\n1 2\n1 4"), "line 11: city 1 has three fixed edges");
-    assert_refused(file("TSP", "1 3\n2 5"), "line 10: fixed edges that may be taken either way");
+    assert_refused(file("TSP", "1 3\n3 2\n2 1"), "line 9: this edge is on a cycle of fixed edges");
     assert_refused(file("ATSP", "1 6"), "line 9: there is no city \"6\"");
 }
 

@@ -30,6 +30,8 @@ pub struct Instance<'a> {
     pub(crate) path: Option<(Option<usize>, Option<usize>)>,
     pub(crate) required: BTreeSet<(usize, usize)>,
     pub(crate) forbidden: BTreeSet<(usize, usize)>,
+    /// Lists of cities that a tour must follow, in either direction. Only a file has them.
+    pub(crate) chains: Vec<Vec<usize>>,
     names: Option<Vec<String>>,
     first_number: usize,
 }
@@ -54,8 +56,24 @@ impl Instance<'static> {
 
 impl<'a> Instance<'a> {
     pub(crate) fn new(source: Source<'a>) -> Self {
-        let (required, forbidden) = Default::default();
-        Self { source, path: None, required, forbidden, names: None, first_number: 0 }
+        let (required, forbidden, chains) = Default::default();
+        Self { source, path: None, required, forbidden, chains, names: None, first_number: 0 }
+    }
+
+    /// With the path, the required arcs and the names of another instance.
+    pub(crate) fn constrained_like(self, other: &Instance) -> Self {
+        let Instance { path, first_number, .. } = *other;
+        Self {
+            path,
+            required: other.required.clone(),
+            names: other.names.clone(),
+            first_number,
+            ..self
+        }
+    }
+
+    pub(crate) fn chain_edges(&self) -> impl Iterator<Item = [usize; 2]> {
+        self.chains.iter().flat_map(|chain| chain.windows(2)).map(|ends| [ends[0], ends[1]])
     }
 
     /// An instance that reads the matrix where it lies. Only a column-major one is copied.
@@ -152,6 +170,7 @@ impl<'a> Instance<'a> {
         }
         let closing = (self.path.is_none() && tour.len() > 1).then_some((last, first));
         let mut unused = self.required.clone();
+        let mut unused_edges: BTreeSet<_> = self.chain_edges().map(|[a, b]| (a, b)).collect();
         let mut sum = Sum::default();
         for (from, to) in tour.windows(2).map(|pair| (pair[0], pair[1])).chain(closing) {
             let Some(cost) = self.cost(from, to)? else {
@@ -162,6 +181,15 @@ impl<'a> Instance<'a> {
             };
             sum.add(cost);
             unused.remove(&(from, to));
+            if !unused_edges.is_empty() && !unused_edges.remove(&(from, to)) {
+                unused_edges.remove(&(to, from));
+            }
+        }
+        if let Some(&(from, to)) = unused_edges.first() {
+            refuse!(
+                "the tour does not use {} or its reverse, a fixed edge",
+                self.arc_label(from, to)
+            );
         }
         if let Some(&(from, to)) = unused.first() {
             refuse!("the tour does not use {}, which is required", self.arc_label(from, to));

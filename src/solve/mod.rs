@@ -1,6 +1,7 @@
 //! From an instance and options to a solution: reduce, run the algorithm, translate back.
 
 mod auto;
+mod chains;
 mod dense;
 mod large;
 mod solution;
@@ -18,6 +19,9 @@ use crate::{Error, Instance, Options, Result};
 ///
 /// A budget that runs out is no error: the solution is then the best tour so far.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution> {
+    if !instance.chains.is_empty() {
+        return chains::solve(instance, options);
+    }
     let task = Task::new(instance, options)?;
     match &instance.source {
         _ if task.is_trivial() => task.only_solution(),
@@ -51,6 +55,10 @@ impl std::str::FromStr for BoundKind {
 /// Computes a length that no tour is below. Stopped early by the time limit or the interrupt, it
 /// returns a lower value that is still valid.
 pub fn bound(instance: &Instance, kind: BoundKind, options: &Options) -> Result<f64> {
+    if !instance.chains.is_empty() {
+        let (tolled, error) = chains::with_tolls(instance)?;
+        return Ok(bound(&tolled, kind, options)? - error);
+    }
     let mut options = options.clone();
     let settings = &mut options.settings;
     (settings.target_length, settings.target_gap, settings.iterations, settings.stall) =

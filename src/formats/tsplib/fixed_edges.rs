@@ -36,10 +36,9 @@ pub(super) fn require_arcs(instance: &mut Instance, edges: &[Edge]) -> Result<()
 
 /// Requires edges that a tour may take either way.
 ///
-/// With symmetric costs, one chain of edges can be given a direction at no loss. A second chain
-/// cannot: choosing its direction could rule out the optimum.
-pub(super) fn require_chain(instance: &mut Instance, edges: &[Edge]) -> Result<()> {
-    let Some(first) = edges.first() else { return Ok(()) };
+/// With symmetric costs, a single chain of edges gets a direction at no loss, which suits an
+/// instance of any size.
+pub(super) fn require_edges(instance: &mut Instance, edges: &[Edge]) -> Result<()> {
     let mut neighbours = BTreeMap::<usize, BTreeSet<usize>>::new();
     for &Edge { line, ends: [a, b] } in edges {
         for (city, other) in [(a, b), (b, a)] {
@@ -57,21 +56,30 @@ pub(super) fn require_chain(instance: &mut Instance, edges: &[Edge]) -> Result<(
         neighbours.get_mut(&other)?.remove(&city);
         Some(other)
     };
-    let [mut start, mut end] = first.ends;
-    take_edge(start, Some(end));
-    instance.require_arc(start, end)?;
-    while let Some(next) = take_edge(end, None) {
-        instance.require_arc(std::mem::replace(&mut end, next), next)?;
+    let mut chains = Vec::new();
+    for &Edge { line, ends: [start, end] } in edges {
+        if take_edge(start, Some(end)).is_none() {
+            continue;
+        }
+        let mut chain = vec![end, start];
+        for _ in 0..2 {
+            while let Some(next) = take_edge(chain[chain.len() - 1], None) {
+                push(&mut chain, next)?;
+            }
+            chain.reverse();
+        }
+        chain.reverse();
+        if chain.first() == chain.last() && chain.len() <= instance.size() {
+            return Err(at_line(
+                line,
+                "this edge is on a cycle of fixed edges that leaves cities out",
+            ));
+        }
+        push(&mut chains, chain)?;
     }
-    while let Some(previous) = take_edge(start, None) {
-        instance.require_arc(previous, std::mem::replace(&mut start, previous))?;
+    if let [chain] = &chains[..] {
+        return chain.windows(2).try_for_each(|arc| instance.require_arc(arc[0], arc[1]).map(drop));
     }
-    match edges.iter().find(|edge| !neighbours[&edge.ends[0]].is_empty()) {
-        Some(edge) => Err(at_line(
-            edge.line,
-            "fixed edges that may be taken either way must form one chain; \
-             with TYPE: ATSP, each is fixed in the direction in which it is written",
-        )),
-        None => Ok(()),
-    }
+    instance.chains = chains;
+    Ok(())
 }

@@ -159,7 +159,7 @@ impl File {
         };
         let undirected = symmetric && !self.directed && !self.fixed_edges.is_empty();
         let require =
-            if undirected { fixed_edges::require_chain } else { fixed_edges::require_arcs };
+            if undirected { fixed_edges::require_edges } else { fixed_edges::require_arcs };
         require(&mut instance, &self.fixed_edges)?;
         Ok(Contents { undirected, ..Contents::new(instance, names)? })
     }

@@ -20,7 +20,7 @@ use crate::{City, Cost, Error, Result, memory};
 /// Up to here `auto` works on a matrix, which finds better tours and bounds, in 32 MB at most.
 const SMALL: usize = 2000;
 /// Up to here a matrix is made for what needs one, in 800 MB at most.
-const LARGEST_MATRIX: usize = 10_000;
+pub(super) const LARGEST_MATRIX: usize = 10_000;
 /// Up to here `nn` and `3opt` ask for half of all costs, which then takes minutes.
 const LARGEST_SCAN: usize = 200_000;
 

@@ -1,0 +1,69 @@
+//! Chains of cities that a tour must follow in either direction, as symmetric TSPLIB files fix them.
+//!
+//! Their arcs get a bonus that outweighs any tour, and all arcs pay a toll that takes it back. A tour
+//! along all chains then has its own length, and any other is longer than every such tour.
+
+use super::Solution;
+use super::large::LARGEST_MATRIX;
+use crate::error::refuse;
+use crate::sort::Sort;
+use crate::{Error, Instance, Options, Result, StopReason, memory};
+
+pub(super) fn solve(instance: &Instance, options: &Options) -> Result<Solution> {
+    let mut options = options.clone();
+    options.add_start_tour(&along_chains(instance));
+    let (tolled, error) = with_tolls(instance)?;
+    let mut solution = super::solve(&tolled, &options)?;
+    solution.length = instance.tour_length(&solution.tour).map_err(|_| {
+        let finding = "keeps to the fixed edges and the other constraints";
+        match solution.stop_reason {
+            StopReason::Optimal => Error::Infeasible(format!("no tour exists: none {finding}")),
+            _ => Error::NoTourFound(format!("the search found no tour that {finding}")),
+        }
+    })?;
+    solution.lower_bound = (solution.lower_bound - error).min(solution.length());
+    Ok(solution)
+}
+
+/// The same problem with no chains, and the most by which rounding has changed a tour's length.
+pub(super) fn with_tolls(instance: &Instance) -> Result<(Instance<'static>, f64)> {
+    let n = instance.size();
+    if n > LARGEST_MATRIX {
+        refuse!("several chains of fixed edges are solved for {LARGEST_MATRIX} cities at most");
+    }
+    let mut cells = memory::with_capacity(n * n)?;
+    for (from, to) in (0..n).flat_map(|from| (0..n).map(move |to| (from, to))) {
+        cells.push(instance.cost(from, to)?.map_or(f64::INFINITY, |cost| cost.to_f64()));
+    }
+    let present = || cells.iter().copied().filter(|cost| cost.is_finite());
+    let (least, most) = (present().fold(0.0, f64::min), present().fold(0.0, f64::max));
+    let are_whole = present().all(|cost| cost.fract() == 0.0);
+
+    let (step, arcs) =
+        (2.0 * (most - least).ceil() + 1.0, n - usize::from(instance.path.is_some()));
+    let toll = step * instance.chain_edges().count() as f64;
+    cells.iter_mut().for_each(|cost| *cost += toll);
+    for [one, other] in instance.chain_edges() {
+        cells[one * n + other] -= step * arcs as f64;
+        cells[other * n + one] -= step * arcs as f64;
+    }
+    let error = 2.0 * f64::EPSILON * step * (n * n) as f64;
+    let tolled = Instance::from_vec(n, cells)?.constrained_like(instance);
+    Ok((tolled, if are_whole && error < 1.0 { 0.0 } else { error }))
+}
+
+/// A tour that keeps to the chains, for algorithms that would not find one.
+fn along_chains(instance: &Instance) -> Vec<usize> {
+    let mut is_free = vec![true; instance.size()];
+    instance.chains.iter().flatten().for_each(|&city| is_free[city] = false);
+    let singles = (0..instance.size()).filter(|&city| is_free[city]).map(|city| vec![city]);
+    let mut pieces: Vec<_> = instance.chains.iter().cloned().chain(singles).collect();
+    let (first, last) = instance.path.unwrap_or_default();
+    for piece in &mut pieces {
+        if piece.last() == first.as_ref() || piece.first() == last.as_ref() {
+            piece.reverse();
+        }
+    }
+    pieces.order_by_key(|piece| (piece.first() != first.as_ref(), piece.last() == last.as_ref()));
+    pieces.concat()
+}
