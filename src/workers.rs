@@ -46,19 +46,30 @@ impl Workers {
         tasks: &mut [T],
         work: &(dyn Fn(&mut S, usize, &mut T) + Sync),
     ) {
+        let (own, others) = scratches.split_first_mut().expect("one scratch at least");
+        self.for_each_with(&mut |index, task| work(own, index, task), others, tasks, work);
+    }
+
+    /// The same, but the caller's thread does its tasks by `own`.
+    pub fn for_each_with<S: Send, T: Send>(
+        &self,
+        own: &mut dyn FnMut(usize, &mut T),
+        others: &mut [S],
+        tasks: &mut [T],
+        work: &(dyn Fn(&mut S, usize, &mut T) + Sync),
+    ) {
         let queue = Mutex::new(tasks.iter_mut().enumerate());
-        let drain = |scratch: &mut S| {
+        let drain = |work: &mut dyn FnMut(usize, &mut T)| {
             let take = || queue.lock().ok().and_then(|mut queue| queue.next());
             while let Some((index, task)) = take() {
-                work(scratch, index, task);
+                work(index, task);
             }
         };
-        let (own, others) = scratches.split_first_mut().expect("one scratch at least");
         match (!others.is_empty()).then(|| self.rayon()).flatten() {
             None => drain(own),
             Some(pool) => pool.in_place_scope(|scope| {
                 for scratch in others {
-                    scope.spawn(|_| drain(scratch));
+                    scope.spawn(|_| drain(&mut |index, task| work(scratch, index, task)));
                 }
                 drain(own);
             }),

@@ -1,8 +1,8 @@
 //! The part of the budget that any thread can ask about.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::Instant;
 
 use crate::{Options, StopReason};
 
@@ -34,7 +34,8 @@ impl Interrupt {
 
 pub(crate) struct Clock {
     start: Instant,
-    deadline: Option<Instant>,
+    /// In nanoseconds from the start.
+    deadline: Option<AtomicU64>,
     interrupt: Option<Interrupt>,
     /// Stays set even if the caller resets the interrupt, so unfinished work is never resumed.
     interrupted: AtomicBool,
@@ -42,11 +43,9 @@ pub(crate) struct Clock {
 
 impl Clock {
     pub fn start(options: &Options) -> Self {
-        let start = Instant::now();
-        let limit = options.settings.time_limit.and_then(|s| Duration::try_from_secs_f64(s).ok());
         Self {
-            start,
-            deadline: limit.and_then(|limit| start.checked_add(limit)),
+            start: Instant::now(),
+            deadline: options.settings.time_limit.map(|limit| AtomicU64::new((1e9 * limit) as u64)),
             interrupt: options.interrupt.clone(),
             interrupted: AtomicBool::new(false),
         }
@@ -72,7 +71,7 @@ impl Clock {
         if self.interrupted.load(Ordering::Relaxed) {
             return Some(StopReason::Interrupted);
         }
-        self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| StopReason::TimeLimit)
+        (self.nanoseconds_left() == Some(0)).then_some(StopReason::TimeLimit)
     }
 
     /// Ends the solve as the caller's interrupt would.
@@ -91,6 +90,23 @@ impl Clock {
 
     /// `None` with no time limit: then no decision may depend on time.
     pub fn seconds_left(&self) -> Option<f64> {
-        Some(self.deadline?.saturating_duration_since(Instant::now()).as_secs_f64())
+        Some(self.nanoseconds_left()? as f64 / 1e9)
+    }
+
+    /// Brings the deadline forward, so that a step of so many seconds which begins just before it
+    /// ends within the time limit's tolerance.
+    pub fn reserve(&self, seconds: f64) {
+        const TOLERANCE: f64 = 0.04;
+        if let Some(deadline) = &self.deadline {
+            let limit = deadline.load(Ordering::Relaxed) as f64;
+            let early = (1e9 * seconds - TOLERANCE * limit).max(0.0);
+            deadline.store((limit - early) as u64, Ordering::Relaxed);
+        }
+    }
+
+    #[inline]
+    fn nanoseconds_left(&self) -> Option<u64> {
+        let deadline = self.deadline.as_ref()?.load(Ordering::Relaxed);
+        Some(deadline.saturating_sub(self.start.elapsed().as_nanos() as u64))
     }
 }

@@ -6,6 +6,9 @@ use super::graph::Graph;
 use super::start::graph_among;
 use crate::{Cost, Result, memory};
 
+/// So many links are sorted between two looks at the budget.
+const SORTED: usize = 1 << 15;
+
 /// Links the cheapest candidates first, leaving paths. `ends[e]` is the end in `mate` for end `e`
 /// of the graph, and twins in the graph are the two ends of one path.
 pub(super) fn link_greedily(
@@ -13,16 +16,36 @@ pub(super) fn link_greedily(
     ends: &dyn Fn(End) -> End,
     links: impl Iterator<Item = (End, End, Cost)>,
     count: usize,
+    crew: &mut Crew,
 ) -> Result<()> {
-    let mut links = memory::collect(links)?;
-    links.sort_unstable_by_key(|&(a, b, cost)| (cost, a, b));
+    let mut links = memory::collect(links.map(|(a, b, cost)| (cost, a, b)))?;
     let mut far_end = memory::collect((0..count as End).map(twin))?;
-    for (a, b, _) in links {
-        let (far_a, far_b) = (far_end[a as usize], far_end[b as usize]);
-        if far_a != OPEN && far_b != OPEN && far_a != b {
-            pair(mate, ends(a), ends(b));
-            pair(&mut far_end, far_a, far_b);
-            (far_end[a as usize], far_end[b as usize]) = (OPEN, OPEN);
+    // Most of the dearer links are ruled out before they are sorted (Osipov, Sanders and Singler, 2009).
+    let mut parts = vec![&mut links[..]];
+    while let Some(part) = parts.pop() {
+        let mut kept = 0;
+        for at in 0..part.len() {
+            let (_, a, b) = part[at];
+            part[kept] = part[at];
+            kept += usize::from((far_end[a as usize] != OPEN) & (far_end[b as usize] != OPEN));
+        }
+        if kept > SORTED {
+            if crew.run.should_stop() {
+                break;
+            }
+            part[..kept].select_nth_unstable(kept / 2);
+            let (cheaper, dearer) = part[..kept].split_at_mut(kept / 2);
+            parts.extend([dearer, cheaper]);
+            continue;
+        }
+        part[..kept].sort_unstable();
+        for &(_, a, b) in &part[..kept] {
+            let (far_a, far_b) = (far_end[a as usize], far_end[b as usize]);
+            if far_a != OPEN && far_b != OPEN && far_a != b {
+                pair(mate, ends(a), ends(b));
+                pair(&mut far_end, far_a, far_b);
+                (far_end[a as usize], far_end[b as usize]) = (OPEN, OPEN);
+            }
         }
     }
     Ok(())
@@ -41,7 +64,7 @@ pub(super) fn close_paths(mate: &mut [End], oracle: Oracle, crew: &mut Crew) -> 
             }
             return Ok(());
         };
-        link_greedily(mate, &|end| ends[end as usize], graph.each_link(), ends.len())?;
+        link_greedily(mate, &|end| ends[end as usize], graph.each_link(), ends.len(), crew)?;
     }
 }
 

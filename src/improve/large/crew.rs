@@ -18,8 +18,25 @@ impl Crew<'_, '_> {
         tasks: &mut [T],
         work: &(dyn Fn(usize, &mut T) + Sync),
     ) -> bool {
-        let threads =
-            if self.thread_safe && tasks.len() > 1 { self.run.workers.count() } else { 1 };
+        self.share_among(self.thread_safe, tasks, work)
+    }
+
+    /// The same for tasks that ask for no costs, which any thread may do.
+    pub(super) fn share_freely<T: Send>(
+        &mut self,
+        tasks: &mut [T],
+        work: &(dyn Fn(usize, &mut T) + Sync),
+    ) -> bool {
+        self.share_among(true, tasks, work)
+    }
+
+    fn share_among<T: Send>(
+        &mut self,
+        all: bool,
+        tasks: &mut [T],
+        work: &(dyn Fn(usize, &mut T) + Sync),
+    ) -> bool {
+        let threads = if all && tasks.len() > 1 { self.run.workers.count() } else { 1 };
         let (clock, size) = (self.run.clock(), WAVE * threads);
         tasks.chunks_mut(size).enumerate().all(|(wave, tasks)| {
             self.run.workers.for_each(&mut vec![(); threads], tasks, &|_, index, task| {

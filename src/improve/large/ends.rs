@@ -43,6 +43,8 @@ pub(super) fn entries(mate: &[End], first: End) -> impl Iterator<Item = End> {
 pub(crate) struct Oracle<'a> {
     pub size: usize,
     pub arc: &'a ArcCost<'a>,
+    /// What the run calls each city, if the search has numbered them anew.
+    pub names: &'a [City],
     /// Whether threads other than the caller's may ask for costs.
     pub thread_safe: bool,
     pub undirected: bool,
@@ -55,7 +57,15 @@ pub(crate) struct Oracle<'a> {
 impl<'a> Oracle<'a> {
     /// For a directed search on any thread.
     pub fn new(size: usize, arc: &'a ArcCost<'a>, penalty: Cost) -> Self {
-        Self { size, arc, thread_safe: true, undirected: false, unlisted: None, penalty }
+        Self {
+            size,
+            arc,
+            names: &[],
+            thread_safe: true,
+            undirected: false,
+            unlisted: None,
+            penalty,
+        }
     }
 
     #[inline]

@@ -2,6 +2,8 @@
 //!
 //! That search sees every arc of the region, so it also makes up for candidates that were missed.
 
+use std::ops::ControlFlow;
+
 use super::ends::{End, OPEN, Oracle, pair, twin};
 use super::regions::{Size, regions};
 use super::tour::Change;
@@ -56,18 +58,32 @@ impl Improver<'_> {
                 }
             }
             let threads = crew.run.workers.count();
-            // Two for each thread even out their loads, and still leave room for progress reports.
-            for wave in jobs.chunks_mut(2 * threads) {
+            // Matrices that only the caller's thread may fill wait in memory, two for each thread.
+            for wave in jobs.chunks_mut(if oracle.thread_safe { BATCH } else { 2 * threads }) {
                 if crew.run.should_stop() {
                     break;
                 }
                 if !oracle.thread_safe {
                     wave.iter_mut().for_each(|job| job.costs = Some(job.fill(oracle, clock)));
                 }
-                crew.run.workers.for_each(&mut vec![(); threads], wave, &|_, _, job| {
+                let work = |job: &mut Job, on_progress: &mut dyn FnMut()| {
                     let costs = job.costs.take().unwrap_or_else(|| job.fill(oracle, clock));
-                    job.outcome = costs.and_then(|costs| job.solve(&costs, clock, solver));
-                });
+                    job.outcome =
+                        costs.and_then(|costs| job.solve(&costs, clock, solver, on_progress));
+                };
+                let workers = crew.run.workers;
+                let mut report = || {
+                    if crew.run.should_stop() {
+                        clock.interrupt();
+                    }
+                };
+                let others = &mut vec![(); threads - 1];
+                workers.for_each_with(
+                    &mut |_, job| work(job, &mut report),
+                    others,
+                    wave,
+                    &|_, _, job| work(job, &mut || ()),
+                );
             }
             let mut changes = Vec::new();
             for job in &jobs {
@@ -127,6 +143,7 @@ impl Job {
         costs: &Matrix,
         clock: &Clock,
         solver: DenseSolver,
+        on_progress: &mut dyn FnMut(),
     ) -> Result<Option<(Vec<End>, Cost)>> {
         if clock.expired() {
             return Ok(None);
@@ -138,6 +155,10 @@ impl Job {
         let length = tour::length(costs, &present);
         run.offer(&present, length);
         run.start_tours.push(present);
+        run.report = Some(Box::new(|_, _| {
+            on_progress();
+            ControlFlow::Continue(())
+        }));
         run.by_own_rule(|run| solver(costs, run))?;
 
         let (mut mate, mut links) = (vec![OPEN; self.ends.len()], 0);

@@ -57,6 +57,9 @@ impl Oracle<'_> {
 
     /// Offers the tour in its better direction, unless it uses a missing arc.
     pub fn offer(&self, tour: &Tour, run: &mut Run) -> Result<()> {
+        if !self.undirected && tour.length >= run.length() {
+            return Ok(());
+        }
         let (mut order, mut length) = (tour.order()?, tour.length);
         if self.undirected {
             let forwards: Cost = crate::tour::arcs(&order).map(|(i, j)| (self.arc)(i, j)).sum();
@@ -66,6 +69,9 @@ impl Oracle<'_> {
             }
         }
         if length < run.length() && (length < self.penalty || self.length(&order).is_some()) {
+            if !self.names.is_empty() {
+                order.iter_mut().for_each(|city| *city = self.names[*city as usize]);
+            }
             run.offer(&order, length);
         }
         Ok(())

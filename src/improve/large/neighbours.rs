@@ -8,9 +8,10 @@
 use super::crew::Crew;
 use super::ends::{End, LinkCost, OPEN, of_arc};
 use super::graph::{Graph, Link};
+use crate::lp::ones;
 use crate::random::Random;
 use crate::sort::Sort;
-use crate::{City, Cost, Result, memory};
+use crate::{City, Cost, Result, memory, tour};
 
 /// Links in a list: fewer get stuck sooner, more take longer to fill.
 const WIDTH: usize = 8;
@@ -21,6 +22,8 @@ const MOST_ROUNDS: usize = 40;
 const SETTLED: usize = 8;
 /// Times that prices are evened out after each round: more give better lists, and ask for no costs.
 const SWEEPS: usize = 8;
+/// Rounds from one numbering of the cities to the next.
+const RENUMBER: usize = 3;
 /// Ends in one task.
 const CHUNK: usize = 256;
 
@@ -35,7 +38,7 @@ pub(super) struct Neighbours<'a> {
     lists: Vec<List>,
     price: Vec<Cost>,
     /// What `cost` calls each city. The descent numbers them anew, so that neighbours share the cache.
-    names: Vec<City>,
+    pub names: Vec<City>,
 }
 
 impl<'a> Neighbours<'a> {
@@ -73,7 +76,7 @@ impl<'a> Neighbours<'a> {
                 }
             }
         });
-        let going = done && this.balance(crew);
+        let going = done && this.balance(crew)?;
         Ok(going.then_some(this))
     }
 
@@ -82,9 +85,11 @@ impl<'a> Neighbours<'a> {
         let clock = crew.run.clock();
         let mut found = memory::filled([NO_LINK; WIDTH], self.lists.len())?;
         let mut new = memory::filled(0u8, self.lists.len())?;
-        for _ in 0..MOST_ROUNDS {
+        for round in 1..=MOST_ROUNDS {
             let seed = crew.run.random.bits();
-            self.renumber(&self.breadth_first()?, &mut found)?;
+            if round % RENUMBER == 0 {
+                self.renumber(&self.breadth_first()?, &mut found)?;
+            }
             let mut chunks: Vec<_> = found.chunks_mut(CHUNK).zip(new.chunks_mut(CHUNK)).collect();
             let done = crew.share(&mut chunks, &|chunk, (lists, new)| {
                 let mut random = Random::for_task(seed, chunk);
@@ -100,14 +105,22 @@ impl<'a> Neighbours<'a> {
             self.lists.copy_from_slice(&found);
             let settled = new.iter().filter(|&&new| new != 0).count() * SETTLED < new.len();
             if !self.answer(&found, &new, crew)
-                || !self.balance(crew)
+                || !self.balance(crew)?
                 || settled
                 || clock.is_half_gone()
             {
                 break;
             }
         }
-        self.renumber(&inverse(&self.names)?, &mut found)
+        Ok(())
+    }
+
+    pub fn number_by_nearness(&mut self) -> Result<()> {
+        self.renumber(&self.breadth_first()?, &mut Vec::new())
+    }
+
+    pub fn number_by_name(&mut self) -> Result<()> {
+        self.renumber(&tour::places(&self.names)?, &mut Vec::new())
     }
 
     /// The `(tail, head, cost)` arcs in the lists.
@@ -125,17 +138,18 @@ impl<'a> Neighbours<'a> {
     }
 
     /// Puts the best of these arcs in place of the lists' own, and prices them.
-    pub fn take_arcs(&mut self, arcs: &[(City, City, Cost)], crew: &mut Crew) {
+    pub fn take_arcs(&mut self, arcs: &[(City, City, Cost)], crew: &mut Crew) -> Result<()> {
         for _ in 0..3 {
             for &(tail, head, cost) in arcs {
                 let (one, other) = of_arc(tail, head);
-                self.offer(one, Link { cost, end: other });
-                self.offer(other, Link { cost, end: one });
+                offer(&mut self.lists[one as usize], Link { cost, end: other }, &self.price);
+                offer(&mut self.lists[other as usize], Link { cost, end: one }, &self.price);
             }
-            if !self.balance(crew) {
-                return;
+            if !self.balance(crew)? {
+                break;
             }
         }
+        Ok(())
     }
 
     pub fn to_graph(&self) -> Result<Graph> {
@@ -161,10 +175,13 @@ impl<'a> Neighbours<'a> {
         Ok(order)
     }
 
-    /// Numbers the cities in this order. `spare` is room for the lists.
+    /// Numbers the cities in this order. `spare` is room for the lists, or empty.
     fn renumber(&mut self, order: &[City], spare: &mut Vec<List>) -> Result<()> {
-        let numbers = inverse(order)?;
+        let numbers = tour::places(order)?;
         let old_ends = (0..self.lists.len() as End).map(|end| renamed(order, end) as usize);
+        if spare.is_empty() {
+            *spare = memory::filled([NO_LINK; WIDTH], self.lists.len())?;
+        }
         for (list, old) in spare.iter_mut().zip(old_ends.clone()) {
             *list = self.lists[old].map(|link| Link { end: renamed(&numbers, link.end), ..link });
         }
@@ -191,9 +208,9 @@ impl<'a> Neighbours<'a> {
         for link in tries.iter_mut().filter(|link| link.end != OPEN) {
             link.cost = (self.cost)(renamed(&self.names, end), renamed(&self.names, link.end));
         }
-        let mut ranks = own.map(|link| self.reduce(link));
+        let mut ranks = own.map(|link| reduce(link, &self.price));
         let mut new = 0u8;
-        for (rank, link) in tries.map(|link| (self.reduce(link), link)) {
+        for (rank, link) in tries.map(|link| (reduce(link, &self.price), link)) {
             // A mere tie is no progress.
             let at = ranks.iter().filter(|&&own| own <= rank).count();
             if at < WIDTH {
@@ -225,62 +242,88 @@ impl<'a> Neighbours<'a> {
         ends
     }
 
-    /// Offers each new link to its other end.
+    /// Offers each new link to its other end. Each thread looks after a range of those.
     fn answer(&mut self, found: &[List], new: &[u8], crew: &mut Crew) -> bool {
-        (0..).zip(found).zip(new).all(|((end, list), new)| {
-            let links = (0..WIDTH).filter(|at| new >> at & 1 == 1).map(|at| list[at]);
-            // Looking at all of them first lets the cache misses overlap.
-            let mut wanted = [NO_LINK; WIDTH];
-            for (wanted, link) in wanted.iter_mut().zip(links) {
-                let other = &self.lists[link.end as usize];
-                let better = self.reduce(Link { end, ..link }) < self.reduce(other[WIDTH - 1]);
-                *wanted = Link { end: if better { link.end } else { OPEN }, ..link };
+        let (price, clock) = (&self.price, crew.run.clock());
+        let size = found.len().div_ceil(crew.run.workers.count()).max(CHUNK);
+        crew.share_freely(&mut self.lists.chunks_mut(size).collect::<Vec<_>>(), &|range, lists| {
+            let mut offers = Vec::with_capacity(CHUNK * WIDTH);
+            for first in (0..found.len()).step_by(CHUNK).take_while(|_| !clock.expired()) {
+                for end in first..found.len().min(first + CHUNK) {
+                    for link in ones(&[new[end].into()]).map(|at| found[end][at]) {
+                        let at = (link.end as usize).wrapping_sub(range * size);
+                        offers.extend(
+                            (at < lists.len()).then_some((at, Link { end: end as End, ..link })),
+                        );
+                    }
+                }
+                // Looking at all of them first lets the cache misses overlap.
+                let mut kept = 0;
+                for index in 0..offers.len() {
+                    let (at, link) = offers[index];
+                    offers[kept] = (at, link);
+                    kept += usize::from(reduce(link, price) < reduce(lists[at][WIDTH - 1], price));
+                }
+                offers
+                    .drain(..)
+                    .take(kept)
+                    .for_each(|(at, link)| offer(&mut lists[at], link, price));
             }
-            for link in wanted.into_iter().filter(|link| link.end != OPEN) {
-                self.offer(link.end, Link { end, ..link });
-            }
-            crew.goes_on(end as usize)
         })
     }
 
-    fn offer(&mut self, end: End, link: Link) {
-        let (list, rank) = (&self.lists[end as usize], self.reduce(link));
-        let at = list.iter().filter(|&&own| self.reduce(own) <= rank).count();
-        if at < WIDTH && list.iter().all(|own| own.end != link.end) {
-            insert(&mut self.lists[end as usize], at, link);
-        }
-    }
-
-    /// A link's cost less the price of its far end.
-    #[inline]
-    fn reduce(&self, link: Link) -> Cost {
-        self.price.get(link.end as usize).map_or(Cost::MAX, |price| link.cost - price)
-    }
-
     /// Prices the entering and the leaving ends in turn, and then sorts the lists.
-    fn balance(&mut self, crew: &mut Crew) -> bool {
-        let count = self.lists.len();
-        let mut in_turn = (0..2 * SWEEPS).flat_map(|side| (side % 2..count).step_by(2));
-        let priced = in_turn.all(|end| {
-            let present = self.lists[end]
-                .iter()
-                .filter(|link| link.end != OPEN && { link.cost } < self.penalty);
-            let reduced = present.map(|link| link.cost - self.price[link.end as usize]);
-            let (sum, count) =
-                reduced.fold((0 as Cost, 0), |(sum, count), cost| (sum + cost, count + 1));
-            if let Some(mean) = sum.checked_div_euclid(count) {
-                self.price[end] = mean;
+    fn balance(&mut self, crew: &mut Crew) -> Result<bool> {
+        // The sweeps are bound by memory, so they get just what they need, each side apart.
+        let outline = |list: &List| {
+            let is_present = |link: &Link| link.end != OPEN && { link.cost } < self.penalty;
+            let cities = list.map(|link| if is_present(&link) { link.end / 2 } else { OPEN });
+            (
+                cities,
+                list.iter().filter(|link| is_present(link)).map(|link| link.cost).sum::<Cost>(),
+            )
+        };
+        let side = |side: usize| -> Result<_> {
+            let outlines = memory::collect(self.lists[side..].iter().step_by(2).map(outline))?;
+            Ok((outlines, memory::collect(self.price[side..].iter().step_by(2).copied())?))
+        };
+        let mut sides = [side(0)?, side(1)?];
+        for _ in 0..2 * SWEEPS {
+            let [(outlines, prices), (_, facing)] = &mut sides;
+            for (price, (cities, sum)) in prices.iter_mut().zip(outlines) {
+                let present = cities.iter().filter_map(|&city| facing.get(city as usize));
+                let (rest, count) =
+                    present.fold((*sum, 0), |(rest, count), price| (rest - price, count + 1));
+                *price = rest.checked_div_euclid(count).unwrap_or(*price);
             }
-            crew.goes_on(end / 2)
-        });
-        priced
-            && (0..count).all(|end| {
-                let mut ranked = self.lists[end].map(|link| (self.reduce(link), link));
+            sides.swap(0, 1);
+            if crew.run.should_stop() {
+                return Ok(false);
+            }
+        }
+        (0..self.price.len()).for_each(|end| self.price[end] = sides[end % 2].1[end / 2]);
+        let price = &self.price;
+        Ok(crew.share_freely(&mut self.lists.chunks_mut(CHUNK).collect::<Vec<_>>(), &|_, lists| {
+            for list in &mut **lists {
+                let mut ranked = list.map(|link| (reduce(link, price), link));
                 ranked.order_by_key(|ranked| ranked.0);
-                self.lists[end] = ranked.map(|ranked| ranked.1);
-                crew.goes_on(end)
-            })
+                *list = ranked.map(|ranked| ranked.1);
+            }
+        }))
     }
+}
+
+fn offer(list: &mut List, link: Link, price: &[Cost]) {
+    let at = list.iter().filter(|&&own| reduce(own, price) <= reduce(link, price)).count();
+    if at < WIDTH && list.iter().all(|own| own.end != link.end) {
+        insert(list, at, link);
+    }
+}
+
+/// A link's cost less the price of its far end.
+#[inline]
+fn reduce(link: Link, price: &[Cost]) -> Cost {
+    price.get(link.end as usize).map_or(Cost::MAX, |price| link.cost - price)
 }
 
 /// Puts `item` in at `at`, and drops the last.
@@ -293,10 +336,4 @@ fn insert<T: Copy>(items: &mut [T; WIDTH], at: usize, item: T) {
 #[inline]
 fn renamed(names: &[City], end: End) -> End {
     names.get(end as usize / 2).map_or(OPEN, |city| 2 * city + (end & 1))
-}
-
-fn inverse(order: &[City]) -> Result<Vec<City>> {
-    let mut places = memory::filled(0, order.len())?;
-    (0..).zip(order).for_each(|(place, &city)| places[city as usize] = place);
-    Ok(places)
 }

@@ -30,11 +30,13 @@ pub(crate) fn graph_of_list(costs: &Sparse, assignment: &Assignment) -> Result<G
 }
 
 /// The `given` arcs or, if there are none, those that a descent finds. `None` if the run ends first.
+///
+/// The graph numbers the cities anew, so that neighbours share the cache. It comes with their names.
 pub(crate) fn graph_of_function(
     oracle: Oracle,
     given: impl Iterator<Item = (City, City)>,
     crew: &mut Crew,
-) -> Result<Option<Graph>> {
+) -> Result<Option<(Graph, Vec<City>)>> {
     let cost = |a, b| oracle.link(a, b);
     let Some(mut neighbours) = Neighbours::random(oracle.size, &cost, oracle.penalty, crew)? else {
         return Ok(None);
@@ -45,9 +47,13 @@ pub(crate) fn graph_of_function(
     if given.is_empty() {
         neighbours.descend(crew)?;
     } else {
-        neighbours.take_arcs(&given, crew);
+        neighbours.take_arcs(&given, crew)?;
     }
-    (!crew.run.should_stop()).then(|| neighbours.to_graph()).transpose()
+    if crew.run.should_stop() {
+        return Ok(None);
+    }
+    neighbours.number_by_nearness()?;
+    Ok(Some((neighbours.to_graph()?, neighbours.names)))
 }
 
 /// Candidates among a few ends, numbered in that order. Twins there are the ends of one path.
@@ -61,6 +67,7 @@ pub(super) fn graph_among(ends: &[End], oracle: Oracle, crew: &mut Crew) -> Resu
         return Ok(None);
     };
     neighbours.descend(crew)?;
+    neighbours.number_by_name()?;
     if !oracle.undirected {
         return neighbours.to_graph().map(Some);
     }
@@ -103,9 +110,28 @@ impl Tour {
             Some(_) => (a, b, cost + graph.price(a) + graph.price(b)),
             None => (a, b, cost),
         };
-        link_greedily(&mut mate, &|end| end, graph.each_link().map(full), graph.ends())?;
+        link_greedily(&mut mate, &|end| end, graph.each_link().map(full), graph.ends(), crew)?;
         close_paths(&mut mate, oracle, crew)?;
         Self::from_mates(mate, oracle)
+    }
+
+    /// The same from all listed arcs. `None` if the run has ended.
+    pub(crate) fn greedy_of_list(
+        costs: &Sparse,
+        oracle: Oracle,
+        crew: &mut Crew,
+    ) -> Result<Option<Self>> {
+        if crew.run.should_stop() {
+            return Ok(None);
+        }
+        let mut mate = memory::filled(OPEN, 2 * oracle.size)?;
+        let links = costs.listed().filter(|arc| arc.2 < costs.other).map(|(tail, head, cost)| {
+            let (one, other) = of_arc(tail, head);
+            (one, other, cost)
+        });
+        link_greedily(&mut mate, &|end| end, links, 2 * oracle.size, crew)?;
+        close_paths(&mut mate, oracle, crew)?;
+        Self::from_mates(mate, oracle).map(Some)
     }
 
     /// Patches the cycles of an arc list's assignment together.

@@ -32,6 +32,13 @@ pub(super) struct Change<'a> {
 }
 
 impl Tour {
+    /// From a tour of the run, which knows the cities by their names.
+    pub fn from_given(given: &[City], oracle: Oracle) -> Result<Self> {
+        let numbers = tour::places(oracle.names)?;
+        let number = |&name: &City| numbers.get(name as usize).copied().unwrap_or(name);
+        Self::from_order(&memory::collect(given.iter().map(number))?, oracle)
+    }
+
     pub fn from_order(order: &[City], oracle: Oracle) -> Result<Self> {
         let mut mate = memory::filled(OPEN, 2 * order.len())?;
         tour::arcs(order).map(|(i, j)| of_arc(i, j)).for_each(|(a, b)| pair(&mut mate, a, b));

@@ -18,6 +18,8 @@ const WORTHWHILE: f64 = 0.03;
 /// far less to gain than a function's candidates do.
 const FUNCTION_STEPS: u64 = 400_000_000;
 const LIST_STEPS: u64 = 60_000_000;
+/// With fewer steps left for each city, a pass would be little but dividing the tour.
+const LEAST_STEPS: u64 = 30;
 /// Cities in a region that is solved as a matrix: larger ones have less border, but ask for more costs.
 const SMALLEST_REGION: usize = 300;
 const LARGEST_REGION: usize = 1000;
@@ -31,14 +33,14 @@ const LARGEST_POPULATION: usize = 300;
 const FUNCTION_MEMBERS: usize = 10_000_000;
 const LIST_MEMBERS: usize = 1_500_000;
 
-/// `assignment` is that of an arc list.
+/// An arc list comes with its greedy tour and its assignment.
 pub(super) fn solve(
     graph: &Graph,
-    assignment: Option<Assignment>,
+    listed: Option<(Tour, Assignment)>,
     oracle: Oracle,
     crew: &mut Crew,
 ) -> Result<()> {
-    let Some(mut tour) = first_tour(graph, assignment, oracle, crew)? else { return Ok(()) };
+    let Some(mut tour) = first_tour(graph, listed, oracle, crew)? else { return Ok(()) };
     cross_start_tours(&mut tour, graph, oracle, crew)?;
     let twist = twist(graph, oracle, crew);
     if twist < NEARLY_SYMMETRIC {
@@ -68,29 +70,24 @@ pub(super) fn solve(
 /// The best of the greedy tour, the patched assignment and the start tours. `None` if the run ends.
 fn first_tour(
     graph: &Graph,
-    assignment: Option<Assignment>,
+    listed: Option<(Tour, Assignment)>,
     oracle: Oracle,
     crew: &mut Crew,
 ) -> Result<Option<Tour>> {
-    let mut tours = Vec::new();
-    let mut keep = |tour: Tour, run: &mut Run| {
-        oracle.offer(&tour, run)?;
-        tours.push(tour);
-        Ok(!run.should_stop())
+    let (greedy, assignment) = match listed {
+        Some((greedy, assignment)) => (greedy, Some(assignment)),
+        None => (Tour::greedy(graph, oracle, crew)?, None),
     };
-    let going = match assignment {
-        Some(assignment) => {
-            (!assignment.is_complete()
-                || keep(Tour::patched(&assignment.next, graph, oracle, crew)?, crew.run)?)
-                && keep(Tour::greedy(graph, oracle, crew)?, crew.run)?
-        }
-        None => {
-            keep(Tour::greedy(graph, oracle, crew)?, crew.run)?
-                && keep(Tour::assigned(graph, oracle, crew)?, crew.run)?
-        }
+    oracle.offer(&greedy, crew.run)?;
+    let patched = match assignment {
+        _ if crew.run.should_stop() => return Ok(None),
+        Some(assignment) if !assignment.is_complete() => None,
+        Some(assignment) => Some(Tour::patched(&assignment.next, graph, oracle, crew)?),
+        None => Some(Tour::assigned(graph, oracle, crew)?),
     };
-    let best = tours.into_iter().min_by_key(|tour| tour.length).filter(|_| going);
-    best.map(|tour| shorter(tour, oracle, crew.run)).transpose()
+    let best = patched.filter(|tour| tour.length < greedy.length).unwrap_or(greedy);
+    oracle.offer(&best, crew.run)?;
+    (!crew.run.should_stop()).then(|| shorter(best, oracle, crew.run)).transpose()
 }
 
 fn cross_start_tours(
@@ -101,7 +98,7 @@ fn cross_start_tours(
 ) -> Result<()> {
     for start in std::mem::take(&mut crew.run.start_tours) {
         if !crew.run.should_stop() {
-            tour.cross(&Tour::from_order(&start, oracle)?, graph, oracle, crew)?;
+            tour.cross(&Tour::from_given(&start, oracle)?, graph, oracle, crew)?;
         }
         crew.run.start_tours.push(start);
     }
@@ -111,7 +108,7 @@ fn cross_start_tours(
 /// `tour`, or the run's best if that is shorter.
 fn shorter(tour: Tour, oracle: Oracle, run: &Run) -> Result<Tour> {
     let best = run.best().filter(|_| oracle.undirected || run.length() < tour.length);
-    let best = best.map(|best| Tour::from_order(best, oracle)).transpose()?;
+    let best = best.map(|best| Tour::from_given(best, oracle)).transpose()?;
     Ok(best.filter(|best| best.length < tour.length).unwrap_or(tour))
 }
 
@@ -120,11 +117,12 @@ fn kick(improver: &mut Improver, crew: &mut Crew) -> Result<()> {
     let most = if improver.oracle.unlisted.is_some() { LIST_STEPS } else { FUNCTION_STEPS };
     improver.kick_regions(0.0, u64::MAX, crew)?;
     for kicks in KICKS {
-        if !crew.run.check_iterations() || improver.work >= most {
+        let steps = most.saturating_sub(improver.work);
+        if !crew.run.check_iterations() || steps < LEAST_STEPS * improver.oracle.size as u64 {
             break;
         }
         improver.kick_long_links(crew)?;
-        improver.kick_regions(kicks, most.saturating_sub(improver.work), crew)?;
+        improver.kick_regions(kicks, steps, crew)?;
     }
     Ok(())
 }

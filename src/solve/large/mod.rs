@@ -9,7 +9,7 @@ use super::{BoundKind, Solution, dense};
 use crate::bounds::Assignment;
 use crate::budget::Run;
 use crate::error::refuse;
-use crate::improve::large::{Crew, Graph, Oracle, graph_of_function, graph_of_list};
+use crate::improve::large::{Crew, Graph, Oracle, Tour, graph_of_function, graph_of_list};
 use crate::instance::{ArcList, Callback, Source, Table};
 use crate::options::{Algorithm, BoundChoice};
 use crate::problem::computed::Computed;
@@ -107,10 +107,17 @@ fn solve_list(task: &Task, list: &ArcList) -> Result<Solution> {
     let oracle =
         Oracle { unlisted: Some(costs.other), ..Oracle::new(costs.size(), &arc, coding.penalty) };
     let mut run = start_run(task, &costs, &coding, oracle)?;
-    let assignment = assign_list(task, &costs, &coding, &mut run, true)?;
-    if !run.should_stop() {
+    // Steps that go over the whole tour cannot be cut short, and take about as long as those so far.
+    let reserve = |run: &Run| run.best().map(|_| task.clock.reserve(task.clock.seconds()));
+    reserve(&run);
+    let mut crew = Crew { run: &mut run, thread_safe: true };
+    let greedy = Tour::greedy_of_list(&costs, oracle, &mut crew)?;
+    greedy.iter().try_for_each(|tour| oracle.offer(tour, crew.run))?;
+    reserve(crew.run);
+    let assignment = assign_list(task, &costs, &coding, crew.run, true)?;
+    if let Some(greedy) = greedy.filter(|_| !crew.run.should_stop()) {
         let graph = graph_of_list(&costs, &assignment)?;
-        search(&graph, Some(assignment), oracle, &mut Crew { run: &mut run, thread_safe: true })?;
+        search(&graph, Some((greedy, assignment)), oracle, &mut crew)?;
     }
     task.finish(&costs, &coding, &run)
 }
@@ -129,8 +136,9 @@ fn solve_function(task: &Task, callback: &Callback) -> Result<Solution> {
         assign_function(&costs, &mut run)?;
     }
     let mut crew = Crew { run: &mut run, thread_safe };
-    if let Some(graph) = graph_of_function(oracle, given, &mut crew)? {
-        search(&graph, None, oracle, &mut crew)?;
+    if let Some((graph, names)) = graph_of_function(oracle, given, &mut crew)? {
+        let arc = |tail: City, head: City| arc(names[tail as usize], names[head as usize]);
+        search(&graph, None, Oracle { arc: &arc, names: &names, ..oracle }, &mut crew)?;
     }
     if wanted && !first {
         assign_function(&costs, &mut run)?;
@@ -141,7 +149,7 @@ fn solve_function(task: &Task, callback: &Callback) -> Result<Solution> {
 
 fn search(
     graph: &Graph,
-    assignment: Option<Assignment>,
+    listed: Option<(Tour, Assignment)>,
     oracle: Oracle,
     crew: &mut Crew,
 ) -> Result<()> {
@@ -151,7 +159,7 @@ fn search(
     match crew.run.settings.algorithm {
         Algorithm::NearestNeighbour => study::nearest_neighbour(oracle, crew).map(drop),
         Algorithm::ThreeOpt => study::three_opt(graph, oracle, crew),
-        _ => auto::solve(graph, assignment, oracle, crew),
+        _ => auto::solve(graph, listed, oracle, crew),
     }
 }
 

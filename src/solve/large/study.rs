@@ -19,7 +19,7 @@ pub(super) fn nearest_neighbour(oracle: Oracle, crew: &mut Crew) -> Result<Tour>
 
 pub(super) fn three_opt(graph: &Graph, oracle: Oracle, crew: &mut Crew) -> Result<()> {
     let tour = match crew.run.start_tours.first() {
-        Some(start) => Tour::from_order(start, oracle)?,
+        Some(start) => Tour::from_given(start, oracle)?,
         None => nearest_neighbour(oracle, crew)?,
     };
     Improver::new(oracle, graph, tour).three_opt(crew)
