@@ -1,5 +1,7 @@
 //! Large allocations that fail with an error, where `Vec` would abort the host.
 
+use std::collections::BinaryHeap;
+
 use crate::{Error, Result};
 
 /// An empty vector with room for `capacity` items.
@@ -40,6 +42,12 @@ pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
     }
     items.push(item);
     Ok(())
+}
+
+/// Like `heap.reserve(more)`.
+#[inline]
+pub(crate) fn make_room<T: Ord>(heap: &mut BinaryHeap<T>, more: usize) -> Result<()> {
+    heap.try_reserve(more).map_err(|_| refused::<T>(2 * heap.len() + more))
 }
 
 /// Like `items.collect()`.

@@ -324,6 +324,23 @@ fn a_stop_at_any_report_leaves_a_tour() {
 }
 
 #[test]
+fn an_arc_list_reports_its_greedy_tour_before_any_bound() {
+    let (_, arcs) = planted(5000, 1);
+    let lengths = Mutex::new(Vec::new());
+    let mut options = Options::new();
+    options.on_progress(|progress| {
+        if progress.lower_bound.is_finite() {
+            return ControlFlow::Break(());
+        }
+        lengths.lock().unwrap().push(progress.length);
+        ControlFlow::Continue(())
+    });
+    atsp::solve(&Instance::from_arcs(5000, arcs, 1e6).unwrap(), &options).unwrap();
+    let lengths = lengths.lock().unwrap();
+    assert!(lengths[lengths.len() - 1] < lengths[0] / 2.0, "{lengths:?}");
+}
+
+#[test]
 fn a_start_tour_is_taken_up() {
     let instance = Instance::from_fn(N, crane(N)).unwrap();
     let start = solve(&instance, &options(&[("iterations", "1500")]));

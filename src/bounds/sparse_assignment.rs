@@ -63,7 +63,10 @@ impl Assignment {
     /// Like [`solve`](Self::solve), in time and memory that depend on the listed arcs alone.
     pub fn solve_sparse(costs: &Sparse, stop: &mut dyn FnMut() -> bool) -> Result<Self> {
         let mut matching = Matching::new(costs)?;
-        let complete = costs.cities().all(|tail| matching.assign(tail, stop));
+        let mut complete = true;
+        for tail in costs.cities() {
+            complete = complete && matching.assign(tail, stop)?;
+        }
         let Matching { mut next, heads, .. } = matching;
         let priced =
             |&head: &City| heads.get(head as usize).map_or(0, |head| head.cost - head.price);
@@ -89,46 +92,47 @@ impl<'a> Matching<'a> {
             free: memory::collect(costs.cities())?,
             steps: BinaryHeap::new(),
             pushed: 0,
-            reached: Vec::new(),
+            reached: memory::with_capacity(costs.size())?,
             waiting: None,
             goal: (NOBODY, Cost::MAX),
         })
     }
 
     /// Gives `source` a head, unless told to stop.
-    fn assign(&mut self, source: City, stop: &mut dyn FnMut() -> bool) -> bool {
+    fn assign(&mut self, source: City, stop: &mut dyn FnMut() -> bool) -> Result<bool> {
         self.steps.clear();
         (self.pushed, self.waiting, self.goal) = (0, None, (NOBODY, Cost::MAX));
-        self.scan(source, 0);
+        self.scan(source, 0)?;
         for count in source as usize.. {
             if count % 256 == 0 && stop() {
-                return false;
+                return Ok(false);
             }
             match self.steps.pop() {
                 Some(Reverse((distance, _, step))) if distance < self.goal.1 => {
-                    self.take(step, distance)
+                    self.take(step, distance)?
                 }
                 _ => break,
             }
         }
         self.augment();
-        true
+        Ok(true)
     }
 
-    fn take(&mut self, step: Step, distance: Cost) {
+    fn take(&mut self, step: Step, distance: Cost) -> Result<()> {
         match step {
             Step::Head(head) => {
                 let Head { price, owner, cost, way, .. } = self.heads[head as usize];
                 if way.distance == distance {
-                    self.scan(owner, distance - (cost - price));
+                    self.scan(owner, distance - (cost - price))?;
                 }
             }
             Step::Unlisted(tail) => {
                 let other = self.costs.other;
                 // A tail with a high price can undercut an earlier step, and must then see all heads.
                 let known = self.waiting.take().filter(|waiting| waiting.1 <= distance);
-                let mut waiting =
-                    known.map_or_else(|| self.costs.cities().collect(), |known| known.0);
+                let mut waiting = known
+                    .map_or_else(|| memory::collect(self.costs.cities()), |known| Ok(known.0))?;
+                memory::make_room(&mut self.steps, waiting.len())?;
                 waiting.retain(|&head| {
                     let unlisted = self.is_unlisted(tail, head);
                     if unlisted {
@@ -139,11 +143,13 @@ impl<'a> Matching<'a> {
                 self.waiting = Some((waiting, distance));
             }
         }
+        Ok(())
     }
 
     /// Follows the arcs out of `tail`, whose distance less its price is `base`.
-    fn scan(&mut self, tail: City, base: Cost) {
+    fn scan(&mut self, tail: City, base: Cost) -> Result<()> {
         let costs = self.costs;
+        memory::make_room(&mut self.steps, costs.row(tail).len() + 1)?;
         for &(head, cost) in costs.row(tail) {
             self.relax(tail, head, cost, base);
         }
@@ -153,6 +159,7 @@ impl<'a> Matching<'a> {
                 None => self.push(base + costs.other, Step::Unlisted(tail)),
             }
         }
+        Ok(())
     }
 
     fn is_unlisted(&self, tail: City, head: City) -> bool {

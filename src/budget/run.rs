@@ -6,7 +6,7 @@ use super::{Clock, Units, gap};
 use crate::options::Settings;
 use crate::random::Random;
 use crate::workers::Workers;
-use crate::{City, Cost, Progress, StopReason};
+use crate::{City, Cost, Progress, Result, StopReason, memory};
 
 /// The seconds between progress reports while the tour does not improve.
 const REPORT_INTERVAL: f64 = 0.05;
@@ -106,6 +106,12 @@ impl<'a> Run<'a> {
 
     pub fn iterations(&self) -> u64 {
         self.iterations
+    }
+
+    /// Makes room for the best tour, so that no offer allocates.
+    pub fn reserve_tour(&mut self, size: usize) -> Result<()> {
+        self.best = memory::with_capacity(size)?;
+        Ok(())
     }
 
     /// Keeps the tour if it is the shortest yet, and says whether it was.

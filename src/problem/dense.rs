@@ -236,13 +236,22 @@ fn contract<S: Element, T: Cell>(
 ) -> Result<Vec<T>> {
     let n = reduction.size();
     let entries: Vec<_> = (0..n as City).map(|city| reduction.entry(city)).collect();
+    // Most columns follow one another as they do in the grid, which lets the copy vectorise.
+    let follows =
+        |one: &Option<usize>, next: &Option<usize>| one.is_some_and(|at| *next == Some(at + 1));
+    let runs: Vec<_> = entries.chunk_by(follows).collect();
+    let cell =
+        |cost| T::try_from(cost).ok().filter(|_| cost != coding.penalty).unwrap_or(T::MISSING);
     let mut cells = memory::with_capacity(n.saturating_mul(n))?;
-    for tail in 0..n as City {
-        let row = reduction.exit(tail).map(|from| grid.row(from));
-        cells.extend(entries.iter().map(|&entry| {
-            let cost = row.zip(entry).map_or(0, |(row, to)| code(coding, row[to]));
-            T::try_from(cost).ok().filter(|_| cost != coding.penalty).unwrap_or(T::MISSING)
-        }));
+    for (tail, run) in (0..n as City).flat_map(|tail| runs.iter().map(move |run| (tail, run))) {
+        match reduction.exit(tail).zip(run[0]) {
+            Some((from, to)) => {
+                cells.extend(
+                    grid.row(from)[to..][..run.len()].iter().map(|&cost| cell(code(coding, cost))),
+                );
+            }
+            None => cells.resize(cells.len() + run.len(), cell(0)),
+        }
     }
     Ok(cells)
 }

@@ -13,7 +13,7 @@ use crate::{City, Cost, Result, StopReason, memory, tour};
 /// Floats are coded anew if a whole tour costs less than the dearest arc divided by this.
 const WORTH_REFINING: Cost = 1 << 8;
 /// The lists and prices of a heuristic fit in this. Larger phases ask for their own room.
-const WORKING_BYTES_PER_CITY: usize = 1500;
+pub(super) const WORKING_BYTES_PER_CITY: usize = 1500;
 
 pub(super) fn solve(task: &Task, table: &Table) -> Result<Solution> {
     let (problem, coding, found) = prepare(task, table)?;

@@ -84,13 +84,14 @@ fn leave_cycles(
         let (mut reached, mut next) = (Vec::new(), Some((0, source)));
         while let Some((distance, tail)) = next.take().filter(|_| crew.goes_on(reached.len() + 1)) {
             let others = graph.links(tail).iter().filter(|link| link.end != mate[tail as usize]);
+            memory::make_room(&mut ways, graph.links(tail).len())?;
             ways.extend(others.map(|link| {
                 Reverse((distance + toll + link.cost.clamp(0, 16 * toll), link.end, tail))
             }));
             while let Some(Reverse((distance, head, tail))) = ways.pop() {
                 if from[head as usize] == OPEN {
                     from[head as usize] = tail;
-                    reached.push(head);
+                    memory::push(&mut reached, head)?;
                     next = (head != goal).then(|| (distance, mate[head as usize]));
                     break;
                 }

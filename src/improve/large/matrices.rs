@@ -12,7 +12,7 @@ use crate::budget::{Clock, Offset, Run, Units};
 use crate::options::Settings;
 use crate::problem::{Costs, Dense};
 use crate::workers::Workers;
-use crate::{City, Cost, Options, Result, tour};
+use crate::{City, Cost, Options, Result, memory, tour};
 
 /// A region counts as one iteration per city for so many tours of its population, which take
 /// about as long as a kick.
@@ -124,7 +124,8 @@ impl Job {
         // A toll on all other edges keeps the free ones in the tour.
         let toll = (0..size).filter_map(|city| link(city, (city + 1) % size)).max();
         let toll = toll.filter(|_| oracle.undirected).unwrap_or(0);
-        let (mut expired, mut upper) = (false, Vec::new());
+        let edges = if oracle.undirected { self.cities.len().pow(2) / 2 } else { 0 };
+        let (mut expired, mut upper) = (false, memory::with_capacity(edges)?);
         Dense::from_fn(self.cities.len(), self.settings.vector_unit(), |tail, head| {
             expired |= head == 0 && clock.expired();
             if oracle.undirected && head < tail {

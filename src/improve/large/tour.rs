@@ -115,9 +115,11 @@ impl Tour {
         let mut mate = memory::collect(self.mate.iter().copied())?;
         let differs = (0..mate.len() as End).map(|end| self.mate(end) != other.mate(end));
         let (mut waiting, mut total) = (memory::collect(differs)?, 0);
+        let mut group = memory::with_capacity(mate.len())?;
         for first in 0..mate.len() as End {
             let mut take = |&end: &End| std::mem::take(&mut waiting[end as usize]);
-            let mut group: Vec<End> = Some(first).filter(&mut take).into_iter().collect();
+            group.clear();
+            group.extend(Some(first).filter(&mut take));
             let (mut done, mut twice_the_gain) = (0, 0);
             while let Some(&end) = group.get(done) {
                 let (ours, theirs) = (self.mate(end), other.mate(end));

@@ -173,6 +173,7 @@ fn start_run<'t>(
     let (mut run, started) = (task.silent_run(coding), task.start_run(costs, coding));
     (run.report, run.start_tours, run.units.penalty) =
         (started.report, started.start_tours, Cost::MAX);
+    run.reserve_tour(costs.size())?;
     let by_number = memory::collect(costs.cities())?;
     let tours = run.start_tours.iter().chain([&by_number]);
     let best = tours.filter_map(|tour| Some((oracle.length(tour)?, tour))).min();
@@ -208,6 +209,7 @@ fn assign_list(
 
 /// The same for a function, which must be asked for every cost at least once.
 fn assign_function(costs: &Computed, run: &mut Run) -> Result<()> {
+    memory::check_room(dense::WORKING_BYTES_PER_CITY / 4 * costs.size())?;
     let assignment = Assignment::solve(costs, run.clock())?;
     if assignment.is_complete() && costs.bounds_hold() {
         run.raise_bound(assignment.bound);

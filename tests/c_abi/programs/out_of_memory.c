@@ -27,7 +27,8 @@ void *calloc(size_t count, size_t size) {
     return refuse(count * size) ? NULL : counted(__libc_calloc(count, size));
 }
 void *realloc(void *block, size_t size) {
-    if (refuse(size)) return NULL;
+    /* Shrinking a block takes no memory. */
+    if (size > malloc_usable_size(block) && refuse(size)) return NULL;
     large_blocks -= is_large(block);
     return counted(__libc_realloc(block, size));
 }
@@ -68,6 +69,32 @@ static atsp_status make_and_solve(const char *source) {
     OK(atsp_instance_set_path(made, 3, ATSP_ANY_CITY));
     OK(atsp_instance_require_arc(made, 5, 6));
     return solve_and_free(made, "patch");
+}
+
+static double on_a_grid(void *user, int32_t from, int32_t to) {
+    (void)user;
+    int32_t rise = to / 200 - from / 200;
+    return abs(to % 200 - from % 200) + (rise > 0 ? 3 * rise : -rise);
+}
+
+/* With so many cities, the arrays of a solve past the matrix are large blocks. */
+static atsp_status solve_large(const char *source) {
+    enum { CITIES = 30000 };
+    static int32_t tails[2 * CITIES], heads[2 * CITIES];
+    static double savings[2 * CITIES];
+    for (int32_t i = 0; i < 2 * CITIES; i++) {
+        tails[i] = i / 2;
+        heads[i] = (i / 2 + 1 + i % 2 * (1 + i % 7)) % CITIES;
+        savings[i] = -1 - i * 37 % 101;
+    }
+    atsp_instance *made;
+    atsp_status status =
+        !strcmp(source, "arcs")
+            ? atsp_instance_from_arcs(CITIES, 2 * CITIES, tails, heads, savings, 0, &made)
+            : atsp_instance_from_callback(CITIES, on_a_grid, NULL, ATSP_THREAD_SAFE, &made);
+    if (status != ATSP_OK) return status;
+    OK(atsp_instance_set_candidates(made, CITIES / 10, tails, heads));
+    return solve_and_free(made, "auto");
 }
 
 static atsp_status solve(const char *algorithm) { return solve_and_free(instance, algorithm); }
@@ -111,6 +138,8 @@ int main(void) {
     OK(atsp_instance_from_i32(SIZE, costs, 0, ATSP_BORROW, &instance));
 
     for (size_t i = 0; i < COUNT(sources); i++) CHECK(starve(make_and_solve, sources[i]) > 0);
+    CHECK(starve(solve_large, "arcs") > 0);
+    CHECK(starve(solve_large, "callback") > 0);
     starve(metric, "triangle");
     starve(bound, "ap");
     starve(bound, "hk");
