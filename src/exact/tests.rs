@@ -65,7 +65,7 @@ fn small_search(costs: &impl Costs) -> [Cost; 2] {
         run.offer(&by_number, tour::length(costs, &by_number));
         let assignment = Assignment::solve(costs, run.clock()).unwrap();
         run.raise_bound(assignment.bound);
-        solve_small(costs, &assignment, true, run).unwrap();
+        solve_small(costs, &assignment, true, u64::MAX, run).unwrap();
         assert_eq!(tour::length(costs, run.best().unwrap()), run.length());
         [run.bound(), run.length()]
     })

@@ -51,19 +51,20 @@ pub(crate) fn solve_small(
     costs: &impl Costs,
     assignment: &Assignment,
     is_near_assignment: bool,
+    most_work: u64,
     run: &mut Run,
 ) -> Result<()> {
     if costs.size() <= MOST_CITIES && assignment.is_complete() && !run.should_stop() {
         let costs = Reduced::new(costs, assignment, run)?;
         if costs.size <= MOST_CITIES / 2 || costs.is_symmetric || is_near_assignment {
-            search(&costs, &assignment.next, run);
+            search(&costs, &assignment.next, most_work, run);
         }
     }
     Ok(())
 }
 
 /// Depth first.
-fn search(costs: &Reduced, cover: &[City], run: &mut Run) {
+fn search(costs: &Reduced, cover: &[City], most_work: u64, run: &mut Run) {
     let node_bytes = BYTES_PER_CELL * costs.size.pow(2);
     let most_open = MOST_OPEN.min(run.settings.memory_limit.saturating_mul(1 << 20) / node_bytes);
     if memory::check_room(most_open * node_bytes).is_err() {
@@ -71,7 +72,7 @@ fn search(costs: &Reduced, cover: &[City], run: &mut Run) {
     }
     let clock = run.clock();
     let expired = || clock.expired();
-    let effort = Effort::new(PATIENCE, &expired);
+    let effort = Effort::new(most_work.min(PATIENCE), &expired);
     let mut search = Search { costs, subtours: Subtours::default(), effort, shares: Vec::new() };
     let mut open = vec![(0, Program::new(costs, cover, run))];
     while let Some((bound, mut program)) = open.pop() {

@@ -3,6 +3,7 @@
 //! costs and to any `p(head) - p(tail)` in them.
 
 use super::offer;
+use super::proof::affordable;
 use crate::bounds::{Assignment, Candidates};
 use crate::budget::Run;
 use crate::improve::eax::{self, Landscape};
@@ -35,7 +36,7 @@ pub(super) struct Groundwork {
 
 impl Groundwork {
     /// `None` if the clock runs out or the tour is proved optimal. Branch and bound on the
-    /// assignment does that soonest, where it can at all.
+    /// assignment does that soonest, where it can at all, and then the search for small instances.
     pub fn lay(costs: &impl Costs, seeks_proof: bool, run: &mut Run) -> Result<Option<Self>> {
         let clock = run.clock();
         // A target that is met already does not cancel a bound that the caller has asked for.
@@ -46,11 +47,19 @@ impl Groundwork {
         run.raise_bound(assignment.bound);
         let is_near_assignment =
             tour::cycles(&assignment.next).1.len() * LONG_CYCLE <= costs.size();
-        if seeks_proof && !run.should_stop() {
-            exact::branch_and_bound(costs, &assignment, run);
-            exact::solve_small(costs, &assignment, is_near_assignment, run)?;
+        let prove_if_small = |run: &mut Run| -> Result<()> {
+            exact::solve_small(costs, &assignment, is_near_assignment, affordable(run), run)?;
             if costs.size() <= exact::SMALL && !run.should_stop() {
                 exact::solve_tiny(costs, run);
+            }
+            Ok(())
+        };
+        // Where time may run out, a good tour comes first.
+        let is_timed = clock.seconds_left().is_some();
+        if seeks_proof && !run.should_stop() {
+            exact::branch_and_bound(costs, &assignment, run);
+            if !is_timed {
+                prove_if_small(run)?;
             }
         }
         if run.is_proved() {
@@ -67,6 +76,9 @@ impl Groundwork {
         }
         let patched = eax::patch(&landscape, clock)?;
         offer(costs, run, &patched);
+        if seeks_proof && is_timed {
+            prove_if_small(run)?;
+        }
         let symmetry = symmetry(costs, patched, &assignment);
         Ok(Some(Self { assignment, candidates, is_near_assignment, symmetry }))
     }

@@ -145,6 +145,6 @@ pub(super) fn is_wanted(run: &Run) -> bool {
 }
 
 /// The work that fits in a step's share of the time left.
-fn affordable(run: &Run) -> u64 {
+pub(super) fn affordable(run: &Run) -> u64 {
     run.clock().seconds_left().map_or(u64::MAX, |left| (TIME_SHARE * left * WORK_PER_SECOND) as u64)
 }
