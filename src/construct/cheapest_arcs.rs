@@ -4,6 +4,7 @@
 //! read the whole row only when an arc at the floor could still win.
 
 use crate::problem::{Costs, NO_LIMIT};
+use crate::sort::Sort;
 use crate::{City, Cost};
 
 /// As the price of a head, this hides it from every scan.
@@ -34,12 +35,12 @@ impl CheapestArcs {
         costs.scan_row(tail, prices, limit, |head, priced| {
             arcs.push((priced, head));
             if arcs.len() == 2 * length {
-                limit = arcs.select_nth_unstable_by_key(length - 1, rank).1.0;
+                limit = arcs.select_by_key(length - 1, rank).0;
                 arcs.truncate(length);
             }
             limit
         });
-        arcs.sort_unstable_by_key(rank);
+        arcs.order_unstable_by_key(rank);
         let listed = |&(priced, head): &(Cost, City)| Listed {
             priced,
             cost: priced + prices[head as usize],

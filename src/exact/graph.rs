@@ -110,10 +110,7 @@ impl Graph {
 fn keep_cheapest(arcs: &mut Vec<(Fixed, Arc)>, count: usize, size: usize) -> Fixed {
     let distance =
         |arc: Arc| arc.head.wrapping_sub(arc.tail).min(arc.head + size as City - arc.tail);
-    let limit = arcs
-        .select_nth_unstable_by_key(count, |&(reduced, arc)| (reduced, distance(arc), arc.tail))
-        .1
-        .0;
+    let limit = arcs.select_by_key(count, |&(reduced, arc)| (reduced, distance(arc), arc.tail)).0;
     arcs.truncate(count);
     limit
 }

@@ -6,6 +6,7 @@ use crate::Cost;
 use crate::bounds::held_karp::Share;
 use crate::bounds::held_karp::fixed::{self, Fixed};
 use crate::lp::{Effort, Model, Outcome, Simplex, Standing};
+use crate::sort::Sort;
 
 /// Values this close to an integer count as one.
 pub(super) const INTEGRAL: f64 = 1e-6;
@@ -182,7 +183,7 @@ impl Relaxation {
                     self.entering.push((reduced, arc));
                 }
             }
-            self.entering.sort_unstable();
+            self.entering.order_unstable_by_key(|&item| item);
             for &(_, arc) in self.entering.iter().take(MOST_ENTERING) {
                 node.columns
                     .push(Column { arc: arc as u32, standing: Standing::at_lower(arc as u64) });

@@ -6,6 +6,7 @@
 
 use super::priced_graph::Direction;
 use crate::City;
+use crate::sort::Sort;
 use crate::tour::ArrayTour;
 
 /// A place where the path can be cut: just before some city.
@@ -75,7 +76,7 @@ impl OpenTour {
             shifts[next] = placed.wrapping_sub(start);
         }
         let mut blocks: [_; N] = std::array::from_fn(|cut| (ranks[cut], shifts[cut]));
-        blocks.sort_unstable_by_key(|&(start, _)| start);
+        blocks.order_unstable_by_key(|&(start, _)| start);
         for segment in &mut self.segments {
             let reached = |shift, &(start, own)| if segment.rank >= start { own } else { shift };
             segment.rank = segment.rank.wrapping_add(blocks.iter().fold(0, reached));
@@ -95,7 +96,7 @@ impl OpenTour {
             }
         };
         let mut pieces: Vec<_> = self.segments.iter().zip(ends).map(describe).collect();
-        pieces.sort_unstable();
+        pieces.order_unstable_by_key(|&item| item);
         // The longest piece stays where it is.
         let longest = (0..pieces.len()).max_by_key(|&piece| pieces[piece].2).unwrap_or(0);
         pieces.rotate_left(longest);

@@ -4,6 +4,7 @@ use super::Solution;
 use crate::budget::{Clock, Run};
 use crate::error::refuse;
 use crate::problem::{Coding, Costs, Reduction};
+use crate::sort::Sort;
 use crate::workers::Workers;
 use crate::{City, Error, Instance, Length, Options, Progress, Result, StopReason, tour};
 
@@ -77,7 +78,7 @@ impl<'a> Task<'a> {
         }
         let mut tours: Vec<_> =
             self.options.start_tours.iter().map(|tour| self.reduction.reduce_tour(tour)).collect();
-        tours.sort_by_cached_key(|tour| tour::length(costs, tour));
+        tours.order_by_key(|tour| tour::length(costs, tour));
         if let Some(shortest) = tours.first() {
             run.offer(shortest, tour::length(costs, shortest));
         }

@@ -4,6 +4,7 @@
 //! child rejoins a few of them. With direction, an arc goes from a port after to a port before.
 
 use super::Individual;
+use crate::sort::Sort;
 use crate::{City, Cost};
 
 /// `2 * position` for the side before a city, one more for the side after it.
@@ -98,7 +99,7 @@ impl Ports {
             }
         }
         // A port can be rejoined more than once.
-        joins.sort_unstable_by_key(|join| join.from);
+        joins.order_unstable_by_key(|join| join.from);
         joins.dedup_by_key(|join| join.from);
     }
 }

@@ -4,6 +4,7 @@ use super::crew::Crew;
 use super::ends::{End, OPEN, Oracle, entries, pair, twin};
 use super::graph::Graph;
 use super::start::graph_among;
+use crate::sort::Sort;
 use crate::{Cost, Result, memory};
 
 /// So many links are sorted between two looks at the budget.
@@ -33,12 +34,12 @@ pub(super) fn link_greedily(
             if crew.run.should_stop() {
                 break;
             }
-            part[..kept].select_nth_unstable(kept / 2);
+            part[..kept].select_by_key(kept / 2, |&link| link);
             let (cheaper, dearer) = part[..kept].split_at_mut(kept / 2);
             parts.extend([dearer, cheaper]);
             continue;
         }
-        part[..kept].sort_unstable();
+        part[..kept].order_unstable_by_key(|&item| item);
         for &(_, a, b) in &part[..kept] {
             let (far_a, far_b) = (far_end[a as usize], far_end[b as usize]);
             if far_a != OPEN && far_b != OPEN && far_a != b {
@@ -163,7 +164,7 @@ impl Cycles {
                     }
                 }
             }
-            patches.sort_unstable();
+            patches.order_unstable_by_key(|&item| item);
             let before = self.count;
             for (cost, [a, b, mate_a, mate_b]) in patches {
                 let (one, other) = (self.at(a), self.at(b));

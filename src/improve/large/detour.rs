@@ -12,6 +12,7 @@ use super::crew::Crew;
 use super::ends::{End, OPEN, Oracle, entries, pair, twin};
 use super::graph::Graph;
 use crate::problem::LONGEST;
+use crate::sort::Sort;
 use crate::{Cost, Result, memory};
 
 /// The search gives up after so many rounds in a row that leave no fewer cycles.
@@ -34,7 +35,8 @@ pub(super) fn join_by_detours(
     }
     let high = costs.len() * 3 / 4;
     // Many reduced costs are 0, and without a toll on each arc, paths would be long.
-    let toll = 1 + (*costs.select_nth_unstable(high).1).min(LONGEST / 32 / oracle.size as Cost);
+    let toll =
+        1 + (*costs.select_by_key(high, |&cost| cost)).min(LONGEST / 32 / oracle.size as Cost);
     let (mut cycles, mut failures) = (patched(mate, crew)?, 0);
     while cycles.count > 1 && failures < PATIENCE && !crew.run.should_stop() {
         let mut trial = memory::collect(mate.iter().copied())?;
@@ -57,7 +59,7 @@ fn leave_cycles(
     crew: &mut Crew,
 ) -> Result<()> {
     let mut members = cycles.members(mate)?;
-    members.sort_unstable();
+    members.order_unstable_by_key(|&item| item);
     members.pop();
     crew.run.random.shuffle(&mut members);
     members.truncate(1 + (members.len() >> crew.run.random.below(4)) / 2);

@@ -2,6 +2,7 @@
 
 use super::ends::{End, LinkCost, Oracle, of_arc, twin};
 use crate::instance::row_starts;
+use crate::sort::Sort;
 use crate::{City, Cost, Result, memory};
 
 /// Links kept at an end: more cost memory, and matter only to the assignment and to patching.
@@ -85,7 +86,7 @@ impl Graph {
     pub fn undirected(&self, oracle: Oracle) -> Result<Self> {
         let price = (0..self.ends()).map(|end| self.price[end] + self.price[end ^ 1]);
         let mut edges = memory::collect(self.each_link().map(|(a, b, _)| (a & !1, b & !1, 0)))?;
-        edges.sort_unstable();
+        edges.order_unstable_by_key(|&item| item);
         edges.dedup();
         edges.iter_mut().for_each(|edge| edge.2 = oracle.link(edge.0, edge.1));
         let links = edges.iter().flat_map(|&(a, b, cost)| {

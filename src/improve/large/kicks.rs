@@ -8,6 +8,7 @@ use super::start::graph_among;
 use super::tour::Change;
 use super::{BATCH, Crew, Improver, iterations_left};
 use crate::random::Random;
+use crate::sort::Sort;
 use crate::{City, Result, memory};
 
 /// Cities in a region: smaller ones have quicker moves and stay in the cache, but have more border.
@@ -86,7 +87,8 @@ impl<'a> Improver<'a> {
             (-self.graph.reduced_cost(exit, self.tour.mate(exit), &|a, b| oracle.link(a, b)), city)
         };
         let mut links = memory::collect((0..oracle.size as City).map(saving))?;
-        let long = links.select_nth_unstable(oracle.size / LONG).0;
+        links.select_by_key(oracle.size / LONG, |&link| link);
+        let long = &links[..oracle.size / LONG];
         let ends = self.tour.part(&memory::collect(long.iter().map(|link| link.1))?)?;
         if let Some(graph) = graph_among(&ends, oracle, crew)? {
             let every = memory::collect(0..ends.len() as End)?;

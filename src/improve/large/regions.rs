@@ -5,6 +5,7 @@
 use super::graph::Graph;
 use super::tour::Tour;
 use crate::budget::Run;
+use crate::sort::Sort;
 use crate::{City, Result, memory};
 
 /// Where a cut would sever more than one link in so many, the graph has no regions to speak of.
@@ -70,7 +71,7 @@ impl Halving<'_> {
         for (key, near, city) in &mut keyed {
             (*key, *near) = (*key - self.hops[*city as usize], *key);
         }
-        keyed.select_nth_unstable(cut);
+        keyed.select_by_key(cut, |&keyed| keyed);
         group.iter_mut().zip(keyed).for_each(|(city, keyed)| *city = keyed.2);
         Ok(())
     }

@@ -184,7 +184,7 @@ impl Tour {
         let spread = |tail| out_of(tail).last().map(|last| last.cost - out_of(tail)[0].cost);
         let mut spreads = memory::collect((0..oracle.size as City).filter_map(spread))?;
         let middle = spreads.len() / 2;
-        let unassigned = UNASSIGNED * *spreads.select_nth_unstable(middle).1 + 1;
+        let unassigned = UNASSIGNED * *spreads.select_by_key(middle, |&spread| spread) + 1;
         let arcs = (0..oracle.size as City)
             .flat_map(|tail| out_of(tail).iter().map(move |link| (tail, link.end / 2, link.cost)));
         let arcs = memory::collect(arcs.filter(|arc| arc.2 < unassigned))?;

@@ -26,8 +26,8 @@ const SLICES: u64 = 16;
 const LEAST_SLICE: u64 = 2_000_000;
 /// A slice that leaves no more than this share of the gap earns another.
 const NARROWED: f64 = 0.85;
-/// So does a bound within this share of the tour or of the assignment: the tree is then small.
-const PROVABLE: f64 = 0.005;
+/// So does a bound within this share of the assignment: the tree is then small.
+const NEAR: f64 = 0.005;
 /// With no tour there is nothing to return, so some seconds more are worth a try.
 const LAST_RESORT: u64 = 5_000_000_000;
 
@@ -83,7 +83,8 @@ impl Proof {
     /// The search's tour prunes the tree, and the tree may yet find a better one.
     pub fn try_after_search(&mut self, costs: &impl Costs, run: &mut Run) -> Result<()> {
         // A node's work grows with the instance, and the number of nodes hardly shrinks.
-        let searches = (costs.size() as u64 / 250).clamp(1, 4);
+        let least = if self.is_near_assignment(run) { 3 } else { 1 };
+        let searches = (costs.size() as u64 / 250).clamp(least, 4);
         self.pursue(costs, run, self.slice(), (searches * self.search_work).max(8 * LEAST_SLICE))?;
         match &mut self.tree {
             Some(tree) if !run.is_feasible() => run
@@ -112,21 +113,25 @@ impl Proof {
         Ok(())
     }
 
+    fn is_near_assignment(&self, run: &Run) -> bool {
+        (run.bound().saturating_sub(self.assignment) as f64) < NEAR * run.bound() as f64
+    }
+
     fn slice(&self) -> u64 {
         (self.search_work / SLICES).max(LEAST_SLICE)
     }
 
     /// Works in slices, up to `most` in all, for as long as a proof looks near.
     fn pursue(&mut self, costs: &impl Costs, run: &mut Run, slice: u64, most: u64) -> Result<()> {
+        let is_near_assignment = self.is_near_assignment(run);
         let Some(tree) = &mut self.tree else { return Ok(()) };
         let end = tree.work().saturating_add(most);
         while tree.work() < end && !tree.has_given_up() && !run.should_stop() {
             let before = (run.length() - run.bound()) as f64;
             tree.advance(costs, run, slice.min(end - tree.work()))?;
             let gap = (run.length() - run.bound()) as f64;
-            let is_near = |low: Cost, high: Cost| ((high - low) as f64) < PROVABLE * high as f64;
             let looks_easy = self.symmetry == Symmetry::None
-                && (is_near(run.bound(), run.length()) || is_near(self.assignment, run.bound()));
+                && (super::is_nearly_closed(run) || is_near_assignment);
             // While the tour needs a missing arc, its gap tells nothing.
             if gap > NARROWED * before && !looks_easy && run.is_feasible() {
                 break;

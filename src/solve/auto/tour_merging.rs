@@ -8,6 +8,7 @@ use crate::budget::{Clock, Run, Units};
 use crate::exact::BranchAndCut;
 use crate::options::{Options, Settings};
 use crate::problem::{Costs, LONGEST};
+use crate::sort::Sort;
 use crate::workers::Workers;
 use crate::{City, Cost, Result, tour};
 
@@ -35,7 +36,7 @@ pub(super) fn merge_all(
         *merged = merge(costs, best, group, work, &settings, clock);
     });
     let mut winners = groups.into_iter().map(|(_, merged)| merged).collect::<Result<Vec<_>>>()?;
-    winners.sort_by_cached_key(|tour| tour::length(costs, tour));
+    winners.order_by_key(|tour| tour::length(costs, tour));
     if let Some((first, others)) = winners.split_first() {
         super::offer(costs, run, &merge(costs, first, others, work, &settings, clock)?);
     }
