@@ -37,16 +37,14 @@ impl<const SPACES: bool> Run<SPACES> {
         let mut has_failed = false;
         while let Some(text) = bytes[taken - WORD..].first_chunk() {
             let room = full - values.len();
-            let length = self.push_batch(values, text, room, &mut batch);
-            let odd = || self.push_singly(values, &bytes[taken..], room.min(Batch::MOST / 2));
-            let length = match std::mem::replace(&mut has_failed, length.is_none()) {
-                false => length.unwrap_or_else(odd),
-                true => length.unwrap_or(0),
+            (taken, has_failed) = match self.push_batch(values, text, room, &mut batch) {
+                Some(length) => (taken + length, false),
+                None if has_failed => break,
+                None => (
+                    taken + self.push_singly(values, &bytes[taken..], room.min(Batch::MOST / 2)),
+                    true,
+                ),
             };
-            if length == 0 {
-                break;
-            }
-            taken += length;
         }
         taken + self.push_singly(values, &bytes[taken..], full - values.len())
     }

@@ -1,8 +1,9 @@
-//! Branch and cut for a hundred cities or so, where it mostly ends before the general search has begun.
+//! Branch and cut for up to a hundred cities or so. It mostly ends before the general search would
+//! have begun.
 //!
-//! A set of cities is one number, and a node is a dense tableau, copied at each branch. A node is split
-//! on whether a set, often a pair, is left once or more often, which does not tell a tour from its
-//! reverse. As in the general search, it is discarded only on a bound summed in exact arithmetic.
+//! A set of cities is one number, and a node is a dense tableau, copied at each branch. A node is
+//! split on whether a set, often a pair, is left once or more often, which does not tell a tour
+//! from its reverse. It is discarded only on a bound that is summed in exact arithmetic.
 
 mod program;
 mod reduced;
@@ -22,6 +23,7 @@ use crate::{City, Cost, Result, memory};
 const MOST_CITIES: usize = Set::BITS as usize;
 /// After this much work, some 30 ms, the cuts and the tours of the general search are worth more.
 const PATIENCE: u64 = 30_000_000;
+/// A deeper tree is too large to finish.
 const MOST_OPEN: usize = 40;
 /// A node takes about this for each cell of the matrix.
 const BYTES_PER_CELL: usize = 150;
@@ -32,7 +34,7 @@ const CANDIDATES: usize = 24;
 
 enum Verdict {
     Prune,
-    /// The set to branch on, the side to try first, and the node's bound.
+    /// The set to branch on, its sides in the order to try them, and the node's bound.
     Branch(Set, [Exits; 2], Cost),
     /// The effort is spent, or the simplex method and the exact bound disagree.
     GiveUp,
@@ -103,16 +105,16 @@ fn search(costs: &Reduced, cover: &[City], most_work: u64, run: &mut Run) {
 impl Search<'_> {
     /// Solves a node's program, with the cuts and the arcs that it lacks.
     fn visit(&mut self, program: &mut Program, run: &mut Run) -> Verdict {
-        let mut is_stale = false;
+        let mut rounds = 0;
         loop {
             let cutoff = self.costs.target(run) + self.costs.resolution(run) / 2;
             let is_solved = program.tableau.solve(cutoff as f64, &mut self.effort);
             if is_solved && self.add_subtours(program) {
                 // Cuts for a solution that lacks good arcs are partly in vain.
-                if std::mem::replace(&mut is_stale, true) {
+                rounds += 1;
+                if rounds % 2 == 0 {
                     program.price(&mut self.effort);
                     program.add_gainful_arcs();
-                    is_stale = false;
                 }
                 continue;
             }

@@ -53,6 +53,7 @@ struct Record<'a> {
 
 impl<'a> Head<'a> {
     /// The head of the table in `bytes`, which starts on `line`. `None` asks for more bytes.
+    #[cold]
     pub fn new(bytes: &'a [u8], mut line: usize, is_whole_file: bool) -> Result<Option<Self>> {
         let mut records: Vec<Record> = Vec::new();
         let mut offset = 0;

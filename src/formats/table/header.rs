@@ -32,6 +32,7 @@ pub(super) struct Parts {
 }
 
 impl Parts {
+    #[cold]
     pub fn of(head: &Head, notes: &mut Vec<String>) -> Result<Self> {
         let rows = &head.rows;
         let start = (0..rows.len())

@@ -48,6 +48,8 @@ struct Table<'a> {
 }
 
 impl Layout {
+    // Code that runs once for a file is marked cold, so that it is compiled for size.
+    #[cold]
     pub fn of(head: Head, settings: &Settings) -> Result<Self> {
         let mut notes = Vec::new();
         let Parts { count, header, body } = Parts::of(&head, &mut notes)?;

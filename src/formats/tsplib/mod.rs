@@ -61,6 +61,7 @@ struct File {
 }
 
 impl File {
+    #[cold]
     fn set(&mut self, line: usize, key: &str, value: &str) -> Result<()> {
         let word = value.split_whitespace().next().unwrap_or_default().to_ascii_uppercase();
         let unknown =
@@ -101,6 +102,7 @@ impl File {
         Ok(())
     }
 
+    #[cold]
     fn read_section(&mut self, text: &mut Text, line: usize, key: &str) -> Result<()> {
         let size =
             self.size.ok_or_else(|| at_line(line, format!("DIMENSION must come before {key}")))?;
@@ -132,6 +134,7 @@ impl File {
         if repeated { Err(at_line(line, format!("this is a second {key}"))) } else { Ok(()) }
     }
 
+    #[cold]
     fn finish(self) -> Result<Contents> {
         let size = self.size.ok_or_else(|| unreadable("the file has no DIMENSION"))?;
         let Nodes { points, names } = self.nodes.unwrap_or_default();

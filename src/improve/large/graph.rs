@@ -66,7 +66,7 @@ impl Graph {
         let (mut read, mut kept) = (0, 0);
         for (end, start) in (0..).zip(&mut starts[..price.len()]) {
             let row = std::mem::replace(&mut read, *start)..*start;
-            links[row.clone()].sort_unstable_by_key(|link| link.rank(end));
+            links[row.clone()].order_unstable_by_key(|link| link.rank(end));
             *start = kept;
             for at in row {
                 if kept == *start || (kept < *start + most && links[kept - 1].end != links[at].end)

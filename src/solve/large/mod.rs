@@ -108,7 +108,11 @@ fn solve_list(task: &Task, list: &ArcList) -> Result<Solution> {
         Oracle { unlisted: Some(costs.other), ..Oracle::new(costs.size(), &arc, coding.penalty) };
     let mut run = start_run(task, &costs, &coding, oracle)?;
     // Steps that go over the whole tour cannot be cut short, and take about as long as those so far.
-    let reserve = |run: &Run| run.best().map(|_| task.clock.reserve(task.clock.seconds()));
+    let reserve = |run: &Run| {
+        if run.best().is_some() {
+            task.clock.reserve(task.clock.seconds());
+        }
+    };
     reserve(&run);
     let mut crew = Crew { run: &mut run, thread_safe: true };
     let greedy = Tour::greedy_of_list(&costs, oracle, &mut crew)?;
