@@ -27,6 +27,29 @@ pub(crate) fn check_room(bytes: usize) -> Result<()> {
     Ok(())
 }
 
+/// Has the system map the next megabyte of a vector's spare room in one call, which is quicker than
+/// a fault for each page. Returns the index at which that ends.
+pub(crate) fn map_ahead<T>(items: &mut Vec<T>) -> usize {
+    let count = (items.capacity() - items.len()).min((1 << 20) / size_of::<T>());
+    #[cfg(target_os = "linux")]
+    {
+        /// A multiple of the usual sizes of page.
+        const GRAIN: usize = 1 << 16;
+        const MADV_POPULATE_WRITE: libc::c_int = 23;
+        let spare = items.spare_capacity_mut().as_mut_ptr().cast::<u8>();
+        let skipped = spare.align_offset(GRAIN);
+        if let Some(bytes) =
+            (count * size_of::<T>()).checked_sub(skipped).filter(|&bytes| bytes >= GRAIN)
+        {
+            // SAFETY: the range is the vector's own, and no byte changes. An older kernel refuses.
+            unsafe {
+                libc::madvise(spare.add(skipped).cast(), bytes / GRAIN * GRAIN, MADV_POPULATE_WRITE)
+            };
+        }
+    }
+    items.len() + count
+}
+
 /// Like `vec![value; len]`.
 pub(crate) fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
     let mut items = with_capacity(len)?;

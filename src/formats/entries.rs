@@ -4,7 +4,7 @@
 
 use super::number::Number;
 use super::run::Run;
-use crate::{Instance, Result};
+use crate::{Instance, Result, memory};
 
 /// Room is made for at most so many times the entries that have really arrived.
 const TRUST: usize = 16;
@@ -13,6 +13,8 @@ pub(super) struct Entries {
     values: Values,
     /// How many entries the file claims or seems to have.
     expected: usize,
+    /// How many entries have their pages already.
+    mapped: usize,
 }
 
 enum Values {
@@ -33,7 +35,7 @@ macro_rules! each_type {
 
 impl Entries {
     pub fn expecting(expected: usize) -> Self {
-        Self { values: Values::Narrow(Vec::new()), expected }
+        Self { values: Values::Narrow(Vec::new()), expected, mapped: 0 }
     }
 
     pub fn expect(&mut self, expected: usize) {
@@ -82,6 +84,9 @@ impl Entries {
     ) -> Result<usize> {
         let most = most.min(bytes.len() / 2);
         self.make_room(most)?;
+        if self.len() + most > self.mapped {
+            self.mapped = each_type!(&mut self.values, values => memory::map_ahead(values));
+        }
         Ok(each_type!(&mut self.values, values => match separator {
             b' ' => Run::<true> { separator, mark }.push_all(values, bytes, most),
             _ => Run::<false> { separator, mark }.push_all(values, bytes, most),

@@ -15,7 +15,7 @@ from ..report import Table, duration, figure, tally, verdict, yes_no
 NO_TIME = 1e-6
 LIMITS = (0.001, 0.01, 0.1, 1.0)
 # LKH is slow enough that it gets only the first cases of each size.
-LKH_CASES = 33
+LKH_CASES = 330
 
 
 def tiny(bench: Bench) -> None:

@@ -69,7 +69,8 @@ pub(crate) fn solve_small(
 fn search(costs: &Reduced, cover: &[City], most_work: u64, run: &mut Run) {
     let node_bytes = BYTES_PER_CELL * costs.size.pow(2);
     let most_open = MOST_OPEN.min(run.settings.memory_limit.saturating_mul(1 << 20) / node_bytes);
-    if memory::check_room(most_open * node_bytes).is_err() {
+    // For the smallest, asking would take as long as the search.
+    if costs.size > MOST_CITIES / 2 && memory::check_room(most_open * node_bytes).is_err() {
         return;
     }
     let clock = run.clock();

@@ -1,5 +1,6 @@
 //! A member of the population.
 
+use super::ports::{Join, city_at};
 use crate::problem::Costs;
 use crate::{City, Cost, Result, memory, tour};
 
@@ -28,19 +29,35 @@ impl Individual {
         Ok(individual)
     }
 
+    /// Becomes `tour`, whose new arcs are `joins`. It must reverse nothing.
+    pub fn become_child(&mut self, joins: &[Join], tour: &[City]) {
+        for &Join { from, to, cost } in joins {
+            self.link(city_at(self, from), city_at(self, to), cost);
+        }
+        self.take_order(tour);
+    }
+
     pub fn become_tour(&mut self, costs: &impl Costs, tour: &[City]) {
+        self.take_order(tour);
+        for (tail, head) in tour::arcs(tour) {
+            if self.neighbours[tail as usize][1] != head {
+                self.link(tail, head, costs.cost(tail, head));
+            }
+        }
+    }
+
+    fn take_order(&mut self, tour: &[City]) {
         self.order.copy_from_slice(tour);
         for (at, &city) in (0..).zip(tour) {
             self.position[city as usize] = at;
         }
-        for (tail, head) in tour::arcs(tour) {
-            if self.neighbours[tail as usize][1] != head {
-                let cost = costs.cost(tail, head);
-                self.length += cost - std::mem::replace(&mut self.cost_after[tail as usize], cost);
-                self.neighbours[tail as usize][1] = head;
-                self.neighbours[head as usize][0] = tail;
-            }
-        }
+    }
+
+    #[inline]
+    fn link(&mut self, tail: City, head: City, cost: Cost) {
+        self.length += cost - std::mem::replace(&mut self.cost_after[tail as usize], cost);
+        self.neighbours[tail as usize][1] = head;
+        self.neighbours[head as usize][0] = tail;
     }
 
     /// The cost of the arc on one side of a city: 0 before it, 1 after it.

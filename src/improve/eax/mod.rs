@@ -184,8 +184,15 @@ impl<'a, C: Costs> Population<'a, C> {
         run.workers.for_each(breeders, &mut changes, &|breeder, _, (member, child)| {
             let predicted = member.length - child.gain;
             let tour = breeder.assembly.tour_with(member, &child.joins);
-            member.become_tour(*landscape, tour);
-            debug_assert_eq!(member.length, predicted);
+            if landscape.is_undirected {
+                member.become_tour(*landscape, tour);
+            } else {
+                member.become_child(&child.joins, tour);
+            }
+            debug_assert_eq!(
+                [member.length, crate::tour::length(*landscape, tour)],
+                [predicted; 2]
+            );
         });
         changes.iter().filter(|(_, child)| child.gain > 0).count()
     }
