@@ -19,7 +19,7 @@ endif()
 # Less inlining and unrolling. Optimising for size outright would stop the row scans from vectorising.
 set(size_flags "")
 if(ATSP_SMALL AND ATSP_CARGO_PROFILE STREQUAL "release")
-  set(size_flags inline-threshold=5 inlinehint-threshold=100
+  set(size_flags inline-threshold=5 inlinehint-threshold=90
     unroll-runtime=false unroll-allow-partial=false tail-dup-placement=false)
   list(TRANSFORM size_flags PREPEND "-Cllvm-args=-")
   list(PREPEND size_flags -- -Copt-level=2)

@@ -108,3 +108,12 @@ fn threads_do_not_change_the_tour() {
         assert_eq!(tour("1").tour(), tour("3").tour(), "{class}");
     }
 }
+
+/// The population of the whole is kept small, so that the regions have the work to do.
+#[test]
+fn regions_close_the_gap_of_a_large_matrix() {
+    let instance = atsp::generate("coin", 2000, 1).unwrap();
+    let solution = atsp::solve(&instance, Options::new().set("population", 8).unwrap()).unwrap();
+    assert_eq!(instance.tour_length(solution.tour()).unwrap().to_f64(), solution.length());
+    assert!(solution.gap() < 0.02, "{}", solution.gap());
+}

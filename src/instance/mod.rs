@@ -170,7 +170,8 @@ impl<'a> Instance<'a> {
         }
         let closing = (self.path.is_none() && tour.len() > 1).then_some((last, first));
         let mut unused = self.required.clone();
-        let mut unused_edges: BTreeSet<_> = self.chain_edges().map(|[a, b]| (a, b)).collect();
+        let mut unused_edges = BTreeSet::new();
+        unused_edges.extend(self.chain_edges().map(|[a, b]| (a, b)));
         let mut sum = Sum::default();
         for (from, to) in tour.windows(2).map(|pair| (pair[0], pair[1])).chain(closing) {
             let Some(cost) = self.cost(from, to)? else {

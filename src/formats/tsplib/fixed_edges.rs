@@ -1,11 +1,9 @@
 //! `FIXED_EDGES_SECTION`: pairs of cities that every tour must join.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::section_ends;
 use crate::formats::text::Text;
 use crate::formats::{Names, at_line, push};
-use crate::{Instance, Result};
+use crate::{Instance, Result, memory};
 
 pub(super) struct Edge {
     line: usize,
@@ -39,21 +37,19 @@ pub(super) fn require_arcs(instance: &mut Instance, edges: &[Edge]) -> Result<()
 /// With symmetric costs, a single chain of edges gets a direction at no loss, which suits an
 /// instance of any size.
 pub(super) fn require_edges(instance: &mut Instance, edges: &[Edge]) -> Result<()> {
-    let mut neighbours = BTreeMap::<usize, BTreeSet<usize>>::new();
+    let cities = edges.iter().flat_map(|edge| edge.ends).max().map_or(0, |last| last + 1);
+    let mut neighbours = memory::filled([None; 2], cities)?;
     for &Edge { line, ends: [a, b] } in edges {
         for (city, other) in [(a, b), (b, a)] {
-            let others = neighbours.entry(city).or_default();
-            others.insert(other);
-            if others.len() > 2 {
-                return Err(at_line(line, format!("city {} has three fixed edges", city + 1)));
-            }
+            let slot = neighbours[city].iter_mut().find(|slot| slot.is_none_or(|it| it == other));
+            let crowded = || at_line(line, format!("city {} has three fixed edges", city + 1));
+            *slot.ok_or_else(crowded)? = Some(other);
         }
     }
     let mut take_edge = |city: usize, wanted: Option<usize>| {
-        let others = neighbours.get_mut(&city)?;
-        let other =
-            wanted.map_or(others.first().copied(), Some).filter(|other| others.remove(other))?;
-        neighbours.get_mut(&other)?.remove(&city);
+        let is_wanted = |other: &mut usize| wanted.is_none_or(|it| it == *other);
+        let other = neighbours[city].iter_mut().find_map(|slot| slot.take_if(is_wanted))?;
+        neighbours[other].iter_mut().find_map(|slot| slot.take_if(|back| *back == city))?;
         Some(other)
     };
     let mut chains = Vec::new();

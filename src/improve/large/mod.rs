@@ -21,7 +21,7 @@ mod tour;
 pub(crate) use crew::Crew;
 pub(crate) use ends::Oracle;
 pub(crate) use graph::Graph;
-pub(crate) use start::{graph_of_function, graph_of_list, twist};
+pub(crate) use start::{graph_of_candidates, graph_of_function, graph_of_list, twist};
 pub(crate) use tour::Tour;
 
 use crate::budget::Run;

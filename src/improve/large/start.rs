@@ -7,7 +7,7 @@ use super::ends::{End, OPEN, Oracle, of_arc, pair};
 use super::graph::Graph;
 use super::neighbours::Neighbours;
 use super::tour::Tour;
-use crate::bounds::Assignment;
+use crate::bounds::{Assignment, Candidates};
 use crate::problem::sparse::Sparse;
 use crate::sort::Sort;
 use crate::{City, Cost, Result, memory};
@@ -22,11 +22,30 @@ const TRIANGLES: usize = 2000;
 
 /// The listed arcs that beat those not listed, under the assignment's prices.
 pub(crate) fn graph_of_list(costs: &Sparse, assignment: &Assignment) -> Result<Graph> {
-    let prices = assignment.head_price.iter().zip(&assignment.tail_price);
-    let price = memory::collect(prices.flat_map(|(&head, &tail)| [head, tail]))?;
-    let mut graph = Graph::from_arcs(price, costs.listed().filter(|arc| arc.2 < costs.other))?;
+    let mut graph = Graph::from_arcs(
+        prices_by_end(assignment)?,
+        costs.listed().filter(|arc| arc.2 < costs.other),
+    )?;
     graph.floor = 0;
     Ok(graph)
+}
+
+/// The candidates of a matrix.
+pub(crate) fn graph_of_candidates(
+    candidates: &Candidates,
+    assignment: &Assignment,
+) -> Result<Graph> {
+    let out_of =
+        |tail| candidates.outgoing.of(tail).iter().map(move |arc| (tail, arc.city, arc.cost));
+    Graph::from_arcs(
+        prices_by_end(assignment)?,
+        (0..assignment.next.len() as City).flat_map(out_of),
+    )
+}
+
+fn prices_by_end(assignment: &Assignment) -> Result<Vec<Cost>> {
+    let prices = assignment.head_price.iter().zip(&assignment.tail_price);
+    memory::collect(prices.flat_map(|(&head, &tail)| [head, tail]))
 }
 
 /// The `given` arcs or, if there are none, those that a descent finds. `None` if the run ends first.

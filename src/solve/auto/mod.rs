@@ -3,6 +3,7 @@
 mod evolution;
 mod groundwork;
 mod proof;
+mod regions;
 mod tour_merging;
 mod twins;
 
@@ -40,6 +41,7 @@ pub(super) fn solve(costs: &impl Costs, run: &mut Run) -> Result<()> {
     evolution.quick_round(run)?;
     proof.try_before_search(costs, run)?;
     evolution.round(run)?;
+    regions::improve(costs, &groundwork, candidates, run)?;
     proof.try_after_search(costs, run)?;
 
     if run.settings.algorithm == Algorithm::Exact {

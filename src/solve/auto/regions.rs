@@ -1,0 +1,51 @@
+//! Regions of a large instance, each given a population of its own. The population of the whole
+//! is then too small to keep all the choices open that each region has.
+
+use super::groundwork::{Groundwork, Symmetry};
+use crate::Result;
+use crate::bounds::Candidates;
+use crate::budget::Run;
+use crate::improve::large::{Crew, Improver, Oracle, Tour, graph_of_candidates};
+use crate::problem::Costs;
+
+/// With fewer cities, or a smaller gap, the population of the whole leaves little to gain.
+const LEAST_CITIES: usize = 2000;
+const LEAST_GAP: f64 = 0.01;
+const LARGEST_REGION: usize = 1000;
+/// The population in each pass. Each divides the cities anew.
+const POPULATIONS: [usize; 5] = [70, 100, 100, 140, 140];
+/// The passes end with one that gains less than this share of the length.
+const WORTHWHILE: f64 = 0.0001;
+
+pub(super) fn improve(
+    costs: &impl Costs,
+    groundwork: &Groundwork,
+    candidates: &Candidates,
+    run: &mut Run,
+) -> Result<()> {
+    let (n, is_wide) = (costs.size(), run.bound() as f64 * (1.0 + LEAST_GAP) < run.length() as f64);
+    // A caller who counts iterations counts generations of the whole.
+    let is_counted = run.settings.iterations.or(run.settings.stall).is_some();
+    if n < LEAST_CITIES
+        || !is_wide
+        || is_counted
+        || groundwork.symmetry == Symmetry::Exact
+        || run.should_stop()
+    {
+        return Ok(());
+    }
+    let arc = |tail, head| costs.cost(tail, head);
+    let oracle = Oracle::new(n, &arc, run.units.penalty);
+    let graph = graph_of_candidates(candidates, &groundwork.assignment)?;
+    let tour = Tour::from_order(run.best().unwrap_or_default(), oracle)?;
+    let (mut improver, crew) =
+        (Improver::new(oracle, &graph, tour), &mut Crew { run, thread_safe: true });
+    for population in POPULATIONS {
+        let before = improver.tour.length;
+        improver.solve_regions(LARGEST_REGION.min(n / 3), population, super::eax_alone, crew)?;
+        if ((before - improver.tour.length) as f64) < WORTHWHILE * before as f64 {
+            break;
+        }
+    }
+    Ok(())
+}
