@@ -13,8 +13,15 @@ from ..measure import Run, timed
 def solve_with_commiv(instance: Instance, _seconds: float) -> Run:
     """commiv has no time limit, so it runs at its default effort."""
     costs = instance.costs.astype(np.uint32)
-    (_, tour), seconds = timed(lambda: commiv.solve_atsp(costs))
-    return Run(instance.length(tour), seconds)
+    while True:
+        try:
+            (_, tour), seconds = timed(lambda: commiv.solve_atsp(costs))
+            return Run(instance.length(tour), seconds)
+        except ValueError:
+            # It refuses large costs, so it gets them with fewer digits.
+            if not costs.any():
+                raise
+            costs >>= 1
 
 
 def solve_with_or_tools(instance: Instance, limit: float) -> Run:
