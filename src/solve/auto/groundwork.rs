@@ -14,6 +14,8 @@ use crate::{City, Result, exact, tour};
 /// The assignment is near a tour if its cycles have so many cities on average. Geometry makes
 /// them short: two or three cities.
 const LONG_CYCLE: usize = 8;
+/// About what dynamic programming takes at its largest, so no search before it is worth more.
+const TABLE_WORK: u64 = 300_000;
 /// Limits on what reversing a good tour changes, as a share of its length above the assignment.
 const EXACT_SKEW: f64 = 1e-4;
 const NEAR_SKEW: f64 = 0.04;
@@ -48,8 +50,10 @@ impl Groundwork {
         let is_near_assignment =
             tour::cycles(&assignment.next).1.len() * LONG_CYCLE <= costs.size();
         let prove_if_small = |run: &mut Run| -> Result<()> {
-            exact::solve_small(costs, &assignment, is_near_assignment, affordable(run), run)?;
-            if costs.size() <= exact::SMALL && !run.should_stop() {
+            let has_table = costs.size() <= exact::SMALL;
+            let most_work = affordable(run).min(if has_table { TABLE_WORK } else { u64::MAX });
+            exact::solve_small(costs, &assignment, is_near_assignment, most_work, run)?;
+            if has_table && !run.should_stop() {
                 exact::solve_tiny(costs, run);
             }
             Ok(())
