@@ -117,3 +117,10 @@ fn regions_close_the_gap_of_a_large_matrix() {
     assert_eq!(instance.tour_length(solution.tour()).unwrap().to_f64(), solution.length());
     assert!(solution.gap() < 0.02, "{}", solution.gap());
 }
+
+#[test]
+fn an_infinite_time_limit_is_none() {
+    let instance = atsp::generate("stilt", 150, 1).unwrap();
+    let solution = solve(&instance, &[("time_limit", "inf")]);
+    assert_eq!(solution.stop_reason(), atsp::StopReason::Completed);
+}

@@ -43,9 +43,11 @@ pub(crate) struct Clock {
 
 impl Clock {
     pub fn start(options: &Options) -> Self {
+        // An infinite limit, or a stand-in for it, is none.
+        let limit = options.settings.time_limit.filter(|&limit| limit < i64::MAX as f64);
         Self {
             start: Instant::now(),
-            deadline: options.settings.time_limit.map(|limit| AtomicU64::new((1e9 * limit) as u64)),
+            deadline: limit.map(|limit| AtomicU64::new((1e9 * limit) as u64)),
             interrupt: options.interrupt.clone(),
             interrupted: AtomicBool::new(false),
         }

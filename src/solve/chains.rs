@@ -39,8 +39,8 @@ pub(super) fn with_tolls(instance: &Instance) -> Result<(Instance<'static>, f64)
     let (least, most) = (present().fold(0.0, f64::min), present().fold(0.0, f64::max));
     let are_whole = present().all(|cost| cost.fract() == 0.0);
 
-    let (step, arcs) =
-        (2.0 * (most - least).ceil() + 1.0, n - usize::from(instance.path.is_some()));
+    let step = 2.0 * (most - least) + f64::from(are_whole);
+    let arcs = n - usize::from(instance.path.is_some());
     let toll = step * instance.chain_edges().count() as f64;
     cells.iter_mut().for_each(|cost| *cost += toll);
     for [one, other] in instance.chain_edges() {

@@ -73,7 +73,8 @@ impl Improver<'_> {
                 };
                 let workers = crew.run.workers;
                 let mut report = || {
-                    if crew.run.should_stop() {
+                    // The regions' searches know of nothing but the clock.
+                    if crew.run.should_stop() && !clock.expired() {
                         clock.interrupt();
                     }
                 };
