@@ -1,5 +1,7 @@
 """Vehicle routing solvers, given one vehicle and nothing to carry."""
 
+from functools import partial
+
 import commiv
 import numpy as np
 import pyvrp
@@ -15,7 +17,7 @@ def solve_with_commiv(instance: Instance, _seconds: float) -> Run:
     costs = instance.costs.astype(np.uint32)
     while True:
         try:
-            (_, tour), seconds = timed(lambda: commiv.solve_atsp(costs))
+            (_, tour), seconds = timed(partial(commiv.solve_atsp, costs))
             return Run(instance.length(tour), seconds)
         except ValueError:
             # It refuses large costs, so it gets them with fewer digits.
