@@ -216,9 +216,7 @@ fn the_challenge_instances_come_out_as_well_as_in_the_study() {
                 assert!(solution.lower_bound() <= hk.ceil());
                 excess += (solution.length() / hk - 1.0) * 100.0 / runs as f64;
             }
-            // One cell is known to miss the margin of a tenth: see docs/local-search.md.
-            let margin = if (algorithm, class) == ("ihyper", "stilt100") { 1.15 } else { 1.1 };
-            assert!(excess <= margin * mean, "{algorithm} on {class}: {excess}");
+            assert!(excess <= 1.1 * mean, "{algorithm} on {class}: {excess}");
         }
     }
 }

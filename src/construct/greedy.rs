@@ -10,6 +10,7 @@ use super::cheapest_arcs::{CLOSED, CheapestArcs};
 use crate::budget::Clock;
 use crate::problem::Costs;
 use crate::random::Random;
+use crate::tour::Paths;
 use crate::{City, Cost};
 
 /// Where all tails want the same heads, lists run out again and again, so each is twice as long as
@@ -19,65 +20,30 @@ const LONGEST_LIST: usize = 64;
 
 type Arc = (City, City);
 
-/// Each city's successor; `None` if the clock runs out.
-pub(super) fn successors(
-    costs: &impl Costs,
-    random: &mut Random,
-    clock: &Clock,
-) -> Option<Vec<City>> {
-    let mut paths = Paths::new(costs.size());
+/// `None` if the clock runs out.
+pub(super) fn tour(costs: &impl Costs, random: &mut Random, clock: &Clock) -> Option<Vec<City>> {
+    let mut paths = Paths::new(costs.size(), false);
     let mut arcs = ShortestFirst::new(costs);
     let mut passed_over = None;
     for _ in 1..costs.size() {
-        let first = match passed_over.filter(|&arc| paths.is_eligible(arc)) {
+        let first = match passed_over.filter(|&(tail, head)| paths.can_join(tail, head)) {
             Some(arc) => arc,
             None => arcs.next(&paths, None, clock)?,
         };
         let mut shortest = [first, arcs.next(&paths, Some(first), clock)?];
         random.shuffle(&mut shortest);
-        paths.join(shortest[0]);
-        passed_over = Some(shortest[1]);
+        let [(tail, head), other] = shortest;
+        paths.join(tail, head);
+        arcs.prices[head as usize] = CLOSED;
+        passed_over = Some(other);
     }
-    costs
-        .cities()
-        .map(|city| paths.next[city as usize].or(Some(paths.other_end[city as usize])))
-        .collect()
-}
-
-struct Paths {
-    next: Vec<Option<City>>,
-    /// `CLOSED` for a head that has its arc.
-    prices: Vec<Cost>,
-    /// Valid at the ends of a path.
-    other_end: Vec<City>,
-}
-
-impl Paths {
-    fn new(size: usize) -> Self {
-        Self {
-            next: vec![None; size],
-            prices: vec![0; size],
-            other_end: (0..size as City).collect(),
-        }
-    }
-
-    /// An arc that is not eligible never becomes so.
-    fn is_eligible(&self, (tail, head): Arc) -> bool {
-        let (from, to) = (tail as usize, head as usize);
-        self.next[from].is_none() && self.prices[to] != CLOSED && self.other_end[from] != head
-    }
-
-    fn join(&mut self, (tail, head): Arc) {
-        let (first, last) = (self.other_end[tail as usize], self.other_end[head as usize]);
-        self.next[tail as usize] = Some(head);
-        self.prices[head as usize] = CLOSED;
-        self.other_end[first as usize] = last;
-        self.other_end[last as usize] = first;
-    }
+    Some(paths.into_tour(|_| 0, |_, _| 0))
 }
 
 struct ShortestFirst<'a, C> {
     costs: &'a C,
+    /// `CLOSED` for a head that has its arc.
+    prices: Vec<Cost>,
     /// Each tail with a cost that none of its remaining arcs is below.
     queue: BinaryHeap<Reverse<(Cost, City)>>,
     /// Cheapest last.
@@ -89,6 +55,7 @@ impl<'a, C: Costs> ShortestFirst<'a, C> {
     fn new(costs: &'a C) -> Self {
         Self {
             costs,
+            prices: vec![0; costs.size()],
             queue: costs.cities().map(|tail| Reverse((0, tail))).collect(),
             lists: vec![CheapestArcs { arcs: Vec::new(), floor: Some(0) }; costs.size()],
             lengths: vec![FIRST_LIST; costs.size()],
@@ -99,7 +66,7 @@ impl<'a, C: Costs> ShortestFirst<'a, C> {
     fn next(&mut self, paths: &Paths, held: Option<Arc>, clock: &Clock) -> Option<Arc> {
         loop {
             let Reverse((least, tail)) = self.queue.pop()?;
-            if paths.next[tail as usize].is_some() {
+            if !paths.can_leave(tail) {
                 continue;
             }
             let (list, length) = (&mut self.lists[tail as usize], &mut self.lengths[tail as usize]);
@@ -107,11 +74,11 @@ impl<'a, C: Costs> ShortestFirst<'a, C> {
                 if clock.expired() {
                     return None;
                 }
-                *list = CheapestArcs::new(self.costs, tail, &paths.prices, *length);
+                *list = CheapestArcs::new(self.costs, tail, &self.prices, *length);
                 list.arcs.reverse();
                 *length = LONGEST_LIST.min(2 * *length);
             }
-            let is_wanted = |head| paths.is_eligible((tail, head)) && held != Some((tail, head));
+            let is_wanted = |head| paths.can_join(tail, head) && held != Some((tail, head));
             while list.arcs.pop_if(|arc| !is_wanted(arc.head)).is_some() {}
             let shortest = list.arcs.pop_if(|arc| arc.cost == least);
             if let Some(least) = list.arcs.last().map(|arc| arc.cost).or(list.floor) {

@@ -29,8 +29,8 @@ pub(crate) fn nn(costs: &impl Costs, run: &mut Run) -> Result<()> {
 pub(crate) fn greedy(costs: &impl Costs, run: &mut Run) -> Result<()> {
     with_reserve(costs, run, |run| {
         let clock = run.clock();
-        if let Some(next) = greedy::successors(costs, &mut run.random, clock) {
-            offer(costs, run, &next);
+        if let Some(tour) = greedy::tour(costs, &mut run.random, clock) {
+            run.offer(&tour, tour::length(costs, &tour));
         }
         Ok(())
     })

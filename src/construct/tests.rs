@@ -164,7 +164,8 @@ fn greedy_draws_from_the_two_shortest_eligible_arcs() {
             costs.cities().flat_map(|tail| costs.cities().map(move |head| (tail, head))).collect();
         arcs.sort_by_key(|&(tail, head)| costs.cost(tail, head));
         let mut path: Vec<_> = costs.cities().collect();
-        let next = greedy::successors(&costs, &mut Random::new(seed), &Clock::unlimited()).unwrap();
+        let order = greedy::tour(&costs, &mut Random::new(seed), &Clock::unlimited()).unwrap();
+        let next = crate::tour::successors(&order);
         let mut random = Random::new(seed);
         for _ in 1..costs.size() {
             arcs.retain(|&(tail, head)| path[tail as usize] != path[head as usize]);

@@ -31,6 +31,8 @@ pub(crate) struct HyperOpt<'a, C> {
     arcs: usize,
     three_opt: ThreeOpt<'a, C>,
     awake: Awake,
+    /// The two kinds of move repair a kick in different ways, so descents begin with each in turn.
+    steps_first: bool,
 }
 
 impl<'a, C: Costs> HyperOpt<'a, C> {
@@ -48,7 +50,17 @@ impl<'a, C: Costs> HyperOpt<'a, C> {
             arcs: arcs.min(costs.size() / 2),
             three_opt: ThreeOpt::new(costs, assignment, candidates, Pivot::First)?,
             awake: Awake::new(costs.size()),
+            steps_first: false,
         })
+    }
+
+    /// Tries a step at each city that is awake. Returns the gain.
+    fn take_steps(&mut self, tour: &mut ArrayTour, clock: &Clock) -> Cost {
+        let mut total = 0;
+        while let Some(tail) = self.awake.pop().filter(|_| !clock.expired()) {
+            total += self.improve_at(tour, tail).unwrap_or(0);
+        }
+        total
     }
 
     /// Makes the first step that gains among those round the arc out of `tail`.
@@ -150,20 +162,19 @@ impl<W: Fn(City, City) -> Cost> Orders<W> {
 
 impl<C: Costs> Descent for HyperOpt<'_, C> {
     fn wake(&mut self, city: City) {
+        self.awake.push(city);
         self.three_opt.wake(city);
     }
 
     fn descend(&mut self, tour: &mut ArrayTour, clock: &Clock) -> Cost {
         let before = cfg!(debug_assertions).then(|| tour::length(self.costs, tour.order()));
-        let mut total = 0;
+        let mut total = if self.steps_first { self.take_steps(tour, clock) } else { 0 };
+        self.steps_first = !self.steps_first;
         loop {
             total += self.three_opt.descend_noting(tour, clock, Some(&mut self.awake));
-            let after_three_opt = total;
-            while let Some(tail) = self.awake.pop().filter(|_| !clock.expired()) {
-                total += self.improve_at(tour, tail).unwrap_or(0);
-            }
-            if total == after_three_opt {
-                break;
+            match self.take_steps(tour, clock) {
+                0 => break,
+                gain => total += gain,
             }
         }
         debug_assert_eq!(before, Some(tour::length(self.costs, tour.order()) + total));

@@ -50,7 +50,20 @@ impl Paths {
             .or(Some(1 - wanted).filter(|side| self.is_undirected && is_free(side)))
     }
 
-    /// Adds the arc, if both its ends are free and it closes no cycle.
+    #[inline]
+    pub fn can_leave(&self, tail: City) -> bool {
+        self.free_side(tail, 1).is_some()
+    }
+
+    /// Whether both ends of the arc are free and it closes no cycle. Once false, it stays so.
+    #[inline]
+    pub fn can_join(&self, tail: City, head: City) -> bool {
+        self.can_leave(tail)
+            && self.free_side(head, 0).is_some()
+            && self.other_end[tail as usize] != head
+    }
+
+    /// Adds the arc if it can.
     #[inline]
     pub fn join(&mut self, tail: City, head: City) {
         let Some((out, into)) = self.free_side(tail, 1).zip(self.free_side(head, 0)) else {
