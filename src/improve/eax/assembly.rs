@@ -48,18 +48,20 @@ impl Assembly {
     }
 
     /// Makes these joins in the parent, which `ports` has loaded, and merges the subtours.
-    /// Returns the cost of merging; `None` as soon as that reaches `limit`.
+    /// Returns the cost of merging; `None` if that exceeds `most`, or `most + hope` on the way.
     pub fn assemble(
         &mut self,
         landscape: &Landscape<impl Costs>,
         parent: &Individual,
         joins: &[Join],
-        limit: Cost,
+        most: Cost,
+        hope: Cost,
     ) -> Option<Cost> {
         self.find_segments(parent, joins);
         self.find_subtours();
         let mut total = 0;
         while self.subtours.len() > 1 {
+            let limit = most + if self.subtours.len() > 2 { hope } else { 1 };
             let smallest = (0..self.subtours.len()).min_by_key(|&at| self.subtours[at].size)?;
             let small = self.subtours.swap_remove(smallest);
             self.list_cities(parent, small);
@@ -82,7 +84,7 @@ impl Assembly {
             self.ports.join(parent, Join { from, to, cost: cost - change });
             self.unite(small, join.to / 2);
         }
-        Some(total)
+        (total <= most).then_some(total)
     }
 
     /// The parent's tour with these joins, which must leave no subtour.

@@ -130,7 +130,7 @@ fn merge_cycles(
     let mut joins: Vec<Join> = cycles.into_iter().map(close).collect();
     let parent = Individual::new(landscape, &order)?;
     assembly.ports.load(&parent);
-    assembly.assemble(landscape, &parent, &joins, NO_LIMIT);
+    assembly.assemble(landscape, &parent, &joins, NO_LIMIT, 0);
     assembly.ports.write_joins(&mut joins);
     Ok(assembly.tour_with(&parent, &joins).to_vec())
 }

@@ -1,10 +1,10 @@
 //! A member of the population.
 
+use super::failures::Failures;
 use super::ports::{Join, city_at};
 use crate::problem::Costs;
 use crate::{City, Cost, Result, memory, tour};
 
-#[derive(Clone)]
 pub(super) struct Individual {
     pub order: Vec<City>,
     pub position: Vec<u32>,
@@ -13,6 +13,7 @@ pub(super) struct Individual {
     /// The cost of the arc out of each city, which saves a cache miss in the matrix.
     pub cost_after: Vec<Cost>,
     pub length: Cost,
+    pub failures: Failures,
 }
 
 impl Individual {
@@ -24,6 +25,7 @@ impl Individual {
             neighbours: memory::filled([City::MAX; 2], n)?,
             cost_after: memory::filled(0, n)?,
             length: 0,
+            failures: Failures::new(n)?,
         };
         individual.become_tour(costs, tour);
         Ok(individual)

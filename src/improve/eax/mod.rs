@@ -10,6 +10,7 @@ mod assembly;
 mod breeder;
 mod chords;
 mod entropy;
+mod failures;
 mod first_tours;
 mod greedy;
 mod individual;
@@ -38,7 +39,7 @@ const BATCH: usize = 8;
 /// Lack of time or memory shrinks no population below this.
 const FEWEST: usize = 8;
 /// For a city of a member: its own arrays, and its share of the copies made at the end.
-const BYTES_PER_CITY: usize = 40;
+const BYTES_PER_CITY: usize = 41;
 /// For a city, on each thread.
 const SCRATCH_BYTES_PER_CITY: usize = 2000;
 /// Under a time limit, first tours take at most this share of what is left.
@@ -116,7 +117,8 @@ impl<'a, C: Costs> Population<'a, C> {
         let has_room = |count| count < size && (count < FEWEST || clock.seconds_left() >= reserve);
         while has_room(self.members.len()) && !run.should_stop() {
             let seed = run.random.bits();
-            let mut batch = vec![None; BATCH.min(size - self.members.len())];
+            let mut batch = Vec::new();
+            batch.resize_with(BATCH.min(size - self.members.len()), || None);
             run.workers.for_each(&mut self.breeders, &mut batch, &|breeder, index, slot| {
                 if !clock.expired() {
                     let mut random = Random::for_task(seed, index);
