@@ -65,3 +65,24 @@ fn with_avx2<R>(kernel: impl FnOnce() -> R) -> R {
 fn with_avx512<R>(kernel: impl FnOnce() -> R) -> R {
     kernel()
 }
+
+/// Asks for all of `items` to be brought into the cache. The processor's own guesses start too
+/// slowly for a few kilobytes at a random place.
+#[inline(always)]
+pub(crate) fn prefetch<T>(items: &[T]) {
+    const LINE: usize = 64;
+    for item in items.iter().step_by(LINE.div_ceil(size_of::<T>())) {
+        prefetch_line(std::ptr::from_ref(item).cast());
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn prefetch_line(address: *const i8) {
+    use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+    // SAFETY: every x86-64 processor has the instruction, and it changes nothing.
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(address) }
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn prefetch_line(_: *const i8) {}

@@ -7,6 +7,7 @@ use super::{ArcCounts, Assembly, Individual, Landscape};
 use crate::Cost;
 use crate::problem::Costs;
 use crate::random::Random;
+use crate::vector::prefetch;
 
 /// The most children of one pair. More give shorter tours, but a larger population does so sooner.
 const CHILDREN: usize = 8;
@@ -46,6 +47,10 @@ impl Breeder {
         mut random: Random,
         best: &mut Child,
     ) {
+        // The population is too large for the nearer caches, and these are read in no order.
+        prefetch(&b.cost_after);
+        prefetch(&a.position);
+        prefetch(&a.order);
         if landscape.is_undirected {
             self.cycles.find_undirected(a, b, 2 * CYCLES, &mut random);
         } else {

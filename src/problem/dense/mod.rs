@@ -9,7 +9,7 @@ use cell::{BLOCK, Cell};
 
 use super::{Coding, Costs, NO_LIMIT, Reduction, UNVISITED};
 use crate::instance::{Element, Grid, Range, Table, with_grid};
-use crate::vector::VectorUnit;
+use crate::vector::{VectorUnit, prefetch};
 use crate::{City, Cost, Instance, Result, memory};
 
 pub(crate) struct Dense<'a, T: Clone> {
@@ -193,6 +193,7 @@ impl<T: Cell> Costs for Dense<'_, T> {
         mut visit: impl FnMut(City, Cost) -> Cost,
     ) {
         let row = self.row(tail);
+        prefetch(row);
         for (mut at, end) in [(tail as usize + 1, self.n), (0, tail as usize)] {
             while at < end {
                 let rough_limit = limit.clamp(-NO_LIMIT, NO_LIMIT);
@@ -212,28 +213,34 @@ impl<T: Cell> Costs for Dense<'_, T> {
         }
     }
 
-    /// The row is seldom in the cache. A first pass with no branch fetches it at full speed.
+    /// Finds the first stretch with the least cell, and only then looks for the cell.
     #[inline(never)]
     fn nearest(&self, tail: City, marks: &[i32]) -> Option<City> {
+        const STRETCH: usize = 8 * BLOCK;
         let (row, coding) = (self.row(tail), self.coding);
-        let cells = |heads: std::ops::Range<usize>| row[heads.clone()].iter().zip(&marks[heads]);
+        prefetch(row);
+        let sides = [tail as usize + 1..self.n, 0..tail as usize];
         let rank = |(cell, &mark): (&T, &i32)| cell.rank(&coding, mark);
+        let (mut least, mut best) = (T::MISSING, 0..0);
         self.unit.run(
             #[inline(always)]
             || {
-                let least = cells(0..self.n).map(rank).fold(T::MISSING, T::min);
-                let is_least = |cell: (&T, &i32)| (rank(cell) == least) & (*cell.1 == UNVISITED);
-                for (start, end) in [(tail as usize + 1, self.n), (0, tail as usize)] {
-                    for first in (start..end).step_by(4 * BLOCK) {
-                        let mut block = cells(first..end.min(first + 4 * BLOCK));
-                        if block.clone().fold(false, |any, cell| any | is_least(cell)) {
-                            return block.position(is_least).map(|at| (first + at) as City);
+                for side in &sides {
+                    for first in side.clone().step_by(STRETCH) {
+                        let heads = first..side.end.min(first + STRETCH);
+                        let cells = row[heads.clone()].iter().zip(&marks[heads.clone()]);
+                        let lowest = cells.map(rank).fold(T::MISSING, T::min);
+                        if lowest < least {
+                            (least, best) = (lowest, heads);
                         }
                     }
                 }
-                None
             },
-        )
+        );
+        let is_open = |&head: &usize| marks[head] == UNVISITED;
+        let head = best.find(|head| rank((&row[*head], &marks[*head])) == least).filter(is_open);
+        // A missing arc can rank like a visited head.
+        head.or_else(|| sides.into_iter().flatten().find(is_open)).map(|head| head as City)
     }
 
     fn copy_row(&self, tail: City, out: &mut [Cost]) {
