@@ -83,7 +83,7 @@ impl Proof {
     /// The search's tour prunes the tree, and the tree may yet find a better one.
     pub fn try_after_search(&mut self, costs: &impl Costs, run: &mut Run) -> Result<()> {
         // A node's work grows with the instance, and the number of nodes hardly shrinks.
-        let least = if self.is_near_assignment(run) { 3 } else { 1 };
+        let least = if self.bounds_agree(run) { 3 } else { 1 };
         let searches = (costs.size() as u64 / 250).clamp(least, 4);
         self.pursue(costs, run, self.slice(), (searches * self.search_work).max(8 * LEAST_SLICE))?;
         match &mut self.tree {
@@ -113,7 +113,8 @@ impl Proof {
         Ok(())
     }
 
-    fn is_near_assignment(&self, run: &Run) -> bool {
+    /// Whether the best bound is hardly above the assignment's.
+    fn bounds_agree(&self, run: &Run) -> bool {
         (run.bound().saturating_sub(self.assignment) as f64) < NEAR * run.bound() as f64
     }
 
@@ -123,15 +124,15 @@ impl Proof {
 
     /// Works in slices, up to `most` in all, for as long as a proof looks near.
     fn pursue(&mut self, costs: &impl Costs, run: &mut Run, slice: u64, most: u64) -> Result<()> {
-        let is_near_assignment = self.is_near_assignment(run);
+        let bounds_agree = self.bounds_agree(run);
         let Some(tree) = &mut self.tree else { return Ok(()) };
         let end = tree.work().saturating_add(most);
         while tree.work() < end && !tree.has_given_up() && !run.should_stop() {
             let before = (run.length() - run.bound()) as f64;
             tree.advance(costs, run, slice.min(end - tree.work()))?;
             let gap = (run.length() - run.bound()) as f64;
-            let looks_easy = self.symmetry == Symmetry::None
-                && (super::is_nearly_closed(run) || is_near_assignment);
+            let looks_easy =
+                self.symmetry == Symmetry::None && (super::is_nearly_closed(run) || bounds_agree);
             // While the tour needs a missing arc, its gap tells nothing.
             if gap > NARROWED * before && !looks_easy && run.is_feasible() {
                 break;
