@@ -12,6 +12,7 @@ import numpy as np
 
 from . import library
 from .instances import Instance, Matrix
+from .measure import Run
 
 BENCHES = Path(__file__).resolve().parents[1]
 
@@ -40,6 +41,17 @@ def instructions(instance: Instance) -> int:
     callgrind = ["valgrind", "--quiet", "--tool=callgrind", "--toggle-collect=atsp_solve"]
     _solve(instance, "borrow", under=[*callgrind, f"--callgrind-out-file={counts}"])
     return int(counts.read_text().rpartition("totals:")[2])
+
+
+def solve_in_a_loop(cases: Sequence[Instance], clock: str) -> list[Run]:
+    """Default solves of one size, timed in C. A first call is not timed: it loads the code."""
+    matrices = b"".join(case.costs.tobytes() for case in (cases[0], *cases))
+    lines = _output([_program(), "loop", str(cases[0].size), clock], matrices).splitlines()
+    runs = []
+    for case, line in zip(cases, lines[1:], strict=True):
+        nanoseconds, *tour = map(int, line.split())
+        runs.append(Run(case.length(tour), nanoseconds / 1e9))
+    return runs
 
 
 def _solve(instance: Instance, ownership: str, under: Sequence[str] = ()) -> int:

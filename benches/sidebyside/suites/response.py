@@ -5,10 +5,10 @@ from statistics import fmean
 
 import numpy as np
 
-from .. import library
+from .. import library, probe
 from ..bench import ONE_SEED, Bench, checked, generate
 from ..instances import CLASSES, Instance
-from ..measure import Run, fastest, require, timed
+from ..measure import Run, fastest, require
 from ..peers import lkh
 from ..report import Table, duration, figure, tally, verdict, yes_no
 
@@ -16,6 +16,7 @@ NO_TIME = 1e-6
 LIMITS = (0.001, 0.01, 0.1, 1.0)
 # LKH is slow enough that it gets only the first cases of each size.
 LKH_CASES = 330
+CASES_A_TURN = 55
 
 
 def tiny(bench: Bench) -> None:
@@ -29,8 +30,14 @@ def tiny(bench: Bench) -> None:
             generate(kinds[case % len(kinds)], size, first_seed + case // len(kinds))
             for case in range(bench.settings.cases)
         ]
-        runs = _solve_in_a_loop(cases)
-        peers = [lkh.solve(case, "LKH", bench.cap()) for case in cases[:LKH_CASES]]
+        runs: list[Run] = []
+        peers: list[Run] = []
+        # In turns, so that a slow spell of the machine falls on both.
+        for first in range(0, len(cases), CASES_A_TURN):
+            turn = cases[first : first + CASES_A_TURN]
+            runs += probe.solve_in_a_loop(turn, bench.settings.clock)
+            if first < LKH_CASES:
+                peers += [lkh.solve(case, "LKH", bench.cap()) for case in turn]
         optima = [_optimum(case) for case in cases]
         for case, optimum, peer in zip(cases, optima, peers, strict=False):
             require(optimum <= (peer.value or 0), f"{case.name}: LKH beats a proved optimum")
@@ -45,15 +52,6 @@ def tiny(bench: Bench) -> None:
     verdict("99.9% optimal", tally(optimal), met=fmean(optimal) >= 0.999)
     least = min(speed_ups)
     verdict("a speed-up of 30 at every size", f"{figure(least)} at worst", met=least >= 30)
-
-
-def _solve_in_a_loop(cases: list[Instance]) -> list[Run]:
-    def call(case: Instance) -> tuple[library.Solution, float]:
-        return timed(lambda: library.solve(case.costs))
-
-    call(cases[0])
-    calls = [call(case) for case in cases]
-    return [checked(case, *outcome) for case, outcome in zip(cases, calls, strict=True)]
 
 
 def _optimum(instance: Instance) -> float:
