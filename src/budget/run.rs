@@ -29,6 +29,8 @@ pub(crate) struct Run<'a> {
     bound: Cost,
     /// See [`Run::until_shorter_than`].
     goal: Option<Cost>,
+    /// The clock's seconds at which a step ends: see [`Run::for_share_of_time`].
+    step_ends: Option<f64>,
     iterations: u64,
     last_improved: u64,
     last_reported: f64,
@@ -54,6 +56,7 @@ impl<'a> Run<'a> {
             length: Cost::MAX,
             bound: Cost::MIN,
             goal: None,
+            step_ends: None,
             iterations: 0,
             last_improved: 0,
             last_reported: 0.0,
@@ -138,7 +141,7 @@ impl<'a> Run<'a> {
         self.report_progress(false);
         self.stopped = self.stopped.or_else(|| self.reached()).or_else(|| self.clock.reason());
         let settled = |goal| goal > Cost::MIN && (self.length < goal || self.bound >= goal);
-        self.stopped.is_some() || self.goal.is_some_and(settled)
+        self.stopped.is_some() || self.goal.is_some_and(settled) || self.is_step_over()
     }
 
     /// Counts an iteration, if the budget allows one more.
@@ -185,6 +188,19 @@ impl<'a> Run<'a> {
         let result = search(self);
         self.goal = outer;
         result
+    }
+
+    /// Runs `step` for at most this share of the time left, if there is a limit. The run goes on.
+    pub fn for_share_of_time<R>(&mut self, share: f64, step: impl FnOnce(&mut Self) -> R) -> R {
+        let end = self.clock.seconds_left().map(|left| self.clock.seconds() + share * left);
+        let outer = std::mem::replace(&mut self.step_ends, end);
+        let result = step(self);
+        self.step_ends = outer;
+        result
+    }
+
+    pub fn is_step_over(&self) -> bool {
+        self.step_ends.is_some_and(|end| self.clock.seconds() >= end)
     }
 
     /// Ends the run, unless it has ended already.

@@ -147,3 +147,29 @@ fn larger_instances_have_the_optimum_of_their_reversal() {
         );
     }
 }
+
+/// Wherever the clock ends a step, the next one takes the search up from there.
+#[test]
+fn steps_that_the_clock_ends_add_up_to_the_proof() {
+    let mut options = Options::new();
+    options.settings.time_limit = Some(1e6);
+    for (seed, kind) in (0..).zip([1, 5, 7, 8]) {
+        let costs = random_costs(150, kind, &mut Random::new(seed));
+        let length = Run::for_test(&options, |run| {
+            let assignment = Assignment::solve(&costs, run.clock()).unwrap();
+            let mut search =
+                BranchAndCut::new(HeldKarp::new(&costs, &assignment, None, run.clock()).unwrap());
+            let before = search.work();
+            run.for_share_of_time(0.0, |run| search.advance(&costs, run, u64::MAX)).unwrap();
+            assert_eq!(search.work(), before);
+            let mut share = 1e-11;
+            while !run.should_stop() {
+                run.for_share_of_time(share, |run| search.advance(&costs, run, u64::MAX)).unwrap();
+                share *= 1.05;
+            }
+            assert!(run.is_proved());
+            run.length()
+        });
+        assert_eq!(length, branch_and_cut(&costs, ITERATION).1);
+    }
+}

@@ -118,9 +118,9 @@ impl HeldKarp {
     /// Raises the run's bound until the program is solved, the run should stop, about `work` more
     /// is done, or the last few rounds have gained less than the share `tail_off` of the bound.
     pub fn advance(&mut self, costs: &impl Costs, run: &mut Run, work: u64, tail_off: f64) {
-        let (clock, end) = (run.clock(), self.work.saturating_add(work));
+        let end = self.work.saturating_add(work);
         while !self.is_solved && self.work < end && !run.should_stop() {
-            let priced = self.round(costs, clock, end - self.work, run.cutoff());
+            let priced = self.round(costs, run, end - self.work);
             run.raise_bound(self.bound());
             if priced && self.prospect() < tail_off * fixed::to_float(self.bound) {
                 break;
@@ -138,10 +138,12 @@ impl HeldKarp {
     }
 
     /// Returns whether it priced the arcs.
-    fn round(&mut self, costs: &impl Costs, clock: &Clock, work: u64, cutoff: Cost) -> bool {
+    fn round(&mut self, costs: &impl Costs, run: &Run, work: u64) -> bool {
+        let (clock, cutoff) = (run.clock(), run.cutoff());
         let expired = || clock.expired();
+        let is_over = || expired() || run.is_step_over();
         let mut pivoting =
-            Effort::new(work.max(LEAST_WORK * self.core.model.nonzeros() as u64), &expired);
+            Effort::new(work.max(LEAST_WORK * self.core.model.nonzeros() as u64), &is_over);
         let outcome = self.simplex.solve(
             &mut self.core.model,
             self.lengths.unit as f64,
@@ -159,7 +161,7 @@ impl HeldKarp {
         let may_prove = objective > (cutoff - self.lengths.base) as f64 - 0.99 * unit;
         let is_last =
             self.work + effort.done() >= self.price_at.min(self.work.saturating_add(work));
-        let is_due = (is_connected || may_prove || is_last) && !expired();
+        let is_due = (is_connected || may_prove || is_last || is_over()) && !expired();
         let before = effort.done();
         let missing = if is_due { self.price(costs, clock, &mut effort) } else { None };
         if is_due {
@@ -282,7 +284,7 @@ pub(crate) fn bound(costs: &impl Costs, run: &mut Run) -> Result<(Cost, f64)> {
     let is_called_off =
         |run: &mut Run| run.should_stop() && run.stop_reason() == StopReason::Callback;
     while !held_karp.is_solved && !clock.expired() && !run.is_proved() && !is_called_off(run) {
-        held_karp.round(costs, clock, u64::MAX, run.cutoff());
+        held_karp.round(costs, run, u64::MAX);
         run.raise_bound(held_karp.bound());
     }
     Ok((fixed::floor(held_karp.bound), fixed::fraction(held_karp.bound)))

@@ -3,7 +3,6 @@
 //! costs and to any `p(head) - p(tail)` in them.
 
 use super::offer;
-use super::proof::affordable;
 use crate::bounds::{Assignment, Candidates};
 use crate::budget::Run;
 use crate::improve::eax::{self, Landscape};
@@ -51,8 +50,10 @@ impl Groundwork {
             tour::cycles(&assignment.next).1.len() * LONG_CYCLE <= costs.size();
         let prove_if_small = |run: &mut Run| -> Result<()> {
             let has_table = costs.size() <= exact::SMALL;
-            let most_work = affordable(run).min(if has_table { TABLE_WORK } else { u64::MAX });
-            exact::solve_small(costs, &assignment, is_near_assignment, most_work, run)?;
+            let most_work = if has_table { TABLE_WORK } else { u64::MAX };
+            run.for_share_of_time(0.5, |run| {
+                exact::solve_small(costs, &assignment, is_near_assignment, most_work, run)
+            })?;
             if has_table && !run.should_stop() {
                 exact::solve_tiny(costs, run);
             }

@@ -1,5 +1,6 @@
 //! How much goes to the Held-Karp bound and to branch and cut. It is counted in the linear
 //! program's units of work, so without a time limit the outcome does not depend on the clock.
+//! With one, the clock ends each step, since the time of a unit varies twofold among machines.
 
 use super::evolution::usual_work;
 use super::groundwork::{Groundwork, Symmetry};
@@ -12,10 +13,12 @@ use crate::options::{Algorithm, BoundChoice};
 use crate::problem::Costs;
 use crate::{Cost, Result, StopReason};
 
-/// Roughly, on a processor of today. It only shares out a time limit.
-const WORK_PER_SECOND: f64 = 1e9;
-/// No step before the search takes more than this share of the time left.
-const TIME_SHARE: f64 = 0.5;
+/// Roughly, on a processor of today. It only tells what is worth starting under a time limit.
+const WORK_PER_SECOND: f64 = 7e8;
+/// No step before the search takes more than this share of the time left,
+const TIME_SHARE: f64 = 1.0 / 3.0;
+/// and branch and cut gets only this much before there is a good tour.
+const BRIEF_SHARE: f64 = 0.1;
 /// The program ends once its last rounds gain less than this share of the bound.
 const TAIL_OFF: f64 = 0.0005;
 /// It usually takes about so much work for each cell of the matrix.
@@ -45,20 +48,22 @@ impl Proof {
     /// Solves the Held-Karp program, unless that would leave the search too little time.
     pub fn relax(costs: &impl Costs, groundwork: &Groundwork, run: &mut Run) -> Self {
         let usual = WORK_PER_CELL * costs.size().pow(2) as u64;
-        let (work, tail_off) = match run.settings.bound {
-            BoundChoice::HeldKarp => (u64::MAX, 0.0),
-            _ if run.settings.algorithm == Algorithm::Exact => (u64::MAX, 0.0),
-            _ if !is_wanted(run) => (0, 0.0),
-            _ if affordable(run) < usual && !groundwork.is_near_assignment => (0, 0.0),
-            _ => (affordable(run).min(20 * usual + LEAST_SLICE), TAIL_OFF),
-        };
+        let is_owed = run.settings.bound == BoundChoice::HeldKarp
+            || run.settings.algorithm == Algorithm::Exact;
+        let has_time = affordable(run) >= usual || groundwork.is_near_assignment;
         let mut tree = None;
-        if work > 0
+        if (is_owed || is_wanted(run) && has_time)
             && !run.should_stop()
             && let Some(mut held_karp) =
                 HeldKarp::new(costs, &groundwork.assignment, run.best(), run.clock())
         {
-            held_karp.advance(costs, run, work, tail_off);
+            if is_owed {
+                held_karp.advance(costs, run, u64::MAX, 0.0);
+            } else {
+                run.for_share_of_time(TIME_SHARE, |run| {
+                    held_karp.advance(costs, run, 20 * usual + LEAST_SLICE, TAIL_OFF);
+                });
+            }
             tree = Some(BranchAndCut::new(held_karp));
         }
         let (symmetry, assignment) = (groundwork.symmetry, groundwork.assignment.bound);
@@ -73,11 +78,13 @@ impl Proof {
 
     /// Where the gap is small, a proof comes sooner than any search.
     pub fn try_briefly(&mut self, costs: &impl Costs, run: &mut Run) -> Result<()> {
-        self.pursue(costs, run, self.slice() / 2, (2 * self.slice()).min(affordable(run) / 2))
+        let slice = self.slice();
+        run.for_share_of_time(BRIEF_SHARE, |run| self.pursue(costs, run, slice / 2, 2 * slice))
     }
 
     pub fn try_before_search(&mut self, costs: &impl Costs, run: &mut Run) -> Result<()> {
-        self.pursue(costs, run, self.slice(), self.search_work.min(affordable(run)))
+        let (slice, most) = (self.slice(), self.search_work);
+        run.for_share_of_time(TIME_SHARE, |run| self.pursue(costs, run, slice, most))
     }
 
     /// The search's tour prunes the tree, and the tree may yet find a better one.
@@ -151,6 +158,6 @@ pub(super) fn is_wanted(run: &Run) -> bool {
 }
 
 /// The work that fits in a step's share of the time left.
-pub(super) fn affordable(run: &Run) -> u64 {
+fn affordable(run: &Run) -> u64 {
     run.clock().seconds_left().map_or(u64::MAX, |left| (TIME_SHARE * left * WORK_PER_SECOND) as u64)
 }
