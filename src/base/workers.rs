@@ -1,6 +1,6 @@
 //! The threads of one solve: started on first use, joined when the solve ends.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::sync::Mutex;
 
 use super::pool::Pool;
@@ -12,16 +12,30 @@ pub(crate) struct Workers {
     /// 0 leaves the number to the machine.
     wanted: usize,
     pool: OnceCell<Pool>,
+    /// Whether the pool is taken by [`Self::beside`].
+    is_taken: Cell<bool>,
 }
 
 impl Workers {
     pub fn new(wanted: usize) -> Self {
-        Self { wanted, pool: OnceCell::new() }
+        Self { wanted, pool: OnceCell::new(), is_taken: Cell::new(false) }
     }
 
     /// How many tasks can run at once. This starts the threads, so ask only for large work.
     pub fn count(&self) -> usize {
-        1 + self.pool().size()
+        if self.is_taken.get() { 1 } else { 1 + self.pool().size() }
+    }
+
+    /// Calls `own` with this thread alone, and meanwhile `extra` if there is another to spare.
+    pub fn beside<R>(&self, extra: &(dyn Fn() + Sync), own: impl FnOnce() -> R) -> R {
+        if self.count() == 1 {
+            return own();
+        }
+        let mut result = None;
+        self.is_taken.set(true);
+        self.pool().run(extra, 1, || result = Some(own()));
+        self.is_taken.set(false);
+        result.expect("`own` has run")
     }
 
     /// Calls `work(scratch, index, task)` once for each task, on up to one thread per scratch,

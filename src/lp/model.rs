@@ -108,6 +108,16 @@ impl Model {
         self.elements.push(Element { row: row as u32, column: column as u32, value: value as f32 });
     }
 
+    /// Of the columns, by the last solve's duals. Any row that is newer counts as slack.
+    pub fn reduced_costs(&self) -> Vec<f64> {
+        let mut costs: Vec<f64> = self.columns.iter().map(|column| column.cost).collect();
+        for element in &self.elements {
+            let dual = self.duals.get(element.row as usize).unwrap_or(&0.0);
+            costs[element.column as usize] -= dual * f64::from(element.value);
+        }
+        costs
+    }
+
     /// Removes basic rows and nonbasic columns. The rest keep their order.
     pub fn retain(
         &mut self,

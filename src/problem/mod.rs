@@ -15,6 +15,7 @@ mod repricing;
 pub(crate) mod rules;
 pub(crate) mod sparse;
 pub(crate) mod spatial_index;
+mod symmetry;
 mod units;
 
 pub(crate) use coding::Coding;
@@ -23,6 +24,7 @@ pub(crate) use dense::{Dense, DenseProblem, with_dense};
 pub(crate) use reachability::check_reachability;
 pub(crate) use reduction::Reduction;
 pub(crate) use repricing::take_prices_off;
+pub(crate) use symmetry::is_symmetric;
 pub(crate) use units::{Offset, StandIn, Units, gap};
 
 use crate::{City, Cost};

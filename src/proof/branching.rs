@@ -4,12 +4,12 @@
 //! Candidates are ranked by the gains they brought before. The first few without such a record
 //! are tried by a few pivots on each side (reliability branching, Achterberg, Koch and Martin 2005).
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::cut::Cuts;
+use super::history::{History, key_of};
+use super::lane::Shared;
 use super::live_arcs::LiveArcs;
-use super::node::{Node, Role, Row};
-use super::relaxation::{INTEGRAL, Relaxation};
+use super::node::{Node, Role};
+use super::relaxation::{self, INTEGRAL, Relaxation};
 use crate::City;
 use crate::lp::{Effort, Lists};
 
@@ -20,8 +20,6 @@ const TRIALS: usize = 4;
 const PIVOTS: usize = 15;
 /// After so many trials a candidate's record is trusted.
 const RELIABLE: u32 = 4;
-/// The history is cleared at this many entries, and the known sets stop growing at this many cities.
-const MOST_REMEMBERED: usize = 1 << 16;
 
 #[derive(Clone, Copy)]
 pub(super) enum Split {
@@ -47,45 +45,25 @@ struct Candidate {
     trials: u32,
 }
 
-/// The gains per unit of distance, down and up, summed over some trials.
-#[derive(Clone, Copy, Default)]
-struct Record {
-    rates: [f64; 2],
-    trials: u32,
-}
-
 #[derive(Default)]
 pub(super) struct Branching {
-    history: BTreeMap<u64, Record>,
-    /// For each kind of subject.
-    averages: [Record; 3],
-    /// Sets that once were subtours, and their keys.
-    known: Lists<City>,
-    keys: BTreeSet<u64>,
     candidates: Vec<Candidate>,
+    /// For the history.
+    pub trials: Vec<(u64, usize, [f64; 2])>,
 }
 
 impl Branching {
-    pub fn remember(&mut self, set: &[City]) {
-        if set.len() > 2
-            && self.known.footprint() < MOST_REMEMBERED
-            && self.keys.insert(key_of(set))
-        {
-            self.known.push_list(set.iter().copied());
-        }
-    }
-
     /// The best split of the solved node and the gains it promises; `None` if all is integral.
     pub fn choose(
         &mut self,
-        graph: &LiveArcs,
+        Shared { graph, history, target, .. }: Shared,
         node: &mut Node,
         relaxation: &mut Relaxation,
         cuts: &mut Cuts,
-        cutoff: f64,
         effort: &mut Effort,
     ) -> Option<(Split, [f64; 2])> {
-        self.list_candidates(graph, relaxation, effort);
+        let cutoff = relaxation::cutoff(target, graph.size());
+        self.list_candidates(graph, history, relaxation, effort);
         let room = cutoff - relaxation.simplex.objective();
         let score = |candidate: &Candidate| {
             candidate
@@ -105,18 +83,17 @@ impl Branching {
         });
 
         // Each set gets a slack row, whose bounds a trial can then move.
-        let (first_row, alive) = (node.rows.len(), node.alive.count());
+        let first_row = node.rows.len();
         let mut rows = Vec::new();
         for candidate in &self.candidates {
             let cities = match &candidate.subject {
                 Subject::Arc(_) => &[][..],
                 Subject::Pair(pair) => pair,
-                Subject::Known(set) => &self.known[*set],
+                Subject::Known(set) => &history.known[*set],
             };
             rows.push(node.rows.len());
             if !cities.is_empty() {
-                let (terms, least) = cuts.subtour(graph, &node.alive, cities, None);
-                node.rows.push(Row::new(cuts.make(terms, least, alive)));
+                node.rows.push(cuts.branch_row(graph, node, cities));
             }
         }
         let mut is_loaded = false;
@@ -134,7 +111,7 @@ impl Branching {
                     (relaxation.column(arc).unwrap_or(usize::MAX), [[0.0; 2], [1.0; 2]])
                 }
                 _ => {
-                    let row = 2 * graph.size() + row;
+                    let row = graph.equations() + row;
                     let (lower, upper) =
                         (relaxation.model.rows[row].lower, relaxation.model.rows[row].upper);
                     (relaxation.arcs.len() + row, [[lower; 2], [lower + 1.0, upper]])
@@ -143,7 +120,9 @@ impl Branching {
             let gains = sides
                 .map(|bounds| relaxation.simplex.probe(variable, bounds, cutoff, PIVOTS, effort));
             self.candidates[at].gains = gains;
-            self.record(self.candidates[at]);
+            let distances = [candidate.fraction, 1.0 - candidate.fraction];
+            let rates = [0, 1].map(|side| gains[side] / distances[side].max(0.05));
+            self.trials.push((candidate.key, candidate.subject.kind(), rates));
         }
 
         let best = (0..rows.len())
@@ -161,29 +140,48 @@ impl Branching {
         Some((split, gains))
     }
 
-    fn list_candidates(&mut self, graph: &LiveArcs, relaxation: &Relaxation, effort: &mut Effort) {
-        let mut candidates = std::mem::take(&mut self.candidates);
+    fn list_candidates(
+        &mut self,
+        graph: &LiveArcs,
+        history: &History,
+        relaxation: &Relaxation,
+        effort: &mut Effort,
+    ) {
+        let candidates = &mut self.candidates;
         candidates.clear();
+        let estimate = |subject: Subject, key, fraction: f64| {
+            let (rates, trials) = history.expect(key, subject.kind());
+            let gains = [rates[0] * fraction, rates[1] * (1.0 - fraction)];
+            Candidate { subject, key, fraction, gains, trials }
+        };
         let is_open = |fraction: f64| (0.1..0.9).contains(&fraction);
         let mut leaving = Lists::default();
         leaving.reset((0..graph.size()).map(|_| 3));
         for (arc, value) in relaxation.support() {
             let (tail, head) = (graph.arcs[arc].tail, graph.arcs[arc].head);
+            let (pair, is_fractional) = ([tail, head], value > INTEGRAL && value < 1.0 - INTEGRAL);
+            if graph.is_undirected {
+                leaving.push(tail as usize, (head, value / 2.0));
+                leaving.push(head as usize, (tail, value / 2.0));
+                let split = || estimate(Subject::Pair(pair), key_of(&pair), 1.0 - value);
+                candidates.extend(is_fractional.then(split));
+                continue;
+            }
             leaving.push(tail as usize, (head, value));
-            if value > INTEGRAL && value < 1.0 - INTEGRAL {
-                candidates.push(self.estimate(Subject::Arc(arc), arc as u64, value));
+            if is_fractional {
+                candidates.push(estimate(Subject::Arc(arc), arc as u64, value));
                 let back = graph.find(head, tail).map_or(0.0, |back| relaxation.value(back as u32));
                 if (value, tail) > (back, head) && back >= INTEGRAL && is_open(value + back) {
-                    candidates.push(self.estimate(
-                        Subject::Pair([tail, head]),
-                        key_of(&[tail, head]),
+                    candidates.push(estimate(
+                        Subject::Pair(pair),
+                        key_of(&pair),
                         1.0 - value - back,
                     ));
                 }
             }
         }
         let mut inside = vec![usize::MAX; graph.size()];
-        for (set, cities) in self.known.iter().enumerate() {
+        for (set, cities) in history.known.iter().enumerate() {
             cities.iter().for_each(|&city| inside[city as usize] = set);
             let arcs = cities.iter().flat_map(|&city| &leaving[city as usize]);
             let exits: f64 = arcs
@@ -191,32 +189,10 @@ impl Branching {
                 .map(|(_, value)| value)
                 .sum();
             if is_open(exits - 1.0) {
-                candidates.push(self.estimate(Subject::Known(set), key_of(cities), exits - 1.0));
+                candidates.push(estimate(Subject::Known(set), key_of(cities), exits - 1.0));
             }
         }
-        effort.add(5 * self.known.footprint() + 60 * candidates.len());
-        self.candidates = candidates;
-    }
-
-    fn estimate(&self, subject: Subject, key: u64, fraction: f64) -> Candidate {
-        let own = self.history.get(&key);
-        let Record { rates, trials } = *own.unwrap_or(&self.averages[subject.kind()]);
-        // A kind that was never tried goes first.
-        let rates =
-            if trials == 0 { [f64::MAX; 2] } else { rates.map(|rate| rate / f64::from(trials)) };
-        let gains = [rates[0] * fraction, rates[1] * (1.0 - fraction)];
-        Candidate { subject, key, fraction, gains, trials: own.map_or(0, |record| record.trials) }
-    }
-
-    fn record(&mut self, Candidate { subject, key, fraction, gains, .. }: Candidate) {
-        if self.history.len() == MOST_REMEMBERED {
-            self.history.clear();
-        }
-        for record in [self.history.entry(key).or_default(), &mut self.averages[subject.kind()]] {
-            record.rates[0] += gains[0] / fraction.max(0.05);
-            record.rates[1] += gains[1] / (1.0 - fraction).max(0.05);
-            record.trials = record.trials.saturating_add(1);
-        }
+        effort.add(5 * history.known.footprint() + 60 * candidates.len());
     }
 }
 
@@ -248,13 +224,4 @@ impl Split {
         }
         sides
     }
-}
-
-/// The same for any order of the cities. A collision would only mislead the ranking.
-fn key_of(set: &[City]) -> u64 {
-    let hash = |&city: &City| {
-        let mixed = (u64::from(city) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (mixed ^ mixed >> 31).wrapping_mul(0xbf58_476d_1ce4_e5b9)
-    };
-    set.iter().map(hash).fold(0, u64::wrapping_add)
 }

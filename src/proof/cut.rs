@@ -1,9 +1,10 @@
 //! Inequalities over the arcs that are left in a node. They hold in the nodes below it.
 
-use std::cell::Cell;
-use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::live_arcs::LiveArcs;
+use super::node::{Node, Row};
 use crate::City;
 use crate::bounds::held_karp::Set;
 use crate::lp::Bits;
@@ -14,13 +15,16 @@ pub(super) struct Term {
     pub coefficient: i32,
 }
 
-/// The sum of the terms is at least `least`.
+/// The sum of the terms is at least the number.
+pub(super) type Inequality = (Vec<Term>, i64);
+
+/// An inequality that nodes share.
 pub(super) struct Cut {
     pub terms: Vec<Term>,
     pub least: i64,
     /// The number of arcs that were left when the terms were listed.
     pub listed_among: usize,
-    bytes_in_use: Rc<Cell<usize>>,
+    bytes_in_use: Arc<AtomicUsize>,
 }
 
 impl Cut {
@@ -31,13 +35,13 @@ impl Cut {
 
 impl Drop for Cut {
     fn drop(&mut self) {
-        self.bytes_in_use.set(self.bytes_in_use.get() - self.bytes());
+        self.bytes_in_use.fetch_sub(self.bytes(), Relaxed);
     }
 }
 
 /// Makes the cuts, and knows how much memory they take.
 pub(super) struct Cuts {
-    bytes_in_use: Rc<Cell<usize>>,
+    bytes_in_use: Arc<AtomicUsize>,
     is_inside: Vec<bool>,
     /// The terms of the two forms of a subtour constraint: for the arcs leaving, and those inside.
     forms: [Vec<Term>; 2],
@@ -47,32 +51,48 @@ pub(super) struct Cuts {
 impl Cuts {
     pub fn new(size: usize) -> Self {
         Self {
-            bytes_in_use: Rc::default(),
+            bytes_in_use: Arc::default(),
             is_inside: vec![false; size],
             forms: Default::default(),
             work: 0,
         }
     }
 
+    /// Another maker, whose cuts count with these.
+    pub fn sibling(&self) -> Self {
+        Self { bytes_in_use: self.bytes_in_use.clone(), ..Self::new(self.is_inside.len()) }
+    }
+
     pub fn bytes(&self) -> usize {
-        self.bytes_in_use.get()
+        self.bytes_in_use.load(Relaxed)
     }
 
-    pub fn make(&self, terms: Vec<Term>, least: i64, listed_among: usize) -> Rc<Cut> {
+    pub fn make(&self, terms: Vec<Term>, least: i64, listed_among: usize) -> Arc<Cut> {
         let cut = Cut { terms, least, listed_among, bytes_in_use: self.bytes_in_use.clone() };
-        self.bytes_in_use.set(self.bytes() + cut.bytes());
-        Rc::new(cut)
+        self.bytes_in_use.fetch_add(cut.bytes(), Relaxed);
+        Arc::new(cut)
     }
 
-    /// The subtour constraint of a set, in the form given or else the shorter one. In both, the
-    /// sum exceeds `least` by the number of times the set is left, less one.
+    pub fn rows(&self, inequalities: Vec<Inequality>, node: &Node) -> Vec<Row> {
+        let alive = node.alive.count();
+        let row = |(terms, least)| Row::new(self.make(terms, least, alive));
+        inequalities.into_iter().map(row).collect()
+    }
+
+    /// A row whose sum exceeds its least by the number of times that a set is left, less one.
+    pub fn branch_row(&mut self, graph: &LiveArcs, node: &Node, cities: &[City]) -> Row {
+        let (terms, least) = self.subtour(graph, &node.alive, cities, graph.exact_form());
+        Row::new(self.make(terms, least, node.alive.count()))
+    }
+
+    /// The subtour constraint of a set, in the form given or else the shorter one.
     pub fn subtour(
         &mut self,
         graph: &LiveArcs,
         alive: &Bits,
         cities: &[City],
         counts_inside: Option<bool>,
-    ) -> (Vec<Term>, i64) {
+    ) -> Inequality {
         cities.iter().for_each(|&city| self.is_inside[city as usize] = true);
         self.forms.iter_mut().for_each(Vec::clear);
         for &city in cities {
@@ -81,11 +101,17 @@ impl Cuts {
                 let term = Term { arc: arc as u32, coefficient: Set::element(inside, inside) };
                 self.forms[usize::from(inside)].push(term);
             }
+            if graph.is_undirected {
+                let crosses = |&arc: &usize| !self.is_inside[graph.arcs[arc].tail as usize];
+                let edges = graph.entering(city, alive).filter(crosses);
+                self.forms[0].extend(edges.map(|arc| Term { arc: arc as u32, coefficient: 1 }));
+            }
         }
         cities.iter().for_each(|&city| self.is_inside[city as usize] = false);
         let [leaving, inside] = self.forms.each_ref().map(Vec::len);
         self.work += 40 + 8 * cities.len() + 3 * (leaving + inside);
         let counts_inside = counts_inside.unwrap_or(inside < leaving);
-        (self.forms[usize::from(counts_inside)].clone(), Set::least(cities.len(), counts_inside))
+        let least = Set::least(cities.len(), counts_inside, graph.degree());
+        (self.forms[usize::from(counts_inside)].clone(), least)
     }
 }

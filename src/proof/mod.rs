@@ -10,6 +10,8 @@ mod branching;
 mod cut;
 mod dynamic_programming;
 pub(crate) mod groups;
+mod history;
+mod lane;
 mod live_arcs;
 mod network;
 mod node;
@@ -23,11 +25,12 @@ mod zero_half;
 
 pub(crate) use branch_and_bound::branch_and_bound;
 pub(crate) use dynamic_programming::{SMALL, TINY};
+use lane::Event;
 use live_arcs::LiveArcs;
 use rounding::Rounding;
 use rules::RuleCuts;
 pub(crate) use small::solve_small;
-use tree::{Event, Tree};
+use tree::Tree;
 
 use crate::bounds::held_karp::{HeldKarp, Share};
 use crate::lp::Effort;
@@ -97,7 +100,7 @@ impl BranchAndCut {
 
     /// Works on the Held-Karp bound alone.
     pub fn bound_only(&mut self, costs: &impl Costs, run: &mut Run, work: u64) {
-        self.held_karp.advance(costs, run, work, 0.0);
+        self.held_karp.advance(costs, run, work);
     }
 
     fn work_for(
@@ -108,7 +111,7 @@ impl BranchAndCut {
         work: u64,
     ) -> Result<()> {
         let end = self.work().saturating_add(work);
-        self.held_karp.advance(costs, run, work, 0.0);
+        self.held_karp.advance(costs, run, work);
         let clock = run.clock();
         let expired = || clock.expired();
         // The limit is tested between steps only, so that pauses do not change the search.
@@ -145,7 +148,9 @@ impl BranchAndCut {
         if let Some(rounding) = &self.rounding {
             let mut shares: Vec<Share> =
                 self.held_karp.core.shares().filter(|share| share.value > 0.0).collect();
-            effort.add(rounding.offer(costs, &mut shares, run) + n * (600 + n / 3));
+            let tour = rounding.tour(costs, &mut shares, clock, effort);
+            run.offer(&tour, tour::length(costs, &tour));
+            effort.add(n * (600 + n / 3));
         }
         self.plant(costs, run, effort)
     }
@@ -174,19 +179,9 @@ impl BranchAndCut {
         effort: &mut Effort,
     ) {
         let Some(tree) = &mut self.tree else { return };
-        let lengths = self.held_karp.lengths;
-        let target =
-            (lengths.below(run.cutoff()).min(tree.graph.horizon) - lengths.base) / lengths.unit;
-        let event = tree.step(target, rules, effort);
-        match (&event, rules, &self.rounding) {
-            (Event::Tour, Some(rules), _) => rules.offer(&tree.shares, run),
-            (Event::Solution | Event::Tour, None, Some(rounding)) => {
-                effort.add(rounding.offer(costs, &mut tree.shares, run));
-            }
-            _ => {}
-        }
-        let bound = lengths.base + tree.bound().min(target + 1) * lengths.unit;
-        run.raise_bound(bound.min(tree.graph.horizon).min(run.length()));
+        let event = tree.step(costs, rules, self.rounding.as_ref(), run, effort);
+        let cost = tree.bound().min(tree.graph.target(run.cutoff()) + 1);
+        run.raise_bound(tree.graph.lower_bound(cost).min(run.length()));
         match event {
             Event::Exhausted if run.is_proved() => {}
             Event::Exhausted if self.most_arcs < tuning::MOST_LIVE_ARCS => {

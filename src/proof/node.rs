@@ -1,6 +1,6 @@
 //! A part of the search space, with all that its linear program needs for a warm start.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::cut::{Cut, Cuts};
 use super::live_arcs::LiveArcs;
@@ -29,14 +29,14 @@ pub(super) enum Role {
 
 #[derive(Clone)]
 pub(super) struct Row {
-    pub cut: Rc<Cut>,
+    pub cut: Arc<Cut>,
     pub role: Role,
     pub standing: Standing,
     pub idle: u8,
 }
 
 impl Row {
-    pub fn new(cut: Rc<Cut>) -> Self {
+    pub fn new(cut: Arc<Cut>) -> Self {
         Self { cut, role: Role::Cut, standing: Standing::BASIC, idle: 0 }
     }
 
@@ -51,7 +51,7 @@ pub(super) struct Node {
     pub alive: Bits,
     /// Some of those arcs, and any others that are still basic.
     pub columns: Vec<Column>,
-    /// Of the equations for the tails, then the heads.
+    /// Of the equations for the tails, then the heads; on edges, for the cities.
     pub degrees: Vec<Standing>,
     pub rows: Vec<Row>,
     /// In the graph's costs.
@@ -67,8 +67,8 @@ impl Node {
         cuts: &mut Cuts,
         effort: &mut Effort,
     ) -> Option<Self> {
-        let (core, lengths) = (&held_karp.core, held_karp.lengths);
-        let (degrees, sets) = core.model.rows.split_at(2 * graph.size());
+        let core = &held_karp.core;
+        let (degrees, sets) = core.model.rows.split_at(graph.equations());
         let mut alive = Bits::new(graph.arcs.len());
         (0..graph.arcs.len()).for_each(|arc| alive.insert(arc));
         let mut rows = Vec::with_capacity(2 * sets.len());
@@ -91,7 +91,7 @@ impl Node {
             columns: columns.collect(),
             degrees: degrees.iter().map(|row| row.standing).collect(),
             rows,
-            bound: (held_karp.bound() - lengths.base) / lengths.unit,
+            bound: graph.cost_of(held_karp.bound()),
             depth: 0,
         })
     }

@@ -32,6 +32,24 @@ impl OpenNodes {
         Some(node)
     }
 
+    pub fn len(&self) -> usize {
+        self.queue.len() + self.stack.len()
+    }
+
+    /// Takes over the nodes that are not urgent.
+    pub fn take_queue_of(&mut self, other: &mut Self) {
+        while let Some((_, node)) = other.queue.pop_last() {
+            other.bytes -= node.bytes();
+            self.push(node, false);
+        }
+    }
+
+    /// Drops those that are not urgent and have a bound above `target`.
+    pub fn drop_above(&mut self, target: Cost) {
+        let dropped = self.queue.split_off(&(target + 1, 0));
+        self.bytes -= dropped.values().map(Node::bytes).sum::<usize>();
+    }
+
     /// `Cost::MAX` if there is none.
     pub fn lowest_bound(&self) -> Cost {
         let first = self.queue.values().next();

@@ -64,18 +64,18 @@ impl Relaxation {
     }
 
     fn build(&mut self, graph: &LiveArcs, node: &Node, effort: &mut Effort) {
-        let (n, model) = (graph.size(), &mut self.model);
+        let (n, degree, model) = (graph.size(), graph.degree() as f64, &mut self.model);
         model.clear();
         self.arcs.drain(..).for_each(|arc| self.column_of_arc[arc as usize] = ABSENT);
         for &standing in &node.degrees {
-            model.add_row(1.0, 1.0, standing);
+            model.add_row(degree, degree, standing);
         }
         for &Column { arc: index, standing } in &node.columns {
             let arc = graph.arcs[index as usize];
             let column = model.add_column(arc.cost as f64, standing);
             model.columns[column].upper = f64::from(node.alive.contains(index as usize));
             model.set(arc.tail as usize, column, 1);
-            model.set(n + arc.head as usize, column, 1);
+            model.set(graph.equations() - n + arc.head as usize, column, 1);
             self.column_of_arc[index as usize] = column as u32;
             self.arcs.push(index);
         }
@@ -131,10 +131,10 @@ impl Relaxation {
         let n = graph.size();
         let mut duals = self.model.duals.iter().map(|&dual| fixed::from_float(dual));
         self.tail_duals.clear();
-        self.tail_duals.extend(duals.by_ref().take(n));
+        self.tail_duals.extend(duals.by_ref().take(graph.equations() - n));
         self.head_prices.clear();
         self.head_prices.extend(duals.by_ref().take(n));
-        let mut bound: Fixed = self.head_prices.iter().sum();
+        let mut bound = self.head_prices.iter().sum::<Fixed>() * Fixed::from(graph.degree());
         let mut work = 20 * n + node.alive.words.len();
         for index in node.alive.iter() {
             let arc = graph.arcs[index];
@@ -154,6 +154,14 @@ impl Relaxation {
             }
         }
         effort.add(work);
+        if graph.is_undirected {
+            for edge in node.alive.iter() {
+                self.reduced_costs[edge] -= self.head_prices[graph.arcs[edge].tail as usize];
+                bound += self.reduced_costs[edge].min(0);
+            }
+            self.tail_duals.resize(n, 0);
+            return Some(bound);
+        }
         for (tail, dual) in (0..).zip(&mut self.tail_duals) {
             let arcs = || node.alive.within(graph.leaving(tail));
             let least = arcs().map(|arc| self.reduced_costs[arc]).min()?;

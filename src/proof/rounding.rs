@@ -3,11 +3,11 @@
 use crate::base::Clock;
 use crate::bounds::CandidateLists;
 use crate::bounds::held_karp::{HeldKarp, Share, round_to_tour};
+use crate::lp::Effort;
 use crate::problem::Costs;
-use crate::run::Run;
 use crate::search::segment_exchange::SegmentExchange;
-use crate::tour::{self, ArrayTour};
-use crate::{Cost, Result};
+use crate::tour::ArrayTour;
+use crate::{City, Cost, Result};
 
 /// The candidate arcs out of each city.
 const WIDTH: usize = 6;
@@ -15,6 +15,7 @@ const WIDTH: usize = 6;
 pub(super) struct Rounding {
     outgoing: CandidateLists,
     head_price: Vec<Cost>,
+    is_undirected: bool,
 }
 
 impl Rounding {
@@ -29,16 +30,22 @@ impl Rounding {
             list.sort_by_key(|arc| arc.cost - head_price[arc.city as usize]);
             outgoing.push(list.iter().copied());
         }
-        Ok(Some(Self { outgoing, head_price }))
+        Ok(Some(Self { outgoing, head_price, is_undirected: held_karp.core.is_undirected() }))
     }
 
-    /// Offers the run a tour, and returns about the work that took.
-    pub fn offer(&self, costs: &impl Costs, shares: &mut [Share], run: &mut Run) -> usize {
-        let mut tour = ArrayTour::new(&round_to_tour(costs, shares, &self.head_price, false));
+    pub fn tour(
+        &self,
+        costs: &impl Costs,
+        shares: &mut [Share],
+        clock: &Clock,
+        effort: &mut Effort,
+    ) -> Vec<City> {
+        let mut tour =
+            ArrayTour::new(&round_to_tour(costs, shares, &self.head_price, self.is_undirected));
         let mut descent = SegmentExchange::new(costs, &self.outgoing, &self.head_price);
         costs.cities().for_each(|city| descent.wake(city));
-        descent.descend(&mut tour, run.clock());
-        run.offer(tour.order(), tour::length(costs, tour.order()));
-        100 * costs.size()
+        descent.descend(&mut tour, clock);
+        effort.add(100 * costs.size());
+        tour.order().to_vec()
     }
 }

@@ -34,6 +34,14 @@ fn random_costs(n: usize, kind: usize, random: &mut Random) -> Dense<'static, i6
     Dense::from_fn(n, VectorUnit::widest(), cost).unwrap()
 }
 
+/// Symmetric but for a `p(head) - p(tail)`.
+fn mirrored(costs: &impl Costs) -> Dense<'static, i64> {
+    Dense::from_fn(costs.size(), VectorUnit::widest(), |tail, head| {
+        costs.cost(tail.min(head), tail.max(head)) + 200 + Cost::from(head) - Cost::from(tail)
+    })
+    .unwrap()
+}
+
 /// The tour found, with pauses after every `slice` of work, and its length.
 fn branch_and_cut(costs: &impl Costs, slice: u64) -> (Vec<u32>, Cost) {
     Run::for_test(&Options::new(), |run| {
@@ -78,14 +86,7 @@ fn the_search_on_a_tableau_agrees_with_the_other_two() {
     for case in 0..3600 {
         let n = 3 + random.below([120, 45, 45].get(case % 100).copied().unwrap_or(11));
         let given = random_costs(n, case, &mut random);
-        let costs = Dense::from_fn(n, VectorUnit::widest(), |tail, head| match case % 2 {
-            0 => {
-                given.cost(tail.min(head), tail.max(head)) + 200 + Cost::from(head)
-                    - Cost::from(tail)
-            }
-            _ => given.cost(tail, head),
-        })
-        .unwrap();
+        let costs = if case % 2 == 0 { mirrored(&given) } else { given };
         let optimum = match n {
             ..=TINY => tour::length(
                 &costs,
@@ -140,6 +141,78 @@ fn branch_and_cut_agrees_with_dynamic_programming() {
         let (tour, length) = branch_and_cut(&costs, u64::MAX);
         assert_eq!((tour::length(&costs, &tour), length), (optimum, optimum), "case {case}");
     }
+}
+
+#[test]
+fn branch_and_cut_on_edges_agrees_with_dynamic_programming() {
+    let mut random = Random::new(5);
+    for case in 0..3000 {
+        let n = if case % 4 == 0 { 3 + random.below(11) } else { 13 - case % 2 };
+        let costs = mirrored(&random_costs(n, case, &mut random));
+        let optimum =
+            tour::length(&costs, &dynamic_programming::optimal_tour(&costs, VectorUnit::widest()));
+        let (tour, length) = branch_and_cut(&costs, u64::MAX);
+        assert_eq!((tour::length(&costs, &tour), length), (optimum, optimum), "case {case}");
+    }
+}
+
+#[test]
+fn edges_and_arcs_give_the_same_bound_and_optimum() {
+    let mut random = Random::new(6);
+    for case in 0..60 {
+        let costs =
+            mirrored(&random_costs(20 + random.below(25), [0, 1, 2, 7][case % 4], &mut random));
+        let outcomes = [true, false].map(|is_on_edges| {
+            Run::for_test(&Options::new(), |run| {
+                let assignment = Assignment::solve(&costs, run.clock()).unwrap();
+                let start = if is_on_edges { HeldKarp::new } else { HeldKarp::on_arcs };
+                let mut program = start(&costs, &assignment, None, run.clock()).unwrap();
+                assert_eq!(program.core.is_undirected(), is_on_edges);
+                program.advance(&costs, run, u64::MAX);
+                let bound = program.bound();
+                BranchAndCut::new(program).finish(&costs, run).unwrap();
+                assert!(run.is_proved());
+                (bound, run.length())
+            })
+        });
+        assert_eq!(outcomes[0], outcomes[1], "case {case}");
+    }
+}
+
+/// Moves cost more upwards than downwards, which makes for a large tree.
+fn tilted_costs(n: usize, random: &mut Random) -> Dense<'static, i64> {
+    let points: Vec<_> = (0..n).map(|_| [0; 2].map(|_| random.below(100_000) as Cost)).collect();
+    Dense::from_fn(n, VectorUnit::widest(), |tail, head| {
+        let ([x, y], [to_x, to_y]) = (points[tail as usize], points[head as usize]);
+        (2 * (x - to_x).abs()).max(4 * (to_y - y)).max(2 * (y - to_y))
+    })
+    .unwrap()
+}
+
+#[test]
+fn lanes_make_the_same_proof_on_any_number_of_threads() {
+    let prove = |costs: &Dense<i64>, threads| {
+        let mut options = Options::new();
+        options.settings.threads = threads;
+        Run::for_test(&options, |run| {
+            let assignment = Assignment::solve(costs, run.clock()).unwrap();
+            let mut search =
+                BranchAndCut::new(HeldKarp::new(costs, &assignment, None, run.clock()).unwrap());
+            search.finish(costs, run).unwrap();
+            assert!(run.is_proved());
+            let lanes = search.tree.as_ref().map_or(0, |tree| tree.lanes.len());
+            (lanes, search.work(), run.best().unwrap().to_vec())
+        })
+    };
+    let mut random = Random::new(7);
+    let (costs, alone) = std::iter::repeat_with(|| tilted_costs(70, &mut random))
+        .take(20)
+        .map(|costs| (prove(&costs, 1), costs))
+        .find_map(|(proof, costs)| (proof.0 >= 3).then_some((costs, proof)))
+        .expect("one tree is large enough for three lanes");
+    assert_eq!(prove(&costs, 3), alone);
+    let reversed = Dense::from_fn(70, VectorUnit::widest(), |i, j| costs.cost(j, i)).unwrap();
+    assert_eq!(tour::length(&reversed, &prove(&reversed, 2).2), tour::length(&costs, &alone.2));
 }
 
 /// The reversed instance has the same optimum, but other cuts and branches lead to it.

@@ -2,6 +2,9 @@
 //!
 //! The first `n` rows are for the tails, the next `n` for the heads, and the rest for the sets.
 //! Costs are reduced by the assignment's prices, so the assignment is the first optimal basis.
+//!
+//! Symmetric costs get a column for each edge, at the mean of its two arcs, and one row for each
+//! city. That halves the program, and spares it the ties between a solution and its reverse.
 
 use super::fixed::{self, Fixed};
 use super::prices::{Prices, for_each_in_either};
@@ -16,6 +19,7 @@ const IDLE_SET: u8 = 2;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Arc {
+    /// An edge goes from its lower city to its higher.
     pub tail: City,
     pub head: City,
     pub cost: Cost,
@@ -34,8 +38,8 @@ pub(crate) struct Set {
 
 impl Set {
     /// The row's lower bound.
-    pub fn least(size: usize, counts_inside: bool) -> i64 {
-        if counts_inside { 1 - size as i64 } else { 1 }
+    pub fn least(size: usize, counts_inside: bool, degree: i64) -> i64 {
+        if counts_inside { 1 - size as i64 } else { degree }
     }
 
     /// The row's element for an arc whose tail is in the set.
@@ -51,9 +55,14 @@ pub(crate) struct Core {
     pub sets: Vec<Set>,
     pub tail_price: Vec<Cost>,
     pub head_price: Vec<Cost>,
-    pub(super) arcs_of_tail: Lists<u32>,
+    /// On edges, by how much a city's reduced arc from city 0 is dearer than the one back.
+    pub leans: Vec<Cost>,
+    /// An edge is listed at both of its cities.
+    arcs_of_tail: Lists<u32>,
     sets_of_city: Lists<u32>,
     is_inside: Vec<bool>,
+    /// The columns that leave a new set, and those inside it.
+    forms: [Vec<usize>; 2],
 }
 
 impl Core {
@@ -61,38 +70,77 @@ impl Core {
         assignment: &Assignment,
         cost: impl Fn(City, City) -> Cost,
         tour_next: &[City],
+        is_undirected: bool,
     ) -> Self {
         let n = tour_next.len();
+        let reduced = |tail, head| assignment.reduce(tail, head, cost(tail, head));
+        let lean = |city| if city == 0 { 0 } else { reduced(0, city) - reduced(city, 0) };
         let mut core = Self {
             model: Model::with_capacity(3 * n, 8 * n),
             arcs: Vec::with_capacity(8 * n),
             sets: Vec::new(),
             tail_price: assignment.tail_price.clone(),
             head_price: assignment.head_price.clone(),
+            leans: if is_undirected { (0..n as City).map(lean).collect() } else { Vec::new() },
             arcs_of_tail: Lists::default(),
             sets_of_city: Lists::default(),
             is_inside: vec![false; n],
+            forms: Default::default(),
         };
         core.arcs_of_tail.reset((0..n).map(|_| 8));
         core.sets_of_city.reset((0..n).map(|_| 2));
-        for row in 0..2 * n {
-            core.model.add_row(
-                1.0,
-                1.0,
-                if row < n { Standing::BASIC } else { Standing::at_lower(0) },
-            );
+        let degree = core.degree() as f64;
+        for row in 0..core.equations() {
+            let standing = if row < n { Standing::BASIC } else { Standing::at_lower(0) };
+            core.model.add_row(degree, degree, standing);
         }
         for (tail, (&matched, &toured)) in (0..).zip(assignment.next.iter().zip(tour_next)) {
-            let column = core.add_arc(tail, matched, cost(tail, matched));
-            core.model.columns[column].standing = Standing::BASIC;
-            let column = if toured == matched {
-                column
-            } else {
-                core.add_arc(tail, toured, cost(tail, toured))
-            };
+            let column = core.include(tail, matched, cost(tail, matched));
+            if !is_undirected {
+                core.model.columns[column].standing = Standing::BASIC;
+            }
+            let column = core.include(tail, toured, cost(tail, toured));
             core.arcs[column].stays = true;
         }
         core
+    }
+
+    pub fn is_undirected(&self) -> bool {
+        !self.leans.is_empty()
+    }
+
+    fn degree(&self) -> i64 {
+        1 + i64::from(self.is_undirected())
+    }
+
+    fn equations(&self) -> usize {
+        2 * self.size() / self.degree() as usize
+    }
+
+    /// The column, the head and the cost of each arc out of a city.
+    #[inline]
+    pub(super) fn leaving(&self, tail: City) -> impl Iterator<Item = (usize, City, Cost)> {
+        self.arcs_of_tail[tail as usize].iter().map(move |&column| {
+            let arc = self.arcs[column as usize];
+            match arc.tail == tail {
+                true => (column as usize, arc.head, arc.cost),
+                false => (column as usize, arc.tail, self.cost_back(arc.tail, arc.head, arc.cost)),
+            }
+        })
+    }
+
+    /// On edges, the cost from `head` to `tail`, given that from `tail` to `head`.
+    fn cost_back(&self, tail: City, head: City, cost: Cost) -> Cost {
+        let [at_tail, at_head] = [tail, head].map(|city| city as usize).map(|city| {
+            self.leans[city].wrapping_add(self.head_price[city] - self.tail_price[city])
+        });
+        cost.wrapping_add(at_tail).wrapping_sub(at_head)
+    }
+
+    /// The column of an arc, which is added unless it is there.
+    pub(super) fn include(&mut self, tail: City, head: City, cost: Cost) -> usize {
+        let known = self.leaving(tail).find(|arc| arc.1 == head);
+        known.map_or_else(|| self.add_arc(tail, head, cost), |arc| arc.0)
     }
 
     pub fn size(&self) -> usize {
@@ -105,21 +153,31 @@ impl Core {
     }
 
     pub(super) fn add_arc(&mut self, tail: City, head: City, cost: Cost) -> usize {
-        let (n, from, to) = (self.size(), tail as usize, head as usize);
+        let is_undirected = self.is_undirected();
+        if is_undirected && head < tail {
+            return self.add_arc(head, tail, self.cost_back(tail, head, cost));
+        }
+        let (n, equations, from, to) =
+            (self.size(), self.equations(), tail as usize, head as usize);
         let reduced = cost - self.tail_price[from] - self.head_price[to];
-        let column =
-            self.model.add_column(reduced as f64, Standing::at_lower((from * n + to) as u64));
+        let back =
+            if is_undirected { reduced + self.leans[from] - self.leans[to] } else { reduced };
+        let standing = Standing::at_lower((from * n + to) as u64);
+        let column = self.model.add_column((reduced as f64 + back as f64) / 2.0, standing);
         self.arcs.push(Arc { tail, head, cost, idle: 0, stays: false });
         self.arcs_of_tail.push(from, column as u32);
+        if is_undirected {
+            self.arcs_of_tail.push(to, column as u32);
+        }
         self.model.set(from, column, 1);
-        self.model.set(n + to, column, 1);
+        self.model.set(equations - n + to, column, 1);
         for_each_in_either(
             &self.sets_of_city[from],
             &self.sets_of_city[to],
             |set, holds_tail, holds_head| {
-                let element = Set::element(self.sets[set].counts_inside, holds_head);
-                if holds_tail && element != 0 {
-                    self.model.set(2 * n + set, column, element);
+                let element = Set::element(self.sets[set].counts_inside, holds_tail && holds_head);
+                if (holds_tail || is_undirected) && element != 0 {
+                    self.model.set(equations + set, column, element);
                 }
             },
         );
@@ -128,20 +186,25 @@ impl Core {
 
     pub(super) fn add_set(&mut self, cities: &[City]) {
         cities.iter().for_each(|&city| self.is_inside[city as usize] = true);
-        let columns = || {
-            cities
-                .iter()
-                .flat_map(|&city| &self.arcs_of_tail[city as usize])
-                .map(|&arc| arc as usize)
-        };
-        let stays_inside = |column: usize| self.is_inside[self.arcs[column].head as usize];
-        let counts_inside =
-            columns().map(|column| if stays_inside(column) { 1 } else { -1 }).sum::<i64>() < 0;
-        let least = Set::least(cities.len(), counts_inside) as f64;
-        let row = self.model.add_row(least, least + cities.len() as f64, Standing::BASIC);
-        for column in columns().filter(|&column| stays_inside(column) == counts_inside) {
+        let (degree, mut forms) = (self.degree(), std::mem::take(&mut self.forms));
+        forms.iter_mut().for_each(Vec::clear);
+        for &city in cities {
+            for &column in &self.arcs_of_tail[city as usize] {
+                let Arc { tail, head, .. } = self.arcs[column as usize];
+                let is_inside = self.is_inside[tail as usize] && self.is_inside[head as usize];
+                if tail == city || !is_inside {
+                    forms[usize::from(is_inside)].push(column as usize);
+                }
+            }
+        }
+        let counts_inside = forms[1].len() < forms[0].len();
+        let least = Set::least(cities.len(), counts_inside, degree) as f64;
+        let most = least + (degree * cities.len() as i64) as f64;
+        let row = self.model.add_row(least, most, Standing::BASIC);
+        for &column in &forms[usize::from(counts_inside)] {
             self.model.set(row, column, Set::element(counts_inside, counts_inside));
         }
+        self.forms = forms;
         for &city in cities {
             self.is_inside[city as usize] = false;
             self.sets_of_city.push(city as usize, self.sets.len() as u32);
@@ -151,14 +214,14 @@ impl Core {
 
     /// Call this once for each solution, before sets are added.
     pub(super) fn age_sets(&mut self) {
-        let rows = &self.model.rows[2 * self.size()..];
+        let rows = &self.model.rows[self.equations()..];
         for (set, row) in self.sets.iter_mut().zip(rows) {
             set.idle = if row.standing.is_basic() { set.idle.saturating_add(1) } else { 0 };
         }
     }
 
     pub(super) fn drop_idle(&mut self) {
-        let n = self.size();
+        let (n, equations, ends) = (self.size(), self.equations(), self.degree() as usize);
         for (arc, column) in self.arcs.iter_mut().zip(&self.model.columns) {
             if arc.stays || !column.standing.is_at_lower() {
                 arc.idle = 0;
@@ -167,12 +230,13 @@ impl Core {
         let (keep_set, keep_arc) =
             (|set: &Set| set.idle < IDLE_SET, |arc: &Arc| arc.idle < IDLE_ARC);
         self.model.retain(
-            |row| row < 2 * n || keep_set(&self.sets[row - 2 * n]),
+            |row| row < equations || keep_set(&self.sets[row - equations]),
             |column| keep_arc(&self.arcs[column]),
         );
         self.sets.retain(keep_set);
         self.arcs.retain(keep_arc);
-        self.arcs_of_tail.invert(n, self.arcs.iter().map(|arc| std::slice::from_ref(&arc.tail)));
+        let pairs: Vec<_> = self.arcs.iter().map(|arc| [arc.tail, arc.head]).collect();
+        self.arcs_of_tail.invert(n, pairs.iter().map(|pair| &pair[..ends]));
         self.sets_of_city.invert(n, self.sets.iter().map(|set| &set.cities[..]));
     }
 
@@ -181,20 +245,39 @@ impl Core {
         let n = self.size();
         let dual =
             |row: usize| self.model.duals.get(row).map_or(0, |&dual| fixed::from_float(dual));
-        thresholds.clear();
-        thresholds.extend((0..n).map(|tail| fixed::from_cost(self.tail_price[tail]) + dual(tail)));
+        // A set that counts the arcs which leave it prices those inside, and its tails.
+        let mut own: Vec<Fixed> = (0..n).map(dual).collect();
         let mut sets = Vec::with_capacity(self.sets.len());
         for (set, price) in
-            self.sets.iter().zip((2 * n..).map(dual)).filter(|&(_, price)| price > 0)
+            self.sets.iter().zip((self.equations()..).map(dual)).filter(|&(_, price)| price > 0)
         {
-            sets.push((&set.cities[..], price));
+            let times = if set.counts_inside { 1 } else { self.degree() };
+            sets.push((&set.cities[..], price * Fixed::from(times)));
             if !set.counts_inside {
-                set.cities.iter().for_each(|&tail| thresholds[tail as usize] += price);
+                set.cities.iter().for_each(|&tail| own[tail as usize] += price);
             }
         }
+        let whole = self.whole_edges();
+        sets.extend(whole.iter().map(|(pair, price)| (&pair[..], *price)));
+        let lean = |city: usize| self.leans.get(city).map_or(0, |&lean| fixed::from_cost(lean) / 2);
+        let at_head =
+            |city| if self.is_undirected() { own[city] + lean(city) } else { dual(n + city) };
         prices.set(
-            (0..n).map(|head| fixed::from_cost(self.head_price[head]) + dual(n + head)),
+            (0..n).map(|head| fixed::from_cost(self.head_price[head]) + at_head(head)),
             &mut sets,
         );
+        thresholds.clear();
+        thresholds.extend(
+            (0..n).map(|tail| fixed::from_cost(self.tail_price[tail]) + own[tail] - lean(tail)),
+        );
+    }
+
+    /// The edges that their upper bounds hold back, with those bounds' prices. On arcs, each is the
+    /// subtour constraint of a pair.
+    fn whole_edges(&self) -> Vec<([City; 2], Fixed)> {
+        let costs = if self.is_undirected() { self.model.reduced_costs() } else { Vec::new() };
+        let prices = costs.iter().map(|&cost| fixed::from_float(-cost));
+        let edges = self.arcs.iter().map(|arc| [arc.tail, arc.head]).zip(prices);
+        edges.filter(|&(_, price)| price > 0).collect()
     }
 }

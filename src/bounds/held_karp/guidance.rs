@@ -22,7 +22,7 @@ impl HeldKarp {
         clock: &Clock,
     ) -> Result<Option<Candidates>> {
         let n = costs.size();
-        let mut ranked = memory::with_capacity(2 * n * width + self.core.arcs.len())?;
+        let mut ranked = memory::with_capacity(2 * n * width + 2 * self.core.arcs.len())?;
         let mut best = Shortlist::below(Fixed::MAX / 2, 2 * width);
         let mut is_core_of = vec![NOBODY; n];
         // Reduced costs that differ by less than this count as tied.
@@ -30,14 +30,11 @@ impl HeldKarp {
         let swept = self.best.sweep(|row| {
             let (tail, least) = (row.tail, self.best.least[row.tail as usize]);
             best.clear();
-            for &column in &self.core.arcs_of_tail[tail as usize] {
-                let (arc, share) = (
-                    self.core.arcs[column as usize],
-                    self.core.model.columns[column as usize].value,
-                );
-                let key = row.priced(arc.head, arc.cost) - least - (share * grain) as Fixed;
-                ranked.push((key, tail, arc.head, arc.cost));
-                is_core_of[arc.head as usize] = tail;
+            for (column, head, cost) in self.core.leaving(tail) {
+                let share = self.core.model.columns[column].value;
+                let key = row.priced(head, cost) - least - (share * grain) as Fixed;
+                ranked.push((key, tail, head, cost));
+                is_core_of[head as usize] = tail;
             }
             row.scan(costs, best.limit(), |head, cost, priced| best.offer((head, cost), priced));
             let others =
@@ -71,7 +68,7 @@ impl HeldKarp {
     pub fn rounded_tour(&self, costs: &impl Costs) -> Vec<City> {
         let mut shares: Vec<Share> =
             self.core.shares().filter(|share| share.value > 1e-6).collect();
-        round_to_tour(costs, &mut shares, &self.head_prices(), false)
+        round_to_tour(costs, &mut shares, &self.head_prices(), self.core.is_undirected())
     }
 
     /// Prices by which `cost - price` roughly follows the reduced costs out of each tail.

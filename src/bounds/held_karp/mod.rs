@@ -22,7 +22,7 @@ pub(crate) use subtours::{Share, Subtours};
 use super::{Assignment, CandidateLists, Shortlist, Tolls};
 use crate::base::Clock;
 use crate::lp::{Effort, Outcome, Simplex};
-use crate::problem::Costs;
+use crate::problem::{Costs, is_symmetric};
 use crate::run::Run;
 use crate::{City, Cost, Result, StopReason, memory, tour};
 
@@ -55,6 +55,23 @@ pub(crate) struct HeldKarp {
     is_solved: bool,
 }
 
+/// How far rounds are to go. With the same plan they are the same, wherever they pause.
+pub(crate) struct Plan {
+    /// What is left of it.
+    work: u64,
+    tail_off: f64,
+    cutoff: Cost,
+    tolls: Cost,
+}
+
+impl Plan {
+    /// For about `work`, or until the last few rounds have gained less than the share `tail_off`
+    /// of the bound.
+    pub fn new(run: &Run, work: u64, tail_off: f64) -> Self {
+        Self { work, tail_off, cutoff: run.cutoff(), tolls: run.tolls }
+    }
+}
+
 /// Fails unless a program for `n` cities fits in memory, with the start of branch and cut.
 pub(crate) fn check_room(n: usize) -> Result<()> {
     const BYTES_PER_CITY: usize = 24_000;
@@ -63,11 +80,31 @@ pub(crate) fn check_room(n: usize) -> Result<()> {
 
 impl HeldKarp {
     /// `None` if memory is short or the clock runs out, or did for the assignment. A short tour
-    /// saves some work.
+    /// saves some work. The program is on edges if the costs allow it.
     pub fn new(
         costs: &impl Costs,
         assignment: &Assignment,
         tour: Option<&[City]>,
+        clock: &Clock,
+    ) -> Option<Self> {
+        Self::start(costs, assignment, tour, is_symmetric(costs, clock), clock)
+    }
+
+    /// The same, for a caller whose cuts have a direction.
+    pub fn on_arcs(
+        costs: &impl Costs,
+        assignment: &Assignment,
+        tour: Option<&[City]>,
+        clock: &Clock,
+    ) -> Option<Self> {
+        Self::start(costs, assignment, tour, false, clock)
+    }
+
+    fn start(
+        costs: &impl Costs,
+        assignment: &Assignment,
+        tour: Option<&[City]>,
+        is_undirected: bool,
         clock: &Clock,
     ) -> Option<Self> {
         if !assignment.is_complete() || check_room(costs.size()).is_err() {
@@ -75,7 +112,7 @@ impl HeldKarp {
         }
         let next = tour.map_or_else(|| join_cycles(costs, assignment), tour::successors);
         let mut this = Self {
-            core: Core::new(assignment, |tail, head| costs.cost(tail, head), &next),
+            core: Core::new(assignment, |tail, head| costs.cost(tail, head), &next, is_undirected),
             lengths: Lengths::new(costs, assignment, clock),
             simplex: Simplex::default(),
             subtours: Subtours::default(),
@@ -94,7 +131,9 @@ impl HeldKarp {
         this.price(costs, clock, &mut effort)?;
         // The assignment is the first solution, and its cycles are the first sets.
         let (cities, cycles) = tour::cycles(&assignment.next);
-        for cycle in cycles.into_iter().filter(|cycle| 2 * cycle.len() <= costs.size()) {
+        for cycle in
+            cycles.into_iter().filter(|cycle| 2 * cycle.len() <= costs.size() && !is_undirected)
+        {
             this.core.add_set(&cities[cycle]);
         }
         this.work = effort.done();
@@ -107,12 +146,7 @@ impl HeldKarp {
         let n = core.size();
         for tail in 0..n as City {
             for new in outgoing.of(tail) {
-                if core.arcs_of_tail[tail as usize]
-                    .iter()
-                    .all(|&arc| core.arcs[arc as usize].head != new.city)
-                {
-                    core.add_arc(tail, new.city, new.cost);
-                }
+                core.include(tail, new.city, new.cost);
             }
         }
         tolls
@@ -132,22 +166,47 @@ impl HeldKarp {
         self.bound
     }
 
+    /// How many columns the solution has a fraction of.
+    pub fn fractions(&self) -> usize {
+        self.core.shares().filter(|share| (share.value - 0.5).abs() < 0.5 - 1e-6).count()
+    }
+
     /// The work so far, in the units of [`Effort`].
     pub fn work(&self) -> u64 {
         self.work
     }
 
-    /// Raises the run's bound until the program is solved, the run should stop, about `work` more
-    /// is done, or the last few rounds have gained less than the share `tail_off` of the bound.
-    pub fn advance(&mut self, costs: &impl Costs, run: &mut Run, work: u64, tail_off: f64) {
-        let end = self.work.saturating_add(work);
-        while !self.is_solved && self.work < end && !run.should_stop() {
-            let priced = self.round(costs, run, end - self.work);
+    /// Raises the run's bound until the program is solved, the run should stop, or about `work`
+    /// more is done.
+    pub fn advance(&mut self, costs: &impl Costs, run: &mut Run, work: u64) {
+        self.follow(costs, &mut Plan::new(run, work, 0.0), run);
+    }
+
+    /// The same until the plan ends.
+    pub fn follow(&mut self, costs: &impl Costs, plan: &mut Plan, run: &mut Run) {
+        run.raise_bound(self.bound());
+        while !run.should_stop() && self.step(costs, plan, run.clock(), &|| run.is_step_over()) {
             run.raise_bound(self.bound());
-            if priced && self.prospect() < tail_off * run.net(self.bound()) {
-                break;
-            }
         }
+    }
+
+    /// Makes a round, unless the program is solved or the plan has ended, and says whether it did.
+    pub fn step(
+        &mut self,
+        costs: &impl Costs,
+        plan: &mut Plan,
+        clock: &Clock,
+        is_over: &dyn Fn() -> bool,
+    ) -> bool {
+        if self.is_solved || plan.work == 0 || clock.expired() {
+            return false;
+        }
+        let before = self.work;
+        let priced = self.round(costs, plan, clock, is_over);
+        let net = (self.bound() - plan.tolls).max(0) as f64;
+        let tails_off = priced && self.prospect() < plan.tail_off * net;
+        plan.work = if tails_off { 0 } else { plan.work.saturating_sub(self.work - before) };
+        true
     }
 
     /// How far the core's optimum is above the bound, plus what it has lately gained.
@@ -160,10 +219,16 @@ impl HeldKarp {
     }
 
     /// Returns whether it priced the arcs.
-    fn round(&mut self, costs: &impl Costs, run: &Run, work: u64) -> bool {
-        let (clock, cutoff) = (run.clock(), run.cutoff());
+    fn round(
+        &mut self,
+        costs: &impl Costs,
+        plan: &Plan,
+        clock: &Clock,
+        is_over: &dyn Fn() -> bool,
+    ) -> bool {
+        let Plan { work, cutoff, .. } = *plan;
         let expired = || clock.expired();
-        let is_over = || expired() || run.is_step_over();
+        let is_over = || expired() || is_over();
         let mut pivoting =
             Effort::new(work.max(LEAST_WORK * self.core.model.nonzeros() as u64), &is_over);
         let outcome = self.simplex.solve(
@@ -223,15 +288,15 @@ impl HeldKarp {
         let gain = fixed::from_float(GAIN * self.lengths.unit as f64);
         let mut least = std::mem::take(&mut latest.least);
         let mut is_core_of = vec![City::MAX; costs.size()];
+        let mut is_idle = vec![true; core.arcs.len()];
         let (mut best, mut improves, mut rows) =
             (Shortlist::below(Fixed::MAX / 2, WIDTH), false, 0);
         let work = latest.sweep(|row| {
             let tail = row.tail as usize;
             best.clear();
-            for &column in &core.arcs_of_tail[tail] {
-                let arc = core.arcs[column as usize];
-                is_core_of[arc.head as usize] = row.tail;
-                best.offer(None, row.priced(arc.head, arc.cost));
+            for (_, head, cost) in core.leaving(row.tail) {
+                is_core_of[head as usize] = row.tail;
+                best.offer(None, row.priced(head, cost));
             }
             let mut lowest = best.entries()[0].0;
             // An arc that gains nothing over the last of the best is not worth a change.
@@ -242,10 +307,10 @@ impl HeldKarp {
                 if is_new { best.offer(Some((head, cost)), priced) } else { best.limit() }
             });
             least[tail] = lowest;
-            for &column in &core.arcs_of_tail[tail] {
-                let arc = &mut core.arcs[column as usize];
-                let is_idle = row.priced(arc.head, arc.cost) > best.limit() + gain;
-                arc.idle = if is_idle { arc.idle.saturating_add(1) } else { 0 };
+            for (column, head, cost) in core.leaving(row.tail) {
+                if let Some(is_idle) = is_idle.get_mut(column) {
+                    *is_idle &= row.priced(head, cost) > best.limit() + gain;
+                }
             }
             for &(priced, new) in best.entries() {
                 let Some((head, cost)) = new else { continue };
@@ -257,6 +322,9 @@ impl HeldKarp {
         });
         latest.least = least;
         effort.add(work? + 20 * core.arcs.len());
+        for (arc, is_idle) in core.arcs.iter_mut().zip(is_idle) {
+            arc.idle = if is_idle { arc.idle.saturating_add(1) } else { 0 };
+        }
         let bound = latest.bound();
         if bound >= self.bound {
             self.bound = bound;
@@ -308,7 +376,7 @@ pub(crate) fn bound(costs: &impl Costs, run: &mut Run) -> Result<(Cost, f64)> {
     let is_called_off =
         |run: &mut Run| run.should_stop() && run.stop_reason() == StopReason::Callback;
     while !held_karp.is_solved && !clock.expired() && !run.is_proved() && !is_called_off(run) {
-        held_karp.round(costs, run, u64::MAX);
+        held_karp.round(costs, &Plan::new(run, u64::MAX, 0.0), clock, &|| run.is_step_over());
         run.raise_bound(held_karp.bound());
     }
     let bound = held_karp.bound.max(fixed::from_cost(assignment.bound));

@@ -9,15 +9,12 @@ use crate::base::bits::{Bits, ones};
 use crate::bounds::held_karp::Share;
 use crate::lp::Effort;
 use crate::problem::rules::{Limits, Relation, has, later};
-use crate::proof::cut::Term;
+use crate::proof::cut::{Inequality, Term};
 use crate::proof::live_arcs::LiveArcs;
 use crate::proof::network::Network;
 use crate::run::Run;
 use crate::run::tuning::rules as tuning;
 use crate::{City, tour};
-
-/// The sum of the terms is at least the number.
-type Inequality = (Vec<Term>, i64);
 
 /// For a problem without choices whose objective is a sum of arcs.
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use crate::bounds::held_karp::{Lengths, Share, round_to_tour};
 use crate::bounds::{Assignment, Candidate, CandidateLists};
-use crate::problem::{Costs, Dense};
+use crate::problem::{Costs, Dense, is_symmetric};
 use crate::run::Run;
 use crate::search::segment_exchange::SegmentExchange;
 use crate::tour::{self, ArrayTour};
@@ -30,10 +30,7 @@ impl Reduced {
         let size = costs.size();
         let reduce = |tail, head| assignment.reduce(tail, head, costs.cost(tail, head));
         let arcs = Dense::from_fn(size, run.settings.vector_unit(), reduce)?;
-        let lean = |tail: City, head: City| arcs.cost(tail, head) - arcs.cost(head, tail);
-        let is_symmetric = (1..size as City).all(|one| {
-            (1..one).all(|other| lean(0, one).wrapping_add(lean(one, other)) == lean(0, other))
-        });
+        let is_symmetric = is_symmetric(&arcs, run.clock());
         let shift = BITS - (run.length() - assignment.bound).ilog2() as i32;
         let lengths = Lengths::new(costs, assignment, run.clock());
         let cheapest = CandidateLists::with_capacity(size, WIDTH * size)?;

@@ -1,8 +1,7 @@
 //! From a sum of rows to a strong and sparse cut.
 
-use super::Point;
+use super::{Point, is_rounded_up};
 use crate::City;
-use crate::proof::relaxation::INTEGRAL;
 
 /// Turns the coefficients of the `live` arcs into those of the cut, and returns its right side.
 pub(super) fn halve(
@@ -12,18 +11,18 @@ pub(super) fn halve(
     mut least: i64,
 ) -> i64 {
     let leaving = |tail| node.alive.within(graph.leaving(tail));
-    let entering = |head: City| {
-        graph.entering[head as usize]
-            .iter()
-            .map(|&arc| arc as usize)
-            .filter(|&arc| node.alive.contains(arc))
-    };
+    let entering = |head| graph.entering(head, &node.alive);
     // Any of three tight rows makes a whole arc even. The best makes the most others even too.
     for (arc, _) in relaxation
         .support()
-        .filter(|&(arc, value)| value >= 1.0 - INTEGRAL && node.alive.contains(arc))
+        .filter(|&(arc, value)| is_rounded_up(graph, value) && node.alive.contains(arc))
     {
         if coefficients[arc] % 2 == 0 {
+            continue;
+        }
+        least -= 1;
+        if graph.is_undirected {
+            coefficients[arc] -= 1;
             continue;
         }
         let (tail, head) = (graph.arcs[arc].tail, graph.arcs[arc].head);
@@ -36,11 +35,16 @@ pub(super) fn halve(
             None if out >= into => leaving(tail).for_each(|arc| coefficients[arc] -= 1),
             None => entering(head).for_each(|arc| coefficients[arc] -= 1),
         }
-        least -= 1;
     }
     live.iter().for_each(|&arc| coefficients[arc] = (coefficients[arc] + 1) >> 1);
     least = (least + 1) >> 1;
     // Degree equations are free to add, and can cancel most terms.
+    if graph.is_undirected {
+        for city in 0..graph.size() as City {
+            least -= 2 * subtract_majority(coefficients, || leaving(city).chain(entering(city)));
+        }
+        return least;
+    }
     for city in 0..graph.size() as City {
         least -= subtract_majority(coefficients, || leaving(city));
     }

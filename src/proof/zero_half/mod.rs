@@ -9,7 +9,7 @@ mod halving;
 
 use halving::halve;
 
-use super::cut::{Cuts, Term};
+use super::cut::{Cuts, Inequality, Term};
 use super::live_arcs::LiveArcs;
 use super::node::{Node, Row};
 use super::relaxation::{INTEGRAL, Relaxation};
@@ -33,6 +33,8 @@ const WHOLE: u32 = u32::MAX;
 enum Source {
     Tail(City),
     Head(City),
+    /// The equation for a city's edges.
+    Degree(City),
     Row(usize),
     /// A subtour constraint that is tight without being in the program.
     Set(usize),
@@ -49,11 +51,11 @@ pub(super) struct Point<'a> {
 
 #[derive(Default)]
 pub(super) struct ZeroHalf {
-    /// The fractional arcs, the largest share first, and the place of each column among them.
+    /// The fractional arcs, first those that waste most if odd, and the place of each column among them.
     fractional: Vec<(f64, usize)>,
     place: Vec<u32>,
     sources: Vec<(Source, f64)>,
-    set_cuts: Vec<(Vec<Term>, i64)>,
+    set_cuts: Vec<Inequality>,
     /// A line for each sum: a bit for each odd arc, then for each source in it.
     matrix: Vec<u64>,
     arc_words: usize,
@@ -131,7 +133,8 @@ impl ZeroHalf {
         let n = graph.size();
         self.fractional.clear();
         let fractional = relaxation.support().filter(|&(_, value)| value < 1.0 - INTEGRAL);
-        self.fractional.extend(fractional.map(|(arc, value)| (value, arc)));
+        let waste = |value: f64| if is_rounded_up(graph, value) { 1.0 - value } else { value };
+        self.fractional.extend(fractional.map(|(arc, value)| (waste(value), arc)));
         self.fractional.sort_by(|a, b| b.0.total_cmp(&a.0));
         self.place.clear();
         self.place.resize(relaxation.arcs.len(), WHOLE);
@@ -143,6 +146,10 @@ impl ZeroHalf {
         }
         self.sources.clear();
         for (city, &[leaves, enters]) in (0..).zip(&is_split) {
+            if graph.is_undirected {
+                self.sources.extend((leaves || enters).then_some((Source::Degree(city), 0.0)));
+                continue;
+            }
             self.sources.extend(leaves.then_some((Source::Tail(city), 0.0)));
             self.sources.extend(enters.then_some((Source::Head(city), 0.0)));
         }
@@ -156,11 +163,11 @@ impl ZeroHalf {
             };
             if !matches!(*set, [a, b] if is_whole(a, b) || is_whole(b, a)) {
                 self.sources.push((Source::Set(self.set_cuts.len()), 0.0));
-                self.set_cuts.push(cuts.subtour(graph, &node.alive, set, None));
+                self.set_cuts.push(cuts.subtour(graph, &node.alive, set, graph.exact_form()));
             }
         }
         for (index, (row, variable)) in
-            node.rows.iter().zip(&relaxation.model.rows[2 * n..]).enumerate()
+            node.rows.iter().zip(&relaxation.model.rows[graph.equations()..]).enumerate()
         {
             let slack = variable.value - variable.lower;
             if slack < MOST_WASTE
@@ -171,7 +178,7 @@ impl ZeroHalf {
         }
     }
 
-    /// Whole arcs get no column. They count on the right side, and `halve` makes them even.
+    /// Whole arcs get no column. Those rounded up count on the right side, and `halve` makes them even.
     fn fill_matrix(&mut self, Point { graph, node, relaxation, .. }: Point, effort: &mut Effort) {
         self.matrix.clear();
         self.matrix.resize(self.width * self.sources.len(), 0);
@@ -184,13 +191,11 @@ impl ZeroHalf {
             let mut is_odd = false;
             let least = for_each_term(source, graph, node, &self.set_cuts, |arc, coefficient| {
                 effort.add(4);
-                match relaxation.column(arc).filter(|_| coefficient % 2 != 0) {
-                    None => {}
-                    Some(column) if self.place[column] == WHOLE => {
-                        is_odd ^= relaxation.model.columns[column].value > 0.5
-                    }
-                    Some(column) => {
-                        line[self.place[column] as usize / 64] ^= 1 << (self.place[column] % 64)
+                if let Some(column) = relaxation.column(arc).filter(|_| coefficient % 2 != 0) {
+                    is_odd ^= is_rounded_up(graph, relaxation.model.columns[column].value);
+                    let place = self.place[column];
+                    if place != WHOLE {
+                        line[place as usize / 64] ^= 1 << (place % 64);
                     }
                 }
             });
@@ -295,6 +300,12 @@ impl ZeroHalf {
     }
 }
 
+/// Whether an odd coefficient is made even by an upper bound. An arc that is not whole has better
+/// ones among the sources.
+fn is_rounded_up(graph: &LiveArcs, value: f64) -> bool {
+    value >= if graph.is_undirected { 0.5 + INTEGRAL } else { 1.0 - INTEGRAL }
+}
+
 fn count(words: impl Iterator<Item = u64>) -> u32 {
     words.map(u64::count_ones).sum()
 }
@@ -305,7 +316,7 @@ fn for_each_term(
     source: Source,
     graph: &LiveArcs,
     node: &Node,
-    sets: &[(Vec<Term>, i64)],
+    sets: &[Inequality],
     mut visit: impl FnMut(usize, i32),
 ) -> i64 {
     let (terms, least) = match source {
@@ -316,6 +327,11 @@ fn for_each_term(
         Source::Head(head) => {
             graph.entering[head as usize].iter().for_each(|&arc| visit(arc as usize, -1));
             return -1;
+        }
+        Source::Degree(city) => {
+            let edges = graph.entering(city, &node.alive);
+            edges.chain(node.alive.within(graph.leaving(city))).for_each(|edge| visit(edge, -1));
+            return -2;
         }
         Source::Row(row) => (&node.rows[row].cut.terms, node.rows[row].least()),
         Source::Set(set) => (&sets[set].0, sets[set].1),

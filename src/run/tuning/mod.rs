@@ -84,25 +84,40 @@ pub fn exits_of_zone(cities: usize) -> usize {
 /// The cities in all the members of a population together, at most: about 200 MB.
 pub const MOST_POPULATION_CITIES: usize = 8_000_000;
 /// The population of a quick round.
-pub const QUICK_POPULATION: usize = 30;
+pub const QUICK_POPULATION: usize = 20;
 /// From here on, it comes before the linear program.
 pub const LEAST_CITIES_TO_SEARCH_FIRST: usize = 400;
+/// With exact symmetry, this share of a population finds tours as good.
+pub const SYMMETRIC_POPULATION: f64 = 0.35;
+/// Up to so many members all start from covers where greedy tours pay penalties.
+pub const SMALL_POPULATION: usize = 60;
 /// Up to here, an instance with tolls gets a second population.
 pub const MOST_CITIES_FOR_SECOND_ROUND: usize = 500;
 /// Below so many cities in the whole population, a generation is too short to share out.
 pub const PARALLEL_POPULATION_CITIES: usize = 20_000;
 /// Lack of time or memory shrinks no population below this.
 pub const LEAST_POPULATION: usize = 8;
-/// Under a time limit, first tours take at most this share of what is left.
-pub const FIRST_TOURS_SHARE: f64 = 0.12;
-/// The search ends after so many generations with no better tour, once most members are stuck,
-pub const POPULATION_PATIENCE: usize = 30;
-/// or when only this share of the members still improves.
-pub const LEAST_ACTIVITY: f64 = 0.02;
-/// The most children of one pair. More give shorter tours, but a larger population does so sooner.
-pub const CHILDREN: usize = 8;
-/// About so many cycles are sought for them, since many have failed before.
-pub const AB_CYCLES: usize = 15;
+/// A population that is short of time shrinks by this power of the shortfall, and cools faster.
+pub const HURRY_BY_SIZE: f64 = 0.5;
+/// The time after it is cold is worth about so many generations.
+pub const COLD_GENERATIONS: f64 = 10.0;
+/// The candidates of a city by the assignment, which must come soon, and by the linear program.
+/// Most of what a population misses is an arc that was no candidate.
+pub const FIRST_CANDIDATES: usize = 8;
+pub const CANDIDATES: usize = 16;
+/// A chord has up to so many arcs of B, and is closed by one of a tail's first few candidates.
+pub const LONGEST_CHORD: u32 = 20;
+pub const CHORD_CANDIDATES: usize = 7;
+/// The first temperatures of varied tours and of close ones, as shares of the landscape's regret.
+pub const VARIED_TEMPERATURE: f64 = 0.45;
+pub const CLOSE_TEMPERATURE: f64 = 0.1;
+/// A population is cold below this, once a mating brings fewer improvements for each city.
+pub const COLD: f64 = 0.02;
+pub const QUIET_MATING: f64 = 0.0015;
+/// From then on fewer members breed, down to one in so many,
+pub const ELITE_ONE_IN: usize = 5;
+/// until so many matings for each member have brought no better tour.
+pub const IDLE_MATINGS: usize = 6;
 /// How far ranks are shaken, for varied tours and for close ones. With less, a population can miss
 /// the shape of the best tours; with more, it takes longer to converge.
 pub const VARIED_NOISE: [f64; 2] = [8.0, 40.0];
@@ -116,10 +131,26 @@ pub const PENALISED_COVER_NOISE: f64 = 1.0;
 /// Under a time limit, the share of a round for the population without direction.
 pub const UNDIRECTED_SHARE: f64 = 0.65;
 
+/// Under a time limit, first tours take at most this share of what is left. Those without
+/// direction take longer to make, and leave less to do.
+pub fn first_tours_share(is_undirected: bool) -> f64 {
+    if is_undirected { 0.45 } else { 0.2 }
+}
+
+/// The share of its temperature that a population loses in a generation.
+pub fn cooling_rate(n: usize) -> f64 {
+    0.27 / (n as f64).sqrt().sqrt().sqrt()
+}
+
+/// The tails at which a mating looks for chords or, without direction, the AB-cycles that it takes.
+pub fn cycles_per_mating(n: usize) -> usize {
+    4 + n / 25
+}
+
 /// Larger populations find shorter tours, in proportionally more time. This one about matches
 /// the best known tours, and shrinks again for large instances to keep time in step with n².
 pub fn population(n: usize) -> usize {
-    (200 + n / 5).min(1_000_000 / n).clamp(50, 400)
+    (30 + n / 2).min(180 + n / 16).min(600_000 / n).max(50)
 }
 
 /// Among tolls a generation takes longer, and the zones are searched side by side.
@@ -129,7 +160,7 @@ pub fn population_among_tolls(n: usize) -> usize {
 
 /// About the work of a round with so many members.
 pub fn population_work(n: usize, members: usize) -> u64 {
-    100 * members as u64 * (n * n.isqrt()) as u64
+    60 * members as u64 * (n * n.isqrt()) as u64
 }
 
 // Kicks
@@ -152,6 +183,9 @@ pub const ROUGH_SKEW: f64 = 0.7;
 /// More tours in a group allow a shorter outcome, but soon make it too hard to find.
 pub const TOURS_PER_MERGE: usize = 6;
 pub const MERGES: usize = 8;
+/// Its work as a share of the round's: after a quick one, and after a full one.
+pub const QUICK_MERGING: f64 = 1.2;
+pub const FULL_MERGING: f64 = 0.3;
 /// A group's work from which threads pay.
 pub const PARALLEL_MERGE_WORK: u64 = 5_000_000;
 
@@ -189,6 +223,14 @@ pub const HELD_KARP_PATIENCE: u64 = 20;
 pub const HELD_KARP_PATIENCE_AMONG_TOLLS: u64 = 5;
 /// Branch and cut goes on in slices, so many to a search's worth of work.
 pub const PROOF_SLICES: u64 = 16;
+/// That search is a round of so many members.
+pub const MEMBERS_WORTH_PROOF: usize = 300;
+/// Before there is a good tour, a tree is tried if the bound's solution has so few fractions.
+pub const FEW_FRACTIONS: usize = 100;
+/// A fraction of an edge is harder to be rid of, and counts so many times.
+pub const EDGE_FRACTION: usize = 3;
+/// A proof is within reach if the fractions times the gap, in regrets, are no more than this.
+pub const REACH: f64 = 250.0;
 /// A few milliseconds, which prove most instances of up to 100 cities.
 pub const LEAST_PROOF_SLICE: u64 = 2_000_000;
 /// A slice that leaves no more than this share of the gap earns another.
@@ -214,3 +256,11 @@ pub const ROOT_PROGRESS: (usize, f64) = (3, 0.03);
 pub const NODE_PROGRESS: (usize, f64) = (1, 0.15);
 /// A dive ends once its bound is this far from the lowest towards the target.
 pub const DIVE: f64 = 0.3;
+/// A large tree is searched in up to so many lanes, whatever the number of threads.
+pub const MOST_LANES: usize = 16;
+/// In a round, each is dealt so many nodes and does this much work: a few milliseconds.
+pub const NODES_PER_TURN: usize = 4;
+pub const TURN_WORK: u64 = 3_000_000;
+/// A lane is added once the work so far would have filled so many rounds with it. A round cannot
+/// be paused, and this keeps it small beside the whole.
+pub const ROUNDS_BEFORE_LANE: u64 = 4;

@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use super::Individual;
-use super::ports::{Join, Port, parent_mate};
+use super::individual::{Individual, Join, Port};
 use crate::base::Random;
 use crate::{City, Cost};
 
@@ -16,7 +15,7 @@ pub(super) struct AbCycle {
     pub gain: Cost,
 }
 
-/// Where a tail is on its directed cycle.
+/// Where an arc of A is on its directed cycle.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Step {
     pub cycle: u32,
@@ -31,9 +30,10 @@ pub(super) struct AbCycles {
     pub joins: Vec<Join>,
     /// The cities that have an arc in A which is not in B.
     pub differing: Vec<City>,
+    /// By the arc's head.
     pub steps: Vec<Step>,
-    /// For each of those tails, B's arc, what that gains, and the tail that it displaces.
-    swaps: Vec<(Join, Cost, City)>,
+    /// How often one cycle meets each of the others.
+    pub meetings: Vec<usize>,
     /// For each city, a bit for each of its edges that is still to be walked: A's two, then B's.
     open: Vec<u8>,
     /// The cities of the walk, and the side by which it left each.
@@ -47,38 +47,21 @@ impl AbCycles {
         let (cycles, joins, differing, walk) = Default::default();
         let (steps, open, left_at) =
             (vec![Step::default(); n], vec![0; n], vec![[NOT_ON_WALK; 2]; n]);
-        Self {
-            cycles,
-            joins,
-            differing,
-            steps,
-            swaps: vec![Default::default(); n],
-            open,
-            walk,
-            left_at,
-        }
+        Self { cycles, joins, differing, steps, meetings: Vec::new(), open, walk, left_at }
     }
 
     /// With direction there is no choice: go along B's arc, then back along A's.
     pub fn find_directed(&mut self, a: &Individual, b: &Individual) {
         self.start(a, b, |ours, theirs| ours[1] == theirs[1]);
-        // The parents are seldom in the cache. Read in order, their loads overlap; the chase
-        // below then stays within the scratch arrays.
-        for &tail in &self.differing {
-            let tail = tail as usize;
-            let (head, cost) = (b.neighbours[tail][1] as usize, b.cost_after[tail]);
-            let join = Join { from: 2 * a.position[tail] + 1, to: 2 * a.position[head], cost };
-            self.swaps[tail] = (join, a.cost_after[tail] - cost, a.neighbours[head][0]);
-            self.open[tail] = 1;
-        }
+        self.differing.iter().for_each(|&tail| self.open[tail as usize] = 1);
         for &first in &self.differing {
-            let (start, mut tail, mut gain) = (self.joins.len(), first as usize, 0);
-            while std::mem::take(&mut self.open[tail]) != 0 {
-                let (cycle, at) = (self.cycles.len() as u32, self.joins.len() as u32);
-                self.steps[tail] = Step { cycle, join: at, gain_before: gain };
-                let (join, its_gain, next) = self.swaps[tail];
-                self.joins.push(join);
-                (gain, tail) = (gain + its_gain, next as usize);
+            let (start, mut from, mut gain) = (self.joins.len(), 2 * first + 1, 0);
+            while std::mem::take(&mut self.open[from as usize / 2]) != 0 {
+                let (dropped, added) = (a.arc_at(from), b.arc_at(from));
+                let (cycle, join) = (self.cycles.len() as u32, self.joins.len() as u32);
+                self.steps[dropped.to as usize / 2] = Step { cycle, join, gain_before: gain };
+                self.joins.push(added);
+                (gain, from) = (gain + dropped.cost - added.cost, a.mates[added.to as usize]);
             }
             if self.joins.len() > start {
                 self.cycles.push(AbCycle { joins: start..self.joins.len(), gain });
@@ -97,7 +80,7 @@ impl AbCycles {
     ) {
         self.start(a, b, |ours, theirs| (ours == theirs) | (ours == [theirs[1], theirs[0]]));
         for &city in &self.differing {
-            let (ours, theirs) = (a.neighbours[city as usize], b.neighbours[city as usize]);
+            let (ours, theirs) = (a.neighbours(city), b.neighbours(city));
             let only = |these: [City; 2], those: [City; 2]| {
                 let is_own = |city| u8::from((city != those[0]) & (city != those[1]));
                 is_own(these[0]) | is_own(these[1]) << 1
@@ -121,9 +104,11 @@ impl AbCycles {
     ) {
         self.joins.clear();
         self.cycles.clear();
-        self.differing.resize(a.order.len(), 0);
+        self.differing.resize(a.size(), 0);
         let mut count = 0;
-        for ((city, &ours), &theirs) in (0..).zip(&a.neighbours).zip(&b.neighbours) {
+        let [a, b] = [a, b].map(|parent| parent.mates.as_chunks::<2>().0);
+        for ((city, ours), theirs) in (0..).zip(a).zip(b) {
+            let [ours, theirs] = [ours, theirs].map(|mates| mates.map(|port| port / 2));
             self.differing[count] = city;
             count += usize::from(!same(ours, theirs));
         }
@@ -140,8 +125,9 @@ impl AbCycles {
             self.left_at[city as usize][turn] = self.walk.len() as u32;
             self.walk.push((city, side));
             self.open[city as usize] &= !(1 << (2 * turn + side));
-            city = parents[turn].neighbours[city as usize][side];
-            self.open[city as usize] &= !(1 << (2 * turn + 1 - side));
+            let mate = parents[turn].mates[2 * city as usize + side];
+            city = mate / 2;
+            self.open[city as usize] &= !(1 << (2 * turn as u32 + mate % 2));
             let earlier = self.left_at[city as usize][1 - turn];
             if earlier != NOT_ON_WALK {
                 self.cut_off(parents, earlier as usize);
@@ -156,17 +142,12 @@ impl AbCycles {
     fn cut_off(&mut self, [a, b]: [&Individual; 2], from: usize) {
         let steps = &self.walk[from..];
         let step = |at: usize| steps[if at < steps.len() { at } else { at - steps.len() }];
-        let port = |(city, side): (City, usize)| 2 * a.position[city as usize] + side as Port;
+        let port = |(city, side): (City, usize)| 2 * city + side as Port;
         let (start, mut gain) = (self.joins.len(), 0);
         for at in (from % 2..steps.len()).step_by(2) {
-            let (dropped, added) = (step(at), step(at + 1));
-            let cost = b.cost_beside(added.0, added.1);
-            gain += a.cost_beside(dropped.0, dropped.1) - cost;
-            self.joins.push(Join {
-                from: parent_mate(port(dropped), a.order.len()),
-                to: port(step(at + 2)),
-                cost,
-            });
+            let (dropped, cost) = (a.arc_at(port(step(at))), b.costs[port(step(at + 1)) as usize]);
+            gain += dropped.cost - cost;
+            self.joins.push(Join { from: dropped.to, to: port(step(at + 2)), cost });
         }
         self.cycles.push(AbCycle { joins: start..self.joins.len(), gain });
         for (step, (city, _)) in (from..).zip(self.walk.drain(from..)) {

@@ -1,19 +1,21 @@
-//! Makes one tour of a child, without ever writing it out.
+//! Makes a child in its parent's place, in time that depends on the change and not on the tour.
 //!
 //! The child's joins cut the parent into segments, which form subtours. The smallest subtour is
 //! merged with another by the best exchange of two arcs, until one is left.
 
+use super::Landscape;
+use super::individual::{Individual, Join, Port};
 use super::openings::{Opening, Openings};
-use super::ports::{Join, Port, Ports};
-use super::{Individual, Landscape};
-use crate::problem::Costs;
-use crate::{City, Cost};
+use crate::Cost;
+use crate::problem::{Costs, LONGEST};
 
-/// A run of the parent's positions that the joins leave whole.
+/// A run of the parent's positions that the joins leave whole. The first wraps round the end.
 #[derive(Clone, Copy)]
 struct Segment {
-    first: u32,
+    /// The ports by which the parent enters and leaves it.
+    ends: [Port; 2],
     last: u32,
+    size: u32,
     subtour: u32,
     /// The segments of a subtour form a ring.
     next: u32,
@@ -27,50 +29,58 @@ struct Subtour {
 }
 
 pub(super) struct Assembly {
-    pub ports: Ports,
-    /// The last position of each segment.
-    cuts: Vec<u32>,
+    /// The parent's arcs that have been broken, from the ports by which it leaves cities.
+    broken: Vec<Join>,
+    is_broken: Vec<bool>,
+    /// The place of each such port, and the port.
+    cuts: Vec<u64>,
     segments: Vec<Segment>,
-    /// The segment that each end position belongs to.
-    segment_at: Vec<u32>,
+    /// For a port at the end of a segment: twice the segment, and one more for its exit.
+    end_of: Vec<u32>,
     subtours: Vec<Subtour>,
-    openings: Openings,
-    cities: Vec<City>,
+    pub openings: Openings,
 }
 
 const UNLABELLED: u32 = u32::MAX;
 
 impl Assembly {
     pub fn new(n: usize) -> Self {
-        let (cuts, segments, subtours, cities) = Default::default();
-        let (ports, openings) = (Ports::new(n), Openings::new(n));
-        Self { ports, cuts, segments, segment_at: vec![0; n], subtours, openings, cities }
+        let (broken, cuts, segments, subtours) = Default::default();
+        let (is_broken, end_of) = (vec![false; n], vec![0; 2 * n]);
+        Self { broken, is_broken, cuts, segments, end_of, subtours, openings: Openings::new(n) }
     }
 
-    /// Makes these joins in the parent, which `ports` has loaded, and merges the subtours.
-    /// Returns the cost of merging; `None` if that exceeds `most`, or `most + hope` on the way.
+    /// Makes these joins and merges the subtours; `keep` or `undo` must follow. Returns the cost
+    /// of merging; `None` if that exceeds `most`, or on the way exceeds it by about `hope`.
     pub fn assemble(
         &mut self,
         landscape: &Landscape<impl Costs>,
-        parent: &Individual,
+        tour: &mut Individual,
         joins: &[Join],
         most: Cost,
         hope: Cost,
     ) -> Option<Cost> {
-        self.find_segments(parent, joins);
-        self.find_subtours();
+        self.rejoin(tour, joins);
+        self.find_segments(tour);
+        self.find_subtours(tour);
         let mut total = 0;
         while self.subtours.len() > 1 {
-            let limit = most + if self.subtours.len() > 2 { hope } else { 1 };
+            // Each further merge is expected to cost something too.
+            let further = self.subtours.len() as Cost - 2;
+            let limit = most
+                + if further > 0 {
+                    hope - (hope / 4).saturating_mul(further).min(LONGEST)
+                } else {
+                    1
+                };
             let smallest = (0..self.subtours.len()).min_by_key(|&at| self.subtours[at].size)?;
             let small = self.subtours.swap_remove(smallest);
-            self.list_cities(parent, small);
-            let ports = &self.ports;
-            let openings =
-                self.openings.find(landscape, parent, ports, &self.cities, limit - total);
+            self.list_cities(tour, small);
+            let openings = self.openings.find(landscape, tour, limit - total);
+            let mates = |join: Join| [join.to, join.from].map(|port| tour.mates[port as usize]);
             let close = |opening: &Opening| {
-                let (from, to) = (ports.at(opening.join.to), ports.at(opening.join.from));
-                opening.change + landscape.cost(from.city, to.city)
+                let [from, to] = mates(opening.join);
+                opening.change + landscape.cost(from / 2, to / 2)
             };
             let (best, cost) =
                 openings.iter().map(close).enumerate().min_by_key(|&(_, cost)| cost)?;
@@ -79,65 +89,87 @@ impl Assembly {
                 return None;
             }
             let Opening { join, change } = openings[best];
-            let (from, to) = (ports.at(join.to).mate, ports.at(join.from).mate);
-            self.ports.join(parent, join);
-            self.ports.join(parent, Join { from, to, cost: cost - change });
-            self.unite(small, join.to / 2);
+            let [from, to] = mates(join);
+            self.rejoin(tour, &[join, Join { from, to, cost: cost - change }]);
+            if self.subtours.len() > 1 {
+                self.unite(small, tour.place(join.to) / 2);
+            }
         }
         (total <= most).then_some(total)
     }
 
-    /// The parent's tour with these joins, which must leave no subtour.
-    pub fn tour_with(&mut self, parent: &Individual, joins: &[Join]) -> &[City] {
-        self.find_segments(parent, joins);
-        self.cities.clear();
-        let mut entry = 0;
-        while self.cities.len() < parent.order.len() {
-            let segment = self.segments[self.segment_at[entry as usize / 2] as usize];
-            let (cities, forward) = (segment.cities(parent), entry & 1 == 0);
-            if forward {
-                self.cities.extend(cities)
-            } else {
-                self.cities.extend(cities.iter().rev())
+    /// The arcs that the parent has and the child has not.
+    pub fn dropped(&self, child: &Individual) -> impl Iterator<Item = [Port; 2]> {
+        let is_gone = |arc: &&Join| child.mates[arc.from as usize] != arc.to;
+        self.broken.iter().filter(is_gone).map(|arc| [arc.from, arc.to])
+    }
+
+    /// The arcs that the child has and the parent has not, from their tails if they have any.
+    pub fn added(&self, child: &Individual) -> impl Iterator<Item = [Port; 2]> {
+        let arcs = self.dropped(child).flatten().map(|port| [port, child.mates[port as usize]]);
+        arcs.filter(|&[from, to]| (from & 1, from) > (to & 1, to))
+    }
+
+    /// The child takes its parent's place. Its longest segment stays where it is.
+    pub fn keep(&mut self, child: &mut Individual, gain: Cost) {
+        self.find_segments(child);
+        if let Some(longest) = self.segments.iter().max_by_key(|segment| segment.size) {
+            for arc in self.broken.drain(..) {
+                self.is_broken[child.place(arc.from) as usize / 2] = false;
             }
-            entry = self.ports.at(segment.exit(forward)).mate;
+            child.reorder(longest.last as usize, child.size() - longest.size as usize);
         }
-        &self.cities
+        child.length -= gain;
     }
 
-    /// Cuts after the last position too, so that no segment wraps round.
-    fn find_segments(&mut self, parent: &Individual, joins: &[Join]) {
-        self.ports.undo_all();
+    pub fn undo(&mut self, child: &mut Individual) {
+        for arc in self.broken.drain(..) {
+            self.is_broken[child.place(arc.from) as usize / 2] = false;
+            child.join(arc);
+        }
+    }
+
+    /// The joins must use both ports of each arc that they break.
+    #[inline]
+    pub fn rejoin(&mut self, tour: &mut Individual, joins: &[Join]) {
+        for port in joins.iter().flat_map(|join| [join.from, join.to]) {
+            let place = tour.place(port) as usize;
+            if place & 1 == 1 && !std::mem::replace(&mut self.is_broken[place / 2], true) {
+                self.broken.push(tour.arc_at(port));
+            }
+        }
+        joins.iter().for_each(|&join| tour.join(join));
+    }
+
+    fn find_segments(&mut self, tour: &Individual) {
         self.cuts.clear();
-        for &join in joins {
-            self.ports.join(parent, join);
-            let after = [join.from, join.to].into_iter().filter(|port| port & 1 == 1);
-            after.for_each(|port| self.cuts.push(port / 2));
-        }
+        let cut = |(at, arc): (u64, &Join)| u64::from(tour.place(arc.from) / 2) << 32 | at;
+        self.cuts.extend((0..).zip(&self.broken).map(cut));
         self.cuts.sort_unstable();
-        let end = parent.order.len() as u32 - 1;
-        if self.cuts.last() != Some(&end) {
-            self.cuts.push(end);
-        }
         self.segments.clear();
-        let mut first = 0;
-        for (index, &last) in (0..).zip(&self.cuts) {
-            self.segments.push(Segment { first, last, subtour: UNLABELLED, next: index });
-            (self.segment_at[first as usize], self.segment_at[last as usize]) = (index, index);
-            first = last + 1;
+        let Some(&last_cut) = self.cuts.last() else { return };
+        let mut entry = self.broken[last_cut as u32 as usize].to;
+        let mut before = ((last_cut >> 32) as u32).wrapping_sub(tour.size() as u32);
+        for (index, &cut) in (0..).zip(&self.cuts) {
+            let (last, arc) = ((cut >> 32) as u32, self.broken[cut as u32 as usize]);
+            let (ends, size) = ([entry, arc.from], last.wrapping_sub(before));
+            self.segments.push(Segment { ends, last, size, subtour: UNLABELLED, next: index });
+            self.end_of[entry as usize] = 2 * index;
+            self.end_of[arc.from as usize] = 2 * index + 1;
+            (entry, before) = (arc.to, last);
         }
     }
 
-    fn find_subtours(&mut self) {
+    fn find_subtours(&mut self, tour: &Individual) {
         self.subtours.clear();
         for start in 0..self.segments.len() as u32 {
-            let (mut index, mut forward, mut size) = (start, true, 0);
-            while self.segments[index as usize].subtour == UNLABELLED {
-                let segment = &mut self.segments[index as usize];
-                let entry = self.ports.at(segment.exit(forward)).mate;
-                (index, forward) = (self.segment_at[entry as usize / 2], entry & 1 == 0);
-                (segment.subtour, segment.next) = (start, index);
-                size += segment.last + 1 - segment.first;
+            let (mut entered, mut size) = (2 * start, 0);
+            while self.segments[entered as usize / 2].subtour == UNLABELLED {
+                let segment = &mut self.segments[entered as usize / 2];
+                let exit = segment.ends[!entered as usize & 1];
+                entered = self.end_of[tour.mates[exit as usize] as usize];
+                (segment.subtour, segment.next) = (start, entered / 2);
+                size += segment.size;
             }
             if size > 0 {
                 self.subtours.push(Subtour { size, segment: start });
@@ -145,19 +177,24 @@ impl Assembly {
         }
     }
 
-    fn list_cities(&mut self, parent: &Individual, subtour: Subtour) {
-        self.cities.clear();
+    fn list_cities(&mut self, tour: &Individual, subtour: Subtour) {
+        let entries = &mut self.openings.entries;
+        entries.clear();
         let mut index = subtour.segment;
-        while self.cities.len() < subtour.size as usize {
-            let segment = self.segments[index as usize];
-            self.cities.extend_from_slice(segment.cities(parent));
-            index = segment.next;
+        while entries.len() < subtour.size as usize {
+            let Segment { last, size, next, .. } = self.segments[index as usize];
+            let (end, size) = (last as usize + 1, size as usize);
+            if size > end {
+                entries.extend_from_slice(&tour.entries[tour.size() + end - size..]);
+            }
+            entries.extend_from_slice(&tour.entries[end.saturating_sub(size)..end]);
+            index = next;
         }
     }
 
     /// Makes `small` a part of the subtour that holds `position`.
     fn unite(&mut self, small: Subtour, position: u32) {
-        let met = self.cuts.partition_point(|&last| last < position);
+        let met = self.segments.partition_point(|it| it.last < position) % self.segments.len();
         let Segment { subtour: label, next: after_met, .. } = self.segments[met];
         let mut index = small.segment as usize;
         while std::mem::replace(&mut self.segments[index].subtour, label) != label {
@@ -167,15 +204,5 @@ impl Assembly {
         for other in self.subtours.iter_mut().filter(|other| other.segment == label) {
             other.size += small.size;
         }
-    }
-}
-
-impl Segment {
-    fn cities(self, parent: &Individual) -> &[City] {
-        &parent.order[self.first as usize..self.last as usize + 1]
-    }
-
-    fn exit(self, forward: bool) -> Port {
-        if forward { 2 * self.last + 1 } else { 2 * self.first }
     }
 }

@@ -1,92 +1,109 @@
-//! Makes the children of two parents, and picks the best.
+//! Improves a member by the AB-cycles that it has with a mate.
 
 use super::ab_cycles::AbCycles;
 use super::failures::Fingerprint;
-use super::ports::Join;
-use super::{ArcCounts, Assembly, Individual, Landscape};
-use crate::Cost;
+use super::individual::{Individual, Join, Port};
+use super::{ArcCounts, Assembly, Landscape};
 use crate::base::Random;
-use crate::base::vector::prefetch;
 use crate::problem::Costs;
 use crate::run::tuning;
-
-/// A change to a member; none if it has no joins.
-#[derive(Clone, Default)]
-pub(super) struct Child {
-    pub joins: Vec<Join>,
-    pub gain: Cost,
-}
 
 /// One thread's working memory.
 pub(super) struct Breeder {
     pub assembly: Assembly,
     cycles: AbCycles,
-    joins: Vec<Join>,
+    /// The arcs that members have dropped and added in this generation, in pairs.
+    exchanges: Vec<[[Port; 2]; 2]>,
+    /// How many children in this generation were shorter than their parents.
+    improvements: usize,
+    /// The ports whose arcs have changed since the cycles were found.
+    is_changed: Vec<bool>,
 }
 
 /// What all the pairs of one generation share.
 pub(super) struct Generation<'a, C> {
     pub landscape: &'a Landscape<'a, C>,
     pub counts: &'a ArcCounts,
+    /// What a child must gain for each unit of entropy that the population loses by it.
+    pub temperature: f64,
+    /// Whether the small changes have mostly been made.
+    pub is_late: bool,
 }
 
 impl Breeder {
     pub fn new(n: usize) -> Self {
-        Self { assembly: Assembly::new(n), cycles: AbCycles::new(n), joins: Vec::new() }
+        Self {
+            assembly: Assembly::new(n),
+            cycles: AbCycles::new(n),
+            exchanges: Vec::new(),
+            improvements: 0,
+            is_changed: vec![false; 2 * n],
+        }
     }
 
-    /// Writes to `best` the child of most merit that is no longer than `a`.
+    /// Makes a child of `a` from each cycle in turn. One that is worth it takes its place at once.
     pub fn breed(
         &mut self,
-        &Generation { landscape, counts }: &Generation<impl Costs>,
-        [a, b]: [&Individual; 2],
-        mut random: Random,
-        best: &mut Child,
+        generation: &Generation<impl Costs>,
+        a: &mut Individual,
+        b: &Individual,
+        random: &mut Random,
     ) {
-        // The population is too large for the nearer caches, and these are read in no order.
-        prefetch(&b.cost_after);
-        prefetch(&a.position);
-        prefetch(&a.order);
+        let &Generation { landscape, counts, temperature, is_late } = generation;
         if landscape.is_undirected {
-            self.cycles.find_undirected(a, b, 2 * tuning::AB_CYCLES, &mut random);
+            self.cycles.find_undirected(a, b, tuning::cycles_per_mating(a.size()), random);
         } else {
             self.cycles.find_directed(a, b);
-            self.cycles.add_chords([a, b], &landscape.near, tuning::AB_CYCLES, &mut random);
+            if is_late {
+                self.cycles.add_couples([a, b]);
+            }
+            self.cycles.add_chords(landscape, a, random);
         }
-        // A child is dropped once it is longer than its parent by this much. Merging seldom
-        // shortens it, and most of the time would go to such children.
-        let hope = landscape.regret / 3 + 1;
+        // Merging seldom shortens a child, and most of the time would go to those that need it to.
+        let hope = landscape.regret / 2 + 1;
         let AbCycles { cycles, joins, .. } = &mut self.cycles;
         cycles.retain(|cycle| cycle.gain > -hope);
-        random.shuffle(cycles);
-        let mut fresh = cycles
-            .iter()
-            .filter_map(|cycle| {
-                let joins = &joins[cycle.joins.clone()];
-                let print = Fingerprint::of(a, joins);
-                (!a.failures.holds(print)).then_some((joins, cycle.gain, print))
-            })
-            .take(tuning::CHILDREN)
-            .peekable();
-        if fresh.peek().is_some() {
-            self.assembly.ports.load(a);
-        }
-        let mut best_merit = 0.0;
-        for (joins, gain, print) in fresh {
-            let merged = self.assembly.assemble(landscape, a, joins, gain, hope);
-            if merged.is_some() {
-                self.assembly.ports.write_joins(&mut self.joins);
+        cycles.sort_unstable_by_key(|cycle| -cycle.gain);
+        let (assembly, first) = (&mut self.assembly, self.exchanges.len());
+        for cycle in cycles {
+            let joins = &joins[cycle.joins.clone()];
+            let is_changed = |port: Port| self.is_changed[port as usize];
+            let is_stale = |any, join: &Join| any | is_changed(join.from) | is_changed(join.to);
+            let print = Fingerprint::of(joins);
+            if joins.iter().fold(a.failures.holds(print), is_stale) {
+                continue;
             }
+            let merged = assembly.assemble(landscape, a, joins, cycle.gain, hope);
             // The cheapest merge often just restores the parent.
-            let Some(cost) = merged.filter(|_| !self.joins.is_empty()) else {
+            let Some(cost) = merged.filter(|_| assembly.dropped(a).next().is_some()) else {
                 a.failures.add(print);
+                assembly.undo(a);
                 continue;
             };
-            let merit = counts.merit(a, &self.joins, gain - cost);
-            if merit > best_merit {
-                (best_merit, best.gain) = (merit, gain - cost);
-                std::mem::swap(&mut best.joins, &mut self.joins);
+            let gain = cycle.gain - cost;
+            if gain as f64 <= temperature * counts.loss(assembly.dropped(a), assembly.added(a)) {
+                assembly.undo(a);
+                continue;
             }
+            for (dropped, added) in assembly.dropped(a).zip(assembly.added(a)) {
+                dropped.iter().for_each(|&port| self.is_changed[port as usize] = true);
+                self.exchanges.push([dropped, added]);
+            }
+            self.improvements += usize::from(gain > 0);
+            assembly.keep(a, gain);
+            debug_assert_eq!(a.length, crate::tour::length(landscape, &a.tour()));
         }
+        for [dropped, _] in &self.exchanges[first..] {
+            dropped.iter().for_each(|&port| self.is_changed[port as usize] = false);
+        }
+    }
+
+    /// Counts the generation's exchanges, and returns how many children were improvements.
+    pub fn hand_in(&mut self, counts: &mut ArcCounts) -> usize {
+        for [dropped, added] in self.exchanges.drain(..) {
+            counts.change(dropped, -1);
+            counts.change(added, 1);
+        }
+        std::mem::take(&mut self.improvements)
     }
 }

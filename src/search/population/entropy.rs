@@ -1,14 +1,11 @@
 //! How many members use each arc, and what a child would do to that variety.
 
-use super::Individual;
-use super::ports::{Join, city_at, parent_mate};
-use crate::{City, Cost, Result, memory, tour};
+use super::individual::{Individual, Port};
+use crate::{Result, memory};
 
 /// Each tail has 2^6 counters, picked by a hash of the head. Its few arcs seldom share one, and
 /// then only blur a heuristic, which is cheaper than searching a list.
 const SLOT_BITS: u32 = 6;
-/// A child that costs no variety counts as costing this much.
-const NO_LOSS: f64 = 1e-9;
 
 pub(super) struct ArcCounts {
     counts: Vec<u32>,
@@ -19,63 +16,43 @@ pub(super) struct ArcCounts {
 
 impl ArcCounts {
     pub fn new(n: usize, members: usize, is_undirected: bool) -> Result<Self> {
-        let entropy = |count: usize| match count as f64 / members as f64 {
-            0.0 => 0.0,
-            share => -share * share.ln(),
-        };
+        let entropy = |count: usize| -(count as f64) * (count.max(1) as f64).ln();
         // A member's two edges at a city may share a counter.
         let rise = (0..=2 * members).map(|count| entropy(count + 1) - entropy(count)).collect();
         Ok(Self { counts: memory::filled(0, n << SLOT_BITS)?, rise, is_undirected })
     }
 
-    pub fn add_tour(&mut self, tour: &[City]) {
-        for arc in tour::arcs(tour) {
-            let slot = self.slot(arc);
-            self.counts[slot] += 1;
+    /// Counts the arcs of a member so many times more: 1 or -1.
+    pub fn count(&mut self, member: &Individual, times: i32) {
+        for &entry in &member.entries {
+            self.change([member.mates[entry as usize], entry], times);
         }
-    }
-
-    pub fn remove_tour(&mut self, tour: &[City]) {
-        for arc in tour::arcs(tour) {
-            let slot = self.slot(arc);
-            self.counts[slot] -= 1;
-        }
-    }
-
-    /// Counts a child's arcs in place of its parent's.
-    pub fn exchange(&mut self, parent: &Individual, joins: &[Join]) {
-        for (dropped, added) in dropped(parent, joins).zip(added(parent, joins)) {
-            let (dropped, added) = (self.slot(dropped), self.slot(added));
-            self.counts[dropped] -= 1;
-            self.counts[added] += 1;
-        }
-    }
-
-    /// A child's gain for each unit of entropy that the population would lose. One that gains
-    /// nothing has merit only if it adds variety, which carries a population across plateaus.
-    pub fn merit(&self, parent: &Individual, joins: &[Join], gain: Cost) -> f64 {
-        let count = |arc| self.counts[self.slot(arc)] as usize;
-        let lost: f64 = dropped(parent, joins).map(|arc| self.rise[count(arc) - 1]).sum();
-        let won: f64 = added(parent, joins).map(|arc| self.rise[count(arc)]).sum();
-        if gain == 0 { (won - lost) * NO_LOSS } else { gain as f64 / (lost - won).max(NO_LOSS) }
     }
 
     #[inline]
-    fn slot(&self, (tail, head): (City, City)) -> usize {
+    pub fn change(&mut self, arc: [Port; 2], by: i32) {
+        let slot = self.slot(arc);
+        self.counts[slot] = self.counts[slot].wrapping_add_signed(by);
+    }
+
+    /// The entropy that the population loses by a child. It is negative if the child adds variety.
+    pub fn loss(
+        &self,
+        dropped: impl Iterator<Item = [Port; 2]>,
+        added: impl Iterator<Item = [Port; 2]>,
+    ) -> f64 {
+        let count = |arc| self.counts[self.slot(arc)] as usize;
+        // An arc that the member has only just taken is not counted yet.
+        let lost: f64 = dropped.map(|arc| self.rise[count(arc).saturating_sub(1)]).sum();
+        lost - added.map(|arc| self.rise[count(arc)]).sum::<f64>()
+    }
+
+    #[inline]
+    fn slot(&self, [from, to]: [Port; 2]) -> usize {
+        let (tail, head) = (from / 2, to / 2);
         let (tail, head) =
             if self.is_undirected { (tail.min(head), tail.max(head)) } else { (tail, head) };
         ((tail as usize) << SLOT_BITS)
             | (head.wrapping_mul(0x9E37_79B9) >> (32 - SLOT_BITS)) as usize
     }
-}
-
-fn added(parent: &Individual, joins: &[Join]) -> impl Iterator<Item = (City, City)> {
-    joins.iter().map(|join| (city_at(parent, join.from), city_at(parent, join.to)))
-}
-
-/// Each dropped arc frees one port on the side after a city.
-fn dropped(parent: &Individual, joins: &[Join]) -> impl Iterator<Item = (City, City)> {
-    let ports = joins.iter().flat_map(|join| [join.from, join.to]).filter(|port| port & 1 == 1);
-    ports
-        .map(|port| (city_at(parent, port), city_at(parent, parent_mate(port, parent.order.len()))))
 }

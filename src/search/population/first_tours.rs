@@ -1,6 +1,6 @@
 //! The tours that a population begins with: good, and unlike each other.
 
-use super::ports::Join;
+use super::individual::Join;
 use super::{Assembly, Individual, Landscape, greedy, lin_kernighan};
 use crate::base::Clock;
 use crate::base::Random;
@@ -52,7 +52,7 @@ impl FirstTours {
                 let keeps_order = landscape.has_tolls() && random.fraction() < ordered;
                 greedy::shaken_tour(landscape, noise as usize, keeps_order, random)
             };
-        Ok(descend(landscape, &rough, clock))
+        descend_with(landscape, &rough, assembly, clock)
     }
 }
 
@@ -60,7 +60,7 @@ impl FirstTours {
 pub(crate) fn patch(landscape: &Landscape<impl Costs>, clock: &Clock) -> Result<Vec<City>> {
     let rough =
         merge_cycles(landscape, &mut Assembly::new(landscape.size()), &landscape.assignment.next)?;
-    Ok(descend(landscape, &rough, clock))
+    descend(landscape, &rough, clock)
 }
 
 /// A greedy tour, improved by local search.
@@ -68,7 +68,7 @@ pub(crate) fn greedy_descent(
     landscape: &Landscape<impl Costs>,
     random: &mut Random,
     clock: &Clock,
-) -> Vec<City> {
+) -> Result<Vec<City>> {
     descend(landscape, &greedy::shaken_tour(landscape, 1, true, random), clock)
 }
 
@@ -77,16 +77,28 @@ pub(crate) fn descend(
     landscape: &Landscape<impl Costs>,
     rough: &[City],
     clock: &Clock,
-) -> Vec<City> {
-    let mut tour = ArrayTour::new(rough);
-    if landscape.is_undirected {
-        lin_kernighan::descend(landscape, &mut tour, clock);
-    }
+) -> Result<Vec<City>> {
+    descend_with(landscape, rough, &mut Assembly::new(rough.len()), clock)
+}
+
+fn descend_with(
+    landscape: &Landscape<impl Costs>,
+    rough: &[City],
+    assembly: &mut Assembly,
+    clock: &Clock,
+) -> Result<Vec<City>> {
+    let mut tour = if landscape.is_undirected {
+        let mut tour = Individual::new(landscape, rough)?;
+        lin_kernighan::descend(landscape, &mut tour, assembly, clock);
+        ArrayTour::new(&tour.tour())
+    } else {
+        ArrayTour::new(rough)
+    };
     let no_prices = vec![0; rough.len()];
     let mut descent = SegmentExchange::new(landscape, &landscape.near, &no_prices);
     rough.iter().for_each(|&city| descent.wake(city));
     descent.descend(&mut tour, clock);
-    tour.order().to_vec()
+    Ok(tour.order().to_vec())
 }
 
 /// An auction on the candidate arcs, with noise added to each reduced cost.
@@ -142,13 +154,12 @@ fn merge_cycles(
 ) -> Result<Vec<City>> {
     let (order, cycles) = tour::cycles(cover);
     let close = |cycle: std::ops::Range<usize>| {
-        let cost = landscape.cost(order[cycle.end - 1], order[cycle.start]);
-        Join { from: 2 * cycle.end as u32 - 1, to: 2 * cycle.start as u32, cost }
+        let (tail, head) = (order[cycle.end - 1], order[cycle.start]);
+        Join { from: 2 * tail + 1, to: 2 * head, cost: landscape.cost(tail, head) }
     };
-    let mut joins: Vec<Join> = cycles.into_iter().map(close).collect();
-    let parent = Individual::new(landscape, &order)?;
-    assembly.ports.load(&parent);
-    assembly.assemble(landscape, &parent, &joins, NO_LIMIT, 0);
-    assembly.ports.write_joins(&mut joins);
-    Ok(assembly.tour_with(&parent, &joins).to_vec())
+    let joins: Vec<Join> = cycles.into_iter().map(close).collect();
+    let mut tour = Individual::new(landscape, &order)?;
+    assembly.assemble(landscape, &mut tour, &joins, NO_LIMIT, 0);
+    assembly.keep(&mut tour, 0);
+    Ok(tour.tour())
 }

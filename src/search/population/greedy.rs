@@ -12,13 +12,22 @@ pub(super) fn shaken_tour(
     keeps_order: bool,
     random: &mut Random,
 ) -> Vec<City> {
-    let mut buckets = vec![Vec::new(); 2 * super::WIDTH + noise];
-    let (before, after) = landscape.ranked.split_at(random.below(landscape.ranked.len().max(1)));
-    for &(rank, tail, head) in after.iter().chain(before) {
-        buckets[usize::from(rank) + random.below(noise)].push((tail, head));
+    // Each rank has a list, linked through its arcs.
+    let arcs = &landscape.ranked;
+    let (mut firsts, mut next) = (vec![u32::MAX; 2 * super::WIDTH + noise], vec![0; arcs.len()]);
+    let (split, mut bits) = (random.below(arcs.len()), 0);
+    for (count, index) in (0..split).rev().chain((split..arcs.len()).rev()).enumerate() {
+        bits = if count % 4 == 0 { random.bits() } else { bits >> 16 };
+        let rank = usize::from(arcs[index].0) + ((usize::from(bits as u16) * noise) >> 16);
+        next[index] = std::mem::replace(&mut firsts[rank], index as u32);
     }
     let mut paths = Paths::new(landscape.size(), landscape.is_undirected);
-    buckets.into_iter().flatten().for_each(|(tail, head)| paths.join(tail, head));
+    for mut index in firsts {
+        while let Some(&(_, tail, head)) = arcs.get(index as usize) {
+            paths.join(tail, head);
+            index = next[index as usize];
+        }
+    }
     paths.into_tour(
         |count| random.below(count),
         |tail, head| landscape.onward_cost(tail, head, keeps_order),

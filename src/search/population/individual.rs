@@ -1,17 +1,32 @@
-//! A member of the population.
+//! A member of the population: a tour that can try a change, and then keep it or take it back.
+//!
+//! Each city has two ports, and an arc joins two ports. With direction, a city is entered by its
+//! first and left by its second. Without, a reversal changes only the order, and no port's arc.
 
 use super::failures::Failures;
-use super::ports::{Join, city_at};
+use crate::base::vector::prefetch;
 use crate::problem::Costs;
 use crate::{City, Cost, Result, memory, tour};
 
+/// `2 * city`, or one more.
+pub(super) type Port = u32;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Join {
+    pub from: Port,
+    pub to: Port,
+    pub cost: Cost,
+}
+
 pub(super) struct Individual {
-    pub order: Vec<City>,
-    pub position: Vec<u32>,
-    /// The cities before and after each city.
-    pub neighbours: Vec<[City; 2]>,
-    /// The cost of the arc out of each city, which saves a cache miss in the matrix.
-    pub cost_after: Vec<Cost>,
+    /// The port that each is joined to,
+    pub mates: Vec<Port>,
+    /// and at what cost, which saves a cache miss in the matrix.
+    pub costs: Vec<Cost>,
+    /// The port by which the tour enters each position.
+    pub entries: Vec<Port>,
+    /// For each city, twice its position, and one more if it is entered by its second port.
+    places: Vec<u32>,
     pub length: Cost,
     pub failures: Failures,
 }
@@ -19,53 +34,72 @@ pub(super) struct Individual {
 impl Individual {
     pub fn new(costs: &impl Costs, tour: &[City]) -> Result<Self> {
         let n = tour.len();
-        let mut individual = Self {
-            order: memory::filled(0, n)?,
-            position: memory::filled(0, n)?,
-            neighbours: memory::filled([City::MAX; 2], n)?,
-            cost_after: memory::filled(0, n)?,
+        let mut this = Self {
+            mates: memory::filled(0, 2 * n)?,
+            costs: memory::filled(0, 2 * n)?,
+            entries: memory::collect(tour.iter().map(|city| 2 * city))?,
+            places: memory::filled(0, n)?,
             length: 0,
             failures: Failures::new(n)?,
         };
-        individual.become_tour(costs, tour);
-        Ok(individual)
-    }
-
-    /// Becomes `tour`, whose new arcs are `joins`. It must reverse nothing.
-    pub fn become_child(&mut self, joins: &[Join], tour: &[City]) {
-        for &Join { from, to, cost } in joins {
-            self.link(city_at(self, from), city_at(self, to), cost);
+        for (at, (tail, head)) in (0..).zip(tour::arcs(tour)) {
+            let cost = costs.cost(tail, head);
+            this.join(Join { from: 2 * tail + 1, to: 2 * head, cost });
+            this.places[tail as usize] = 2 * at;
+            this.length += cost;
         }
-        self.take_order(tour);
+        Ok(this)
     }
 
-    pub fn become_tour(&mut self, costs: &impl Costs, tour: &[City]) {
-        self.take_order(tour);
-        for (tail, head) in tour::arcs(tour) {
-            if self.neighbours[tail as usize][1] != head {
-                self.link(tail, head, costs.cost(tail, head));
+    /// A population is too large for the nearer caches, and these are read in no order.
+    pub fn prefetch(&self) {
+        prefetch(&self.costs);
+        prefetch(&self.entries);
+        prefetch(&self.places);
+    }
+
+    pub fn size(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn tour(&self) -> Vec<City> {
+        self.entries.iter().map(|port| port / 2).collect()
+    }
+
+    /// Twice the position of a port's city, and one more if the tour leaves by that port.
+    #[inline]
+    pub fn place(&self, port: Port) -> u32 {
+        self.places[port as usize / 2] ^ (port & 1)
+    }
+
+    #[inline]
+    pub fn neighbours(&self, city: City) -> [City; 2] {
+        [0, 1].map(|side| self.mates[2 * city as usize + side] / 2)
+    }
+
+    /// The arc at a port.
+    #[inline]
+    pub fn arc_at(&self, from: Port) -> Join {
+        Join { from, to: self.mates[from as usize], cost: self.costs[from as usize] }
+    }
+
+    /// Leaves the order and the length as they were.
+    #[inline]
+    pub fn join(&mut self, Join { from, to, cost }: Join) {
+        (self.mates[from as usize], self.mates[to as usize]) = (to, from);
+        (self.costs[from as usize], self.costs[to as usize]) = (cost, cost);
+    }
+
+    /// Lets the `count` positions after `last_kept` follow the arcs, round the end if need be.
+    pub fn reorder(&mut self, last_kept: usize, count: usize) {
+        let (n, mut entry) = (self.size(), self.entries[last_kept]);
+        let end = last_kept + 1 + count;
+        for range in [last_kept + 1..end.min(n), 0..end.saturating_sub(n)] {
+            for (at, slot) in (range.start as u32..).zip(&mut self.entries[range]) {
+                entry = self.mates[entry as usize ^ 1];
+                *slot = entry;
+                self.places[entry as usize / 2] = 2 * at + (entry & 1);
             }
         }
-    }
-
-    fn take_order(&mut self, tour: &[City]) {
-        self.order.copy_from_slice(tour);
-        for (at, &city) in (0..).zip(tour) {
-            self.position[city as usize] = at;
-        }
-    }
-
-    #[inline]
-    fn link(&mut self, tail: City, head: City, cost: Cost) {
-        self.length += cost - std::mem::replace(&mut self.cost_after[tail as usize], cost);
-        self.neighbours[tail as usize][1] = head;
-        self.neighbours[head as usize][0] = tail;
-    }
-
-    /// The cost of the arc on one side of a city: 0 before it, 1 after it.
-    #[inline]
-    pub fn cost_beside(&self, city: City, side: usize) -> Cost {
-        let tail = if side == 1 { city } else { self.neighbours[city as usize][0] };
-        self.cost_after[tail as usize]
     }
 }

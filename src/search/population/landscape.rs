@@ -12,8 +12,10 @@ use crate::problem::{Costs, LONGEST};
 use crate::run::Run;
 use crate::{City, Cost, Result, tour};
 
-/// The candidates of each city. A fixed number makes the merge's inner loop straight code.
-pub(crate) const WIDTH: usize = 8;
+/// The packed candidates of each city. A fixed number makes the inner loops straight code.
+pub(crate) const WIDTH: usize = 12;
+/// An arc that is no candidate is taken to cost as much as the one of this rank.
+const FLOOR_RANK: usize = 8;
 
 pub(crate) struct Landscape<'a, C> {
     costs: &'a C,
@@ -22,10 +24,10 @@ pub(crate) struct Landscape<'a, C> {
     pub(super) is_undirected: bool,
     /// For each city, its candidates in this landscape's costs, the cheapest first.
     pub(super) near: CandidateLists,
-    /// The same, packed for the merge. Where a city has too few, it fills up with itself.
+    /// The first of them, packed. Where a city has too few, it fills up with itself.
     pub(super) heads: Vec<[City; WIDTH]>,
     pub(super) head_costs: Vec<[Cost; WIDTH]>,
-    /// The cost of each city's dearest candidate within its zone.
+    /// The cost of a dear candidate of each city, within its zone.
     floors: Vec<Cost>,
     /// The candidate arcs that pay no toll, with their ranks, out and in together.
     pub(super) ranked: Vec<(u8, City, City)>,
@@ -60,7 +62,8 @@ impl<'a, C: Costs> Landscape<'a, C> {
         is_undirected: bool,
     ) -> Result<Self> {
         let (n, Candidates { outgoing, incoming }) = (costs.size(), candidates);
-        let near = CandidateLists::with_capacity(n, n * outgoing.of(0).len())?;
+        let most = outgoing.of(0).len().max(FLOOR_RANK);
+        let near = CandidateLists::with_capacity(n, n * most)?;
         let mut this = Self {
             costs,
             assignment,
@@ -76,9 +79,9 @@ impl<'a, C: Costs> Landscape<'a, C> {
         let (mut list, mut regrets) = (Vec::new(), Vec::with_capacity(n));
         for tail in costs.cities() {
             let back = if is_undirected { incoming.of(tail) } else { &[] };
-            let by_rank = (0..WIDTH).flat_map(|rank| [outgoing.of(tail).get(rank), back.get(rank)]);
+            let by_rank = (0..most).flat_map(|rank| [outgoing.of(tail).get(rank), back.get(rank)]);
             for &Candidate { city, .. } in by_rank.flatten() {
-                if list.len() < WIDTH && list.iter().all(|arc: &Candidate| arc.city != city) {
+                if list.len() < most && list.iter().all(|arc: &Candidate| arc.city != city) {
                     list.push(Candidate { city, cost: this.cost(tail, city) });
                 }
             }
@@ -89,10 +92,10 @@ impl<'a, C: Costs> Landscape<'a, C> {
                 .push(std::array::from_fn(|rank| list.get(rank).map_or(0, |arc| arc.cost)));
             let stays =
                 |arc: &&Candidate| tolls.is_none_or(|tolls| !tolls.is_paid_by(tail, arc.city));
-            this.floors.push(list.iter().rfind(stays).map_or(0, |arc| arc.cost));
+            this.floors.push(list.iter().take(FLOOR_RANK).rfind(stays).map_or(0, |arc| arc.cost));
             regrets.push(list[list.len().min(5) - 1].cost - list[0].cost);
             this.near.push(list.drain(..));
-            for (rank, arc) in outgoing.of(tail).iter().filter(stays).enumerate() {
+            for (rank, arc) in outgoing.of(tail).iter().filter(stays).take(WIDTH).enumerate() {
                 let tails = incoming.of(arc.city);
                 let rank_in =
                     tails.iter().position(|other| other.city == tail).unwrap_or(tails.len());
@@ -103,6 +106,11 @@ impl<'a, C: Costs> Landscape<'a, C> {
         this.regret =
             regrets[n / 2].clamp(1, tolls.map_or(Cost::MAX, |tolls| tolls.step.saturating_mul(16)));
         Ok(this)
+    }
+
+    #[inline(always)]
+    pub(super) fn candidates(&self, tail: City) -> (&[City; WIDTH], &[Cost; WIDTH]) {
+        (&self.heads[tail as usize], &self.head_costs[tail as usize])
     }
 
     /// What an arc is taken to cost at least: one that is no candidate is no cheaper than they are.
@@ -120,10 +128,11 @@ impl<'a, C: Costs> Landscape<'a, C> {
     /// By this, a path goes on within its zone while it can, and then to the next zone in their
     /// order, or by the best exit.
     pub(super) fn onward_cost(&self, tail: City, head: City, keeps_order: bool) -> Cost {
+        // Without direction too: the way back would be a cache miss for each head.
+        let reduced = self.assignment.reduce(tail, head, self.costs.cost(tail, head));
         match self.tolls.filter(|tolls| tolls.is_paid_by(tail, head)) {
-            None => self.cost(tail, head),
+            None => reduced,
             Some(tolls) => {
-                let reduced = self.assignment.reduce(tail, head, self.costs.cost(tail, head));
                 let strays = keeps_order && !tolls.keeps_order(tail, head);
                 LONGEST * (1 + Cost::from(strays)) + reduced - tolls.discount(tail, head)
             }
@@ -132,11 +141,11 @@ impl<'a, C: Costs> Landscape<'a, C> {
 
     /// Offers a member's tour, the better way round if it has no direction.
     pub(super) fn offer(&self, member: &Individual, run: &mut Run) {
-        let forward = tour::length(self.costs, &member.order);
-        run.offer(&member.order, forward);
+        let mut tour = member.tour();
+        run.offer(&tour, tour::length(self.costs, &tour));
         if self.is_undirected {
-            let backward: Vec<City> = member.order.iter().rev().copied().collect();
-            run.offer(&backward, tour::length(self.costs, &backward));
+            tour.reverse();
+            run.offer(&tour, tour::length(self.costs, &tour));
         }
     }
 }

@@ -1,79 +1,112 @@
 //! Descent for landscapes without direction: chains of 2-opt moves (Lin and Kernighan, 1973).
 //!
-//! Each move replaces the edge that the last one closed the tour with. A chain goes on while the
-//! edges dropped cost more than those added, and is kept up to its best point.
+//! Dropping an edge leaves a path. Each move joins its loose end to a candidate and drops an edge
+//! there, which reverses the front of the path. A chain goes on while the edges dropped cost more
+//! than those added, and is kept up to its best point. Most are not kept, so nothing is reversed on
+//! the way: the candidates' places are only taken through the reversals so far.
 
-use super::Landscape;
+use super::individual::{Individual, Join, Port};
+use super::{Assembly, Landscape};
+use crate::Cost;
 use crate::base::Clock;
 use crate::problem::Costs;
 use crate::search::awake::Awake;
-use crate::tour::ArrayTour;
-use crate::{City, Cost};
 
 /// The most moves in a chain.
 const DEPTH: usize = 30;
 
-pub(super) fn descend(landscape: &Landscape<impl Costs>, tour: &mut ArrayTour, clock: &Clock) {
-    let mut awake = Awake::new(landscape.size());
-    tour.order().iter().for_each(|&city| awake.push(city));
-    let mut chain = Vec::with_capacity(DEPTH);
-    while let Some(base) = awake.pop().filter(|_| !clock.expired()) {
-        for end in [tour.next(base), tour.previous(base)] {
-            if improve(landscape, tour, base, end, &mut chain) {
-                chain.iter().flatten().chain([&base]).for_each(|&city| awake.push(city));
+pub(super) fn descend(
+    landscape: &Landscape<impl Costs>,
+    tour: &mut Individual,
+    assembly: &mut Assembly,
+    clock: &Clock,
+) {
+    let mut awake = Awake::new(tour.size());
+    tour.entries.iter().for_each(|port| awake.push(port / 2));
+    let mut chain = Chain { is_used: vec![false; 2 * tour.size()], ..Chain::default() };
+    let mut looked = 0u32;
+    while let Some(city) = awake.pop().filter(|_| !looked.is_multiple_of(64) || !clock.expired()) {
+        looked = looked.wrapping_add(1);
+        if let Some(gain) = (0..2).find_map(|side| chain.find(landscape, tour, 2 * city + side)) {
+            assembly.rejoin(tour, &chain.joins);
+            assembly.keep(tour, gain);
+            debug_assert_eq!(tour.length, crate::tour::length(landscape, &tour.tour()));
+            let ports = chain.joins.iter().flat_map(|join| [join.from, join.to]);
+            ports.for_each(|port| awake.push(port / 2));
+        }
+    }
+}
+
+#[derive(Default)]
+struct Chain {
+    joins: Vec<Join>,
+    /// How many ports at the front of the path each move reverses.
+    reversed: Vec<i32>,
+    is_used: Vec<bool>,
+}
+
+impl Chain {
+    /// Tries a chain that begins by dropping the edge at `base`. If that gains, `joins` has it.
+    fn find(
+        &mut self,
+        landscape: &Landscape<impl Costs>,
+        tour: &Individual,
+        base: Port,
+    ) -> Option<Cost> {
+        let Join { to: first_end, cost: mut gain, .. } = tour.arc_at(base);
+        let (origin, ports) = (tour.place(first_end) as i32, 2 * tour.size() as i32);
+        // The path's ports are counted from its loose end, so the even ones face that.
+        let along = |port| {
+            let ahead = (tour.place(port) as i32 - origin) * (1 - 2 * (origin & 1));
+            ahead + (ports & ahead >> 31)
+        };
+        let (mut end, mut best_gain, mut best) = (first_end, 0, None);
+        self.joins.clear();
+        self.reversed.clear();
+        self.is_used[base as usize] = true;
+        while self.joins.len() < DEPTH {
+            let (heads, costs) = landscape.candidates(end / 2);
+            if costs[0] >= gain - best_gain {
                 break;
             }
-        }
-    }
-}
-
-/// Tries a chain that begins by dropping the edge from `base` to `end`, and leaves in `chain`
-/// the moves that it kept.
-fn improve(
-    landscape: &Landscape<impl Costs>,
-    tour: &mut ArrayTour,
-    base: City,
-    mut end: City,
-    chain: &mut Vec<[City; 3]>,
-) -> bool {
-    chain.clear();
-    let (mut gain, mut best_gain, mut best_length) = (landscape.cost(base, end), 0, 0);
-    while chain.len() < DEPTH {
-        let forward = tour.next(base) == end;
-        let mut best: Option<(Cost, City, City)> = None;
-        for edge in landscape.near.of(end).iter().take_while(|edge| edge.cost < gain - best_gain) {
-            let freed = if forward { tour.previous(edge.city) } else { tour.next(edge.city) };
-            let was_added = |&[a, b, _]: &[City; 3]| {
-                [a, b] == [edge.city, freed] || [b, a] == [edge.city, freed]
-            };
-            if edge.city != base && freed != end && !chain.iter().any(was_added) {
-                best = best.max(Some((
-                    gain - edge.cost + landscape.cost(edge.city, freed),
-                    edge.city,
-                    freed,
-                )));
+            let mut places = heads.map(|head| along(2 * head));
+            for &count in &self.reversed {
+                places = places.map(|place| if place < count { count - 1 - place } else { place });
+            }
+            // The first four ports are the end's own and its neighbour's.
+            let (mut most, mut chosen) = (Cost::MIN, 0);
+            for rank in 0..heads.len() {
+                let port = (2 * heads[rank] + (places[rank] & 1) as Port) as usize;
+                let is_allowed =
+                    (costs[rank] < gain - best_gain) & (places[rank] >= 4) & !self.is_used[port];
+                let change = tour.costs[port] - costs[rank];
+                (most, chosen) = std::hint::select_unpredictable(
+                    is_allowed & (change > most),
+                    (change, rank),
+                    (most, chosen),
+                );
+            }
+            if most == Cost::MIN {
+                break;
+            }
+            let to = 2 * heads[chosen] + (places[chosen] & 1) as Port;
+            self.joins.push(Join { from: end, to, cost: costs[chosen] });
+            self.reversed.push(places[chosen] & !1);
+            (self.is_used[end as usize], self.is_used[to as usize]) = (true, true);
+            (end, gain) = (tour.mates[to as usize], gain + most);
+            if gain - landscape.least_cost(end / 2, base / 2) > best_gain {
+                let closing = Join { from: end, to: base, cost: landscape.cost(base / 2, end / 2) };
+                if gain - closing.cost > best_gain {
+                    (best_gain, best) = (gain - closing.cost, Some((self.joins.len(), closing)));
+                }
             }
         }
-        let Some((open_gain, joined, freed)) = best else { break };
-        flip(tour, base, end, freed);
-        chain.push([end, joined, freed]);
-        (gain, end) = (open_gain, freed);
-        if gain - landscape.cost(base, end) > best_gain {
-            (best_gain, best_length) = (gain - landscape.cost(base, end), chain.len());
+        for port in self.joins.iter().flat_map(|join| [join.from, join.to]).chain([base]) {
+            self.is_used[port as usize] = false;
         }
-    }
-    for [end, _, freed] in chain.drain(best_length..).rev() {
-        flip(tour, base, freed, end);
-    }
-    best_length > 0
-}
-
-/// Reverses the path that leads from `near`, a neighbour of `base`, away from it to `far`.
-fn flip(tour: &mut ArrayTour, base: City, near: City, far: City) {
-    let (first, last) = if tour.next(base) == near { (near, far) } else { (far, near) };
-    if 2 * tour.steps(first, last) < tour.order().len() {
-        tour.reverse(first, last);
-    } else {
-        tour.reverse(tour.next(last), tour.previous(first));
+        let (moves, closing) = best?;
+        self.joins.truncate(moves);
+        self.joins.push(closing);
+        Some(best_gain)
     }
 }

@@ -2,13 +2,15 @@
 //!
 //! The arcs in which two tours differ fall into AB-cycles, which take arcs of A and B in turn. A
 //! child is A with one such cycle exchanged, and its subtours merged as cheaply as can be. It is
-//! priced in time that depends on the change, not on the tour. Each tour is replaced only by a
-//! child of its own, chosen to keep the population's arcs varied.
+//! priced in time that depends on the change, not on the tour. A child replaces its own parent if
+//! its gain pays for the variety that the population loses, at a price that falls to nothing.
 
 mod ab_cycles;
 mod assembly;
 mod breeder;
 mod chords;
+mod cooling;
+mod couples;
 mod entropy;
 mod failures;
 mod first_tours;
@@ -17,10 +19,10 @@ mod individual;
 mod landscape;
 mod lin_kernighan;
 mod openings;
-mod ports;
 
 use assembly::Assembly;
-use breeder::{Breeder, Child, Generation};
+use breeder::{Breeder, Generation};
+use cooling::Cooling;
 use entropy::ArcCounts;
 pub(crate) use first_tours::{Covers, FirstTours, descend, greedy_descent, patch};
 use individual::Individual;
@@ -35,7 +37,7 @@ use crate::{City, Cost, Result, memory};
 /// First tours are made so many at a time. In between, the calling thread reports progress.
 const BATCH: usize = 8;
 /// For a city of a member: its own arrays, and its share of the copies made at the end.
-const BYTES_PER_CITY: usize = 41;
+const BYTES_PER_CITY: usize = 49;
 /// For a city, on each thread.
 const SCRATCH_BYTES_PER_CITY: usize = 2000;
 
@@ -44,8 +46,7 @@ pub(crate) struct Population<'a, C> {
     members: Vec<Individual>,
     counts: ArcCounts,
     breeders: Vec<Breeder>,
-    /// The best child of each member in this generation.
-    children: Vec<Child>,
+    cooling: Cooling,
     /// The length of the best member so far.
     shortest: Cost,
 }
@@ -75,7 +76,7 @@ impl<'a, C: Costs> Population<'a, C> {
             members: Vec::with_capacity(size),
             counts: ArcCounts::new(n, size, landscape.is_undirected)?,
             breeders: (0..threads).map(|_| Breeder::new(n)).collect(),
-            children: Vec::new(),
+            cooling: Cooling::new(n, first_tours.are_varied),
             shortest: Cost::MAX,
         };
         for tour in given.iter().take_while(|_| !run.clock().expired()) {
@@ -88,24 +89,23 @@ impl<'a, C: Costs> Population<'a, C> {
     /// Breeds until the population stops improving or the budget ends. Returns the members'
     /// tours, the shortest first.
     pub fn evolve(mut self, run: &mut Run) -> Vec<Vec<City>> {
-        // The share of the members that improve, averaged over the last few generations.
-        let mut activity = 1.0;
-        let (mut generation, mut stalled) = (0, 0);
-        while stalled < tuning::POPULATION_PATIENCE
-            && activity > tuning::LEAST_ACTIVITY
-            && run.next_iteration()
-        {
+        let (mut active, mut idle_matings) = (self.members.len(), 0);
+        while idle_matings < tuning::IDLE_MATINGS * self.members.len() && run.next_iteration() {
             let began = run.clock().seconds();
-            let improved = self.breed(run);
-            activity = 0.7 * activity + 0.3 * improved as f64 / self.members.len().max(1) as f64;
-            stalled = if self.offer_best(run) || activity > 0.5 { 0 } else { stalled + 1 };
-            generation += 1;
-            if let Some(left) = run.seconds_left() {
-                self.shrink_to_finish(generation, left / (run.clock().seconds() - began));
+            let (matings, improvements) = self.breed(active, run);
+            let is_better = self.offer_best(run);
+            let pace = run
+                .seconds_left()
+                .map_or(1.0, |left| self.hurry(left / (run.clock().seconds() - began)));
+            self.cooling.advance(pace, improvements as f64 / matings.max(1) as f64);
+            if self.cooling.is_cold {
+                idle_matings = if is_better { 0 } else { idle_matings + matings.max(1) };
+                let least = (self.members.len() / tuning::ELITE_ONE_IN).max(4);
+                active = (active * 7 / 10).max(least);
             }
         }
         self.members.sort_by_key(|member| member.length);
-        self.members.into_iter().map(|member| member.order).collect()
+        self.members.into_iter().map(|member| member.tour()).collect()
     }
 
     fn fill(&mut self, size: usize, first_tours: FirstTours, run: &mut Run) -> Result<()> {
@@ -113,7 +113,7 @@ impl<'a, C: Costs> Population<'a, C> {
         let reserve = clock
             .seconds_left()
             .zip(run.seconds_left())
-            .map(|(left, own)| left - own * tuning::FIRST_TOURS_SHARE);
+            .map(|(left, own)| left - own * tuning::first_tours_share(landscape.is_undirected));
         let has_room = |count| {
             count < size && (count < tuning::LEAST_POPULATION || clock.seconds_left() >= reserve)
         };
@@ -138,22 +138,24 @@ impl<'a, C: Costs> Population<'a, C> {
     }
 
     fn admit(&mut self, member: Individual) {
-        self.counts.add_tour(&member.order);
+        self.counts.count(&member, 1);
         self.members.push(member);
     }
 
-    /// Drops the longest members if, with time for `affordable` generations like the last, the
-    /// rest could not converge: a population cut short is far worse than a smaller one that ends.
-    fn shrink_to_finish(&mut self, generation: usize, affordable: f64) {
-        let usual = 3.5 * (self.landscape.size() as f64).sqrt();
-        let to_come = (usual - generation as f64).max(usual / 8.0);
+    /// With time for `affordable` generations like the last, drops the longest members if need be,
+    /// and returns how much faster to cool. A population that is cut short is far worse than a
+    /// smaller or hastier one that ends.
+    fn hurry(&mut self, affordable: f64) -> f64 {
+        let pace = (self.cooling.generations_to_come() / affordable).max(1.0);
         // One slow generation may be the machine's doing, so a fifth goes at most.
-        let size = ((self.members.len() as f64 * (affordable / to_come).max(0.8)) as usize)
+        let size = ((self.members.len() as f64 / pace.powf(tuning::HURRY_BY_SIZE).min(1.25))
+            as usize)
             .max(tuning::LEAST_POPULATION);
-        if size < self.members.len() {
+        if size < self.members.len() && !self.cooling.is_cold {
             self.members.sort_by_key(|member| member.length);
-            self.members.drain(size..).for_each(|member| self.counts.remove_tour(&member.order));
+            self.members.drain(size..).for_each(|member| self.counts.count(&member, -1));
         }
+        pace
     }
 
     /// Offers the best member if it is the best yet, and says whether it was.
@@ -165,39 +167,36 @@ impl<'a, C: Costs> Population<'a, C> {
         true
     }
 
-    /// One generation. Every child comes from the population as it was before, so the order in
-    /// which threads make them does not matter. Returns how many members got shorter.
-    fn breed(&mut self, run: &mut Run) -> usize {
-        let Self { landscape, members, counts, breeders, children, .. } = self;
-        run.random.shuffle(members);
-        children.resize(members.len(), Child::default());
-        let (seed, clock) = (run.random.bits(), run.clock());
-        let generation = Generation { landscape, counts };
-        run.workers.for_each(breeders, children, &|breeder, index, child| {
-            child.joins.clear();
-            if !clock.expired() {
-                let parents = [&members[index], &members[(index + 1) % members.len()]];
-                breeder.breed(&generation, parents, Random::for_task(seed, index), child);
-            }
-        });
-        let pairs = members.iter_mut().zip(children);
-        let mut changes: Vec<_> = pairs.filter(|(_, child)| !child.joins.is_empty()).collect();
-        for (member, child) in &changes {
-            counts.exchange(member, &child.joins);
+    /// One generation, in which the `active` shortest members breed in pairs, and each with one of
+    /// the rest. The rest and the counts stay as they are meanwhile, so the order in which threads
+    /// take the pairs does not matter. Returns the numbers of matings and of improvements.
+    fn breed(&mut self, active: usize, run: &mut Run) -> (usize, usize) {
+        let Self { landscape, members, counts, breeders, cooling, .. } = self;
+        let active = if active < members.len() { active & !1 } else { members.len() };
+        if active < members.len() {
+            members.sort_by_key(|member| member.length);
         }
-        run.workers.for_each(breeders, &mut changes, &|breeder, _, (member, child)| {
-            let predicted = member.length - child.gain;
-            let tour = breeder.assembly.tour_with(member, &child.joins);
-            if landscape.is_undirected {
-                member.become_tour(*landscape, tour);
-            } else {
-                member.become_child(&child.joins, tour);
+        let (active, rest) = members.split_at_mut(active);
+        run.random.shuffle(active);
+        let (seed, clock, rest) = (run.random.bits(), run.clock(), &*rest);
+        let temperature = cooling.temperature * landscape.regret as f64;
+        let generation = Generation { landscape, counts, temperature, is_late: cooling.is_cold };
+        run.workers.for_each(breeders, active.as_chunks_mut().0, &|breeder, index, [a, b]| {
+            let random = &mut Random::for_task(seed, index);
+            let mut breed = |member: &mut Individual, mate: &Individual, random: &mut Random| {
+                if !clock.expired() {
+                    mate.prefetch();
+                    breeder.breed(&generation, member, mate, random);
+                }
+            };
+            a.prefetch();
+            breed(a, b, random);
+            breed(b, a, random);
+            for member in [a, b].into_iter().filter(|_| !rest.is_empty()) {
+                breed(member, &rest[random.below(rest.len())], random);
             }
-            debug_assert_eq!(
-                [member.length, crate::tour::length(*landscape, tour)],
-                [predicted; 2]
-            );
         });
-        changes.iter().filter(|(_, child)| child.gain > 0).count()
+        let matings = active.len() * if rest.is_empty() { 1 } else { 2 };
+        (matings, breeders.iter_mut().map(|breeder| breeder.hand_in(counts)).sum())
     }
 }

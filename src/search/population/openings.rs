@@ -3,14 +3,14 @@
 //! Most of the search's time goes here. Whether an arc is kept is as good as random, so there is
 //! no branch on it: every arc is written to the list, and the test only moves the count on.
 
+use super::Landscape;
+use super::individual::{Individual, Join, Port};
 use super::landscape::WIDTH;
-use super::ports::{Join, Ports};
-use super::{Individual, Landscape};
 use crate::problem::Costs;
 use crate::{City, Cost};
 
 /// So many arcs out of a subtour are looked at. Without geometry, a large one has thousands.
-const ENOUGH: usize = 256;
+const ENOUGH: usize = 128;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Opening {
@@ -20,6 +20,8 @@ pub(super) struct Opening {
 }
 
 pub(super) struct Openings {
+    /// The subtour, by a port of each city.
+    pub entries: Vec<Port>,
     is_outside: Vec<bool>,
     /// The candidate arcs that leave the subtour, as indices into the landscape's.
     leaving: Vec<u32>,
@@ -28,22 +30,26 @@ pub(super) struct Openings {
 
 impl Openings {
     pub fn new(n: usize) -> Self {
-        Self { is_outside: vec![true; n], leaving: Vec::new(), list: Vec::new() }
+        Self {
+            entries: Vec::new(),
+            is_outside: vec![true; n],
+            leaving: Vec::new(),
+            list: Vec::new(),
+        }
     }
 
-    /// The openings of the subtour of `cities` whose change is below `limit`.
+    /// The openings of the subtour whose change is below `limit`.
     pub fn find(
         &mut self,
         landscape: &Landscape<impl Costs>,
-        parent: &Individual,
-        ports: &Ports,
-        cities: &[City],
+        tour: &Individual,
         limit: Cost,
     ) -> &[Opening] {
         let is_outside = self.is_outside.as_mut_slice();
-        cities.iter().for_each(|&city| is_outside[city as usize] = false);
-        let (leaving, mut left) = (with_room(&mut self.leaving, cities.len() * WIDTH), 0);
-        for &city in cities {
+        let cities = || self.entries.iter().map(|port| port / 2);
+        cities().for_each(|city| is_outside[city as usize] = false);
+        let (leaving, mut left) = (with_room(&mut self.leaving, cities().len() * WIDTH), 0);
+        for city in cities() {
             if left >= ENOUGH {
                 break;
             }
@@ -56,10 +62,9 @@ impl Openings {
         let arcs = if left == 0 { is_outside.len() } else { left };
         let (list, mut count) = (with_room(&mut self.list, 4 * arcs), 0);
         let mut open = |tail: City, head: City, cost: Cost| {
-            let (tail, head) =
-                (2 * parent.position[tail as usize], 2 * parent.position[head as usize]);
+            let (tail, head) = (2 * tail, 2 * head);
             let mut open_at = |from, to| {
-                let change = cost - ports.at(from).cost - ports.at(to).cost;
+                let change = cost - tour.costs[from as usize] - tour.costs[to as usize];
                 list[count] = Opening { join: Join { from, to, cost }, change };
                 count += usize::from(change < limit);
             };
@@ -77,16 +82,18 @@ impl Openings {
         if left == 0 {
             // The subtour is a cluster that no candidate leaves.
             for head in landscape.cities().filter(|&head| is_outside[head as usize]) {
-                open(cities[0], head, landscape.cost(cities[0], head));
+                let tail = self.entries[0] / 2;
+                open(tail, head, landscape.cost(tail, head));
             }
         }
-        cities.iter().for_each(|&city| is_outside[city as usize] = true);
+        cities().for_each(|city| is_outside[city as usize] = true);
 
         // Most closing arcs are too dear, which the candidates tell without a cache miss in the matrix.
         let mut kept = 0;
         for at in 0..count {
             let opening = list[at];
-            let (tail, head) = (ports.at(opening.join.to).city, ports.at(opening.join.from).city);
+            let [tail, head] =
+                [opening.join.to, opening.join.from].map(|port| tour.mates[port as usize] / 2);
             list[kept] = opening;
             kept += usize::from(opening.change + landscape.least_cost(tail, head) < limit);
         }

@@ -2,6 +2,7 @@
 //! ends by merging its best tours with the best from before.
 
 use super::guidance::{Guidance, Symmetry, is_near_a_tour};
+use super::proof::{is_nearly_closed, is_owed};
 use super::tour_merging::{aligned_successors, merge_all};
 use crate::bounds::Candidates;
 use crate::problem::Costs;
@@ -25,7 +26,7 @@ pub(super) struct Evolution<'a, C> {
 pub(super) fn comes_before_bound(guidance: &Guidance, run: &Run) -> bool {
     let Guidance { assignment, has_rings, .. } = guidance;
     assignment.next.len() >= tuning::LEAST_CITIES_TO_SEARCH_FIRST
-        && !(is_near_a_tour(assignment) || *has_rings || super::proof::is_owed(run))
+        && !(is_near_a_tour(assignment) || *has_rings || is_owed(run))
 }
 
 impl<'a, C: Costs> Evolution<'a, C> {
@@ -50,6 +51,10 @@ impl<'a, C: Costs> Evolution<'a, C> {
             undirected,
             size: match guidance.heavy_tolls(run) {
                 Some(_) => tuning::population_among_tolls(costs.size()),
+                None if guidance.symmetry == Symmetry::Exact => {
+                    (tuning::population(costs.size()) as f64 * tuning::SYMMETRIC_POPULATION)
+                        as usize
+                }
                 None => tuning::population(costs.size()),
             },
             start_tours: run.start_tours.clone(),
@@ -58,8 +63,10 @@ impl<'a, C: Costs> Evolution<'a, C> {
 
     /// A small population that stays close to the best candidates: a good tour soon.
     pub fn quick_round(&mut self, run: &mut Run) -> Result<()> {
-        let work = tuning::population_work(self.costs.size(), tuning::QUICK_POPULATION);
-        self.evolve(tuning::QUICK_POPULATION, &[], false, work / 2, run)
+        let size = tuning::QUICK_POPULATION;
+        let work = tuning::population_work(self.costs.size(), size) as f64;
+        let size = if self.guidance.symmetry == Symmetry::Exact { size / 2 } else { size };
+        self.evolve(size, &[], false, tuning::QUICK_MERGING * work, run)
     }
 
     /// The first full round. Among tolls, a population settles early on the order of the zones and
@@ -69,7 +76,7 @@ impl<'a, C: Costs> Evolution<'a, C> {
         self.round(run)?;
         if self.costs.size() <= tuning::MOST_CITIES_FOR_SECOND_ROUND
             && self.guidance.heavy_tolls(run).is_some()
-            && !(run.has_budget() || super::proof::is_nearly_closed(run))
+            && !(run.has_budget() || is_nearly_closed(run))
         {
             self.size = size;
             self.round(run)?;
@@ -85,7 +92,8 @@ impl<'a, C: Costs> Evolution<'a, C> {
         self.size = 2 * size;
         let (given, work) =
             (std::mem::take(&mut self.start_tours), tuning::population_work(n, size));
-        self.evolve(size, &given, !super::proof::is_nearly_closed(run), work / 5, run)?;
+        let are_varied = !is_nearly_closed(run);
+        self.evolve(size, &given, are_varied, tuning::FULL_MERGING * work as f64, run)?;
         Ok(work)
     }
 
@@ -94,17 +102,19 @@ impl<'a, C: Costs> Evolution<'a, C> {
         size: usize,
         given: &[Vec<City>],
         are_varied: bool,
-        merging_work: u64,
+        merging_work: f64,
         run: &mut Run,
     ) -> Result<()> {
         if run.should_stop() {
             return Ok(());
         }
         let Guidance { assignment, symmetry, needs_covers, .. } = self.guidance;
+        // Elsewhere the same time is better spent on more members.
+        let merges = is_nearly_closed(run);
         // A small or hurried population could not breed the penalties out of greedy tours.
         let noise = tuning::PENALISED_COVER_NOISE;
         let covers = match needs_covers {
-            true if size <= 2 * tuning::QUICK_POPULATION => Some(Covers { one_in: 1, noise }),
+            true if size <= tuning::SMALL_POPULATION => Some(Covers { one_in: 1, noise }),
             true if run.seconds_left().is_some() => Some(Covers { one_in: 2, noise }),
             _ => is_near_a_tour(assignment)
                 .then_some(Covers { one_in: 2, noise: tuning::COVER_NOISE }),
@@ -124,7 +134,12 @@ impl<'a, C: Costs> Evolution<'a, C> {
                 .for_each(|tour| *tour = tour::from_successors(&aligned_successors(tour, &best)));
             tours = evolve(&self.directed, size, &tours, first_tours, run)?;
         }
-        run.phase_if_running("tour merging", |run| merge_all(self.costs, &tours, merging_work, run))
+        if !merges {
+            return Ok(());
+        }
+        run.phase_if_running("tour merging", |run| {
+            merge_all(self.costs, &tours, merging_work as u64, run)
+        })
     }
 
     fn landscape(&self) -> &Landscape<'a, C> {

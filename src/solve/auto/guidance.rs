@@ -25,6 +25,8 @@ pub(super) struct Guidance {
     /// What reversing a good tour changes, apart from tolls that have a direction: see [`skews`].
     pub skew: f64,
     pub symmetry: Symmetry,
+    /// See [`Landscape::regret`].
+    pub regret: Cost,
     /// Whether greedy tours are far longer than patched ones, as where most arcs are penalised.
     pub needs_covers: bool,
     /// Whether a start tour is better than those tours.
@@ -60,7 +62,7 @@ pub(super) fn assignment(
             // An interrupt may come at any moment.
             let rough = solver.so_far();
             run.raise_bound(rough.bound);
-            let candidates = solver.candidates(&rough, population::WIDTH)?;
+            let candidates = solver.candidates(&rough, tuning::FIRST_CANDIDATES)?;
             run.phase_if_running("patching", |run| {
                 patch(costs, &Landscape::directed(costs, &rough, &candidates, None)?, run).map(drop)
             })?;
@@ -69,7 +71,7 @@ pub(super) fn assignment(
     let assignment = solver.so_far();
     run.raise_bound(assignment.bound);
     let is_hurried = run.is_gone(tuning::HURRY_SHARE) && !clock.expired();
-    let candidates = is_hurried.then(|| solver.candidates(&assignment, population::WIDTH));
+    let candidates = is_hurried.then(|| solver.candidates(&assignment, tuning::FIRST_CANDIDATES));
     Ok(Some((assignment, candidates.transpose()?)))
 }
 
@@ -89,7 +91,13 @@ impl Guidance {
         let (Assignment { tail_price, head_price, .. }, clock) = (&assignment, run.clock());
         let plain = match at_hand {
             None => run.phase("candidates", |_| {
-                Candidates::by_reduced_cost(costs, tail_price, head_price, population::WIDTH, clock)
+                Candidates::by_reduced_cost(
+                    costs,
+                    tail_price,
+                    head_price,
+                    tuning::FIRST_CANDIDATES,
+                    clock,
+                )
             })?,
             some => some,
         };
@@ -100,21 +108,21 @@ impl Guidance {
         else {
             return Ok(None);
         };
-        let (patched, needs_covers) = run.phase("patching", |run| {
+        let (patched, needs_covers, regret) = run.phase("patching", |run| {
             let landscape = Landscape::directed(costs, &assignment, &candidates, tolls.as_ref())?;
             if let Some(start) = run.start_tours.first() {
-                offer(costs, run, &population::descend(&landscape, start, run.clock()));
+                offer(costs, run, &population::descend(&landscape, start, run.clock())?);
             }
             let mut best = patch(costs, &landscape, run)?;
             let excess = |tour: &[City]| tour::length(costs, tour) - run.bound();
             let greedy =
-                population::greedy_descent(&landscape, &mut run.random.clone(), run.clock());
+                population::greedy_descent(&landscape, &mut run.random.clone(), run.clock())?;
             let needs_covers = excess(&greedy) / tuning::PENALISED_GREEDY > excess(&best);
             if excess(&greedy) < excess(&best) {
                 best = greedy;
                 offer(costs, run, &best);
             }
-            Ok::<_, Error>((best, needs_covers))
+            Ok::<_, Error>((best, needs_covers, landscape.regret))
         })?;
         let is_start_best =
             !run.start_tours.is_empty() && run.length() < tour::length(costs, &patched);
@@ -135,6 +143,7 @@ impl Guidance {
             tolls,
             skew,
             symmetry,
+            regret,
             needs_covers,
             is_start_best,
             has_rings,
@@ -177,7 +186,8 @@ fn heed_tolls(
         let is_hurried = run.is_gone(tuning::HURRY_SHARE);
         tolls.set_order(&run.detached().run(|run| super::good_tour(&zones, is_hurried, run))?);
     }
-    let candidates = tolls.candidates(costs, assignment, &plain, population::WIDTH, clock)?;
+    let candidates =
+        tolls.candidates(costs, assignment, &plain, tuning::FIRST_CANDIDATES, clock)?;
     Ok(candidates.map(|candidates| (candidates, Some(tolls))))
 }
 

@@ -38,12 +38,12 @@ fn descend_undirected(costs: &impl Costs, guidance: &Guidance, run: &mut Run) ->
     let Guidance { assignment, candidates, tolls, .. } = guidance;
     let undirected = Landscape::undirected(costs, assignment, candidates, tolls.as_ref())?;
     let mut tour = match run.best().filter(|_| guidance.is_start_best) {
-        Some(start) => population::descend(&undirected, start, run.clock()),
-        None => population::greedy_descent(&undirected, &mut run.random.clone(), run.clock()),
+        Some(start) => population::descend(&undirected, start, run.clock())?,
+        None => population::greedy_descent(&undirected, &mut run.random.clone(), run.clock())?,
     };
     let directed = Landscape::directed(costs, assignment, candidates, tolls.as_ref())?;
     for _ in 0..2 {
-        offer(costs, run, &population::descend(&directed, &tour, run.clock()));
+        offer(costs, run, &population::descend(&directed, &tour, run.clock())?);
         tour.reverse();
     }
     Ok(())

@@ -1,5 +1,6 @@
 //! The default algorithm. Each phase is skipped once the tour meets the bound or the budget ends.
 
+mod bound;
 mod evolution;
 mod guidance;
 mod kicks;
@@ -9,6 +10,7 @@ mod rings;
 mod tour_merging;
 mod twins;
 
+use bound::Bound;
 use evolution::Evolution;
 use guidance::Guidance;
 use proof::Proof;
@@ -36,10 +38,13 @@ pub(super) fn solve(costs: &impl Costs, run: &mut Run) -> Result<()> {
     }
 
     let searches_first = evolution::comes_before_bound(guidance, run);
+    let mut bound = Bound::new(costs, guidance, run);
     if searches_first {
-        Evolution::new(costs, guidance, &guidance.candidates, run)?.quick_round(run)?;
+        bound.begin_beside(run, |run| {
+            Evolution::new(costs, guidance, &guidance.candidates, run)?.quick_round(run)
+        })?;
     }
-    let mut proof = Proof::relax(costs, guidance, run);
+    let mut proof = Proof::new(guidance, bound.finish(run));
     proof.try_briefly(costs, run)?;
     if run.should_stop() {
         return Ok(());

@@ -1,4 +1,4 @@
-//! How much goes to the Held-Karp bound and to branch and cut. It is counted in the linear
+//! How much goes to branch and cut. It is counted in the linear
 //! program's units of work, so without a time limit the outcome does not depend on the clock.
 //! With one, the clock ends each step, since the time of a unit varies twofold among machines.
 
@@ -10,7 +10,6 @@ use crate::problem::Costs;
 use crate::proof::BranchAndCut;
 use crate::run::Run;
 use crate::run::tuning;
-use crate::search::population;
 use crate::{Cost, Error, Result, StopReason};
 
 pub(super) struct Proof {
@@ -18,49 +17,30 @@ pub(super) struct Proof {
     tree: Option<BranchAndCut>,
     /// What a round of the population search takes.
     search_work: u64,
-    /// With symmetry every tour is as long as its reverse, and even a small gap is slow to close.
-    symmetry: Symmetry,
+    /// Where a tour is about as long as its reverse, even a small gap is slow to close on arcs.
+    has_mirror_ties: bool,
+    regret: Cost,
+    /// The fractional columns of the Held-Karp solution.
+    fractions: usize,
     assignment: Cost,
     /// The bound of the assignment and the tolls.
     first_bound: Cost,
 }
 
 impl Proof {
-    /// Solves the Held-Karp program, unless that would leave the search too little time.
-    pub fn relax(costs: &impl Costs, guidance: &Guidance, run: &mut Run) -> Self {
-        let usual = tuning::HELD_KARP_WORK_PER_CELL * costs.size().pow(2) as u64;
-        let is_owed = is_owed(run);
-        let has_time = affordable(run) >= usual
-            || is_near_a_tour(&guidance.assignment) && affordable(run) >= usual / 4;
-        let mut tree = None;
-        if (is_owed || is_wanted(run) && has_time) && !run.should_stop() {
-            tree = run.phase("Held-Karp", |run| {
-                let mut held_karp =
-                    HeldKarp::new(costs, &guidance.assignment, run.best(), run.clock())?;
-                let mut patience = tuning::HELD_KARP_PATIENCE;
-                if let Some(tolls) = guidance.heavy_tolls(run) {
-                    held_karp.add_tolls(tolls, &guidance.candidates.outgoing);
-                    patience = tuning::HELD_KARP_PATIENCE_AMONG_TOLLS;
-                }
-                if is_owed {
-                    held_karp.advance(costs, run, u64::MAX, 0.0);
-                } else {
-                    run.for_share_of_time(tuning::PROOF_SHARE, |run| {
-                        held_karp.advance(
-                            costs,
-                            run,
-                            patience * usual + tuning::LEAST_PROOF_SLICE,
-                            tuning::TAIL_OFF,
-                        );
-                    });
-                }
-                Some(BranchAndCut::new(held_karp))
-            });
+    pub fn new(guidance: &Guidance, program: Option<HeldKarp>) -> Self {
+        let (n, assignment) = (guidance.assignment.next.len(), guidance.assignment.bound);
+        let is_on_edges = program.as_ref().is_some_and(|it| it.core.is_undirected());
+        Self {
+            search_work: tuning::population_work(n, tuning::MEMBERS_WORTH_PROOF),
+            has_mirror_ties: guidance.symmetry != Symmetry::None && !is_on_edges,
+            regret: guidance.regret,
+            fractions: program.as_ref().map_or(0, HeldKarp::fractions)
+                * if is_on_edges { tuning::EDGE_FRACTION } else { 1 },
+            assignment,
+            first_bound: guidance.tolls.as_ref().map_or(assignment, |tolls| tolls.bound),
+            tree: program.map(BranchAndCut::new),
         }
-        let (symmetry, assignment) = (guidance.symmetry, guidance.assignment.bound);
-        let search_work = tuning::population_work(costs.size(), tuning::population(costs.size()));
-        let first_bound = guidance.tolls.as_ref().map_or(assignment, |tolls| tolls.bound);
-        Self { tree, search_work, symmetry, assignment, first_bound }
     }
 
     /// Candidates by the program's reduced costs, if it has come far enough to prove more than the
@@ -69,12 +49,17 @@ impl Proof {
         let is_ahead = |tree: &&BranchAndCut| tree.held_karp().bound() >= self.first_bound;
         let Some(tree) = self.tree.as_ref().filter(is_ahead) else { return Ok(None) };
         run.phase("candidates", |run| {
-            tree.held_karp().candidates(costs, population::WIDTH, run.clock())
+            tree.held_karp().candidates(costs, tuning::CANDIDATES, run.clock())
         })
     }
 
     /// Where the gap is small, a proof comes sooner than any search.
     pub fn try_briefly(&mut self, costs: &impl Costs, run: &mut Run) -> Result<()> {
+        // There may be no good tour yet by which to judge the gap.
+        let is_plain = self.fractions <= tuning::FEW_FRACTIONS;
+        if !is_plain && !self.is_within_reach(run) {
+            return Ok(());
+        }
         let slice = self.slice();
         run.for_share_of_time(tuning::BRIEF_PROOF_SHARE, |run| {
             self.pursue(costs, run, slice / 2, 2 * slice)
@@ -82,12 +67,18 @@ impl Proof {
     }
 
     pub fn try_before_search(&mut self, costs: &impl Costs, run: &mut Run) -> Result<()> {
+        if !self.is_within_reach(run) {
+            return Ok(());
+        }
         let (slice, most) = (self.slice(), self.search_work);
         run.for_share_of_time(tuning::PROOF_SHARE, |run| self.pursue(costs, run, slice, most))
     }
 
     /// The search's tour prunes the tree, and the tree may yet find a better one.
     pub fn try_after_search(&mut self, costs: &impl Costs, run: &mut Run) -> Result<()> {
+        if !self.is_within_reach(run) {
+            return Ok(());
+        }
         // A node's work grows with the instance, and the number of nodes hardly shrinks.
         let least = if self.bounds_agree(run) { 3 } else { 1 };
         let searches = (costs.size() as u64 / 250).clamp(least, 4);
@@ -132,22 +123,33 @@ impl Proof {
             < tuning::NEAR_ASSIGNMENT * run.net(run.bound())
     }
 
+    fn looks_easy(&self, run: &Run) -> bool {
+        !self.has_mirror_ties && (is_nearly_closed(run) || self.bounds_agree(run))
+    }
+
+    /// Whether a proof may come in about the time of a search. The tree grows with the gap, as
+    /// measured in steps between candidates, and with the fractions there are to branch on.
+    fn is_within_reach(&self, run: &Run) -> bool {
+        let steps = (run.length() - run.bound()) as f64 / self.regret as f64;
+        // While the tour needs a missing arc, its gap tells nothing.
+        steps * self.fractions as f64 <= tuning::REACH || self.looks_easy(run) || !run.is_feasible()
+    }
+
     fn slice(&self) -> u64 {
         (self.search_work / tuning::PROOF_SLICES).max(tuning::LEAST_PROOF_SLICE)
     }
 
     /// Works in slices, up to `most` in all, for as long as a proof looks near.
     fn pursue(&mut self, costs: &impl Costs, run: &mut Run, slice: u64, most: u64) -> Result<()> {
-        let bounds_agree = self.bounds_agree(run);
+        let was_easy = self.looks_easy(run);
+        let has_mirror_ties = self.has_mirror_ties;
         let Some(tree) = &mut self.tree else { return Ok(()) };
         let end = tree.work().saturating_add(most);
         while tree.work() < end && !tree.has_given_up() && !run.should_stop() {
             let before = (run.length() - run.bound()) as f64;
             tree.advance(costs, run, slice.min(end - tree.work()))?;
             let gap = (run.length() - run.bound()) as f64;
-            let looks_easy =
-                self.symmetry == Symmetry::None && (is_nearly_closed(run) || bounds_agree);
-            // While the tour needs a missing arc, its gap tells nothing.
+            let looks_easy = was_easy || !has_mirror_ties && is_nearly_closed(run);
             if gap > tuning::NARROWED * before && !looks_easy && run.is_feasible() {
                 break;
             }
@@ -197,11 +199,4 @@ pub(super) fn try_near_assignment(
         crate::proof::solve_tiny(costs, run);
     }
     Ok(())
-}
-
-/// The work that fits in a step's share of the time left.
-fn affordable(run: &Run) -> u64 {
-    run.clock()
-        .seconds_left()
-        .map_or(u64::MAX, |left| (tuning::PROOF_SHARE * left * tuning::WORK_PER_SECOND) as u64)
 }

@@ -102,7 +102,7 @@ fn best_tour(union: &Sparse, work: u64, run: &mut Run) -> Result<Vec<City>> {
     run.offer(&given, tour::length(union, &given));
     let assignment = Assignment::solve(union, clock)?;
     run.raise_bound(assignment.bound);
-    if let Some(held_karp) = HeldKarp::new(union, &assignment, Some(&given), clock) {
+    if let Some(held_karp) = HeldKarp::on_arcs(union, &assignment, Some(&given), clock) {
         BranchAndCut::new(held_karp).advance(union, run, work)?;
     }
     Ok(run.best().map_or(given.clone(), <[City]>::to_vec))

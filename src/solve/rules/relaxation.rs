@@ -78,7 +78,7 @@ impl Program {
         run.phase("held-karp", |run| {
             let matrix = relaxed_matrix(limits, run.settings.vector_unit())?;
             let assignment = Assignment::solve(&matrix, run.clock())?;
-            let held_karp = HeldKarp::new(&matrix, &assignment, run.best(), run.clock());
+            let held_karp = HeldKarp::on_arcs(&matrix, &assignment, run.best(), run.clock());
             Ok(held_karp.map(|it| Self {
                 matrix,
                 tree: BranchAndCut::new(it),
