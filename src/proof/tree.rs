@@ -31,6 +31,8 @@ pub(super) struct Tree {
     memory: usize,
     /// On the nodes below the root.
     work: u64,
+    /// The bound when the root was split.
+    first_bound: Cost,
 }
 
 /// What a lane has done in a round.
@@ -62,6 +64,7 @@ impl Tree {
             history,
             memory,
             work: 0,
+            first_bound: Cost::MAX,
         })
     }
 
@@ -86,7 +89,10 @@ impl Tree {
             None => self.step_alone(costs, rules, rounding, run, effort),
         };
         self.lanes.iter_mut().for_each(|lane| self.history.learn(&mut lane.lessons));
-        self.work += (effort.done() - before) * u64::from(self.waiting() > 0);
+        if self.waiting() > 0 {
+            self.work += effort.done() - before;
+            self.first_bound = self.first_bound.min(self.bound());
+        }
         event
     }
 
@@ -123,6 +129,8 @@ impl Tree {
         if count <= tuning::MOST_LANES
             && self.work >= count as u64 * tuning::ROUNDS_BEFORE_LANE * tuning::TURN_WORK
             && self.waiting() >= count * tuning::NODES_PER_TURN
+            // Among ties the bound stays put, and one long dive finds a tour sooner than many short.
+            && self.bound() > self.first_bound
             && memory::check_room(3 * LANE_BYTES_PER_ARC * self.graph.arcs.len()).is_ok()
         {
             let cuts = self.lanes[0].cuts.sibling();

@@ -28,6 +28,8 @@ use crate::{City, Cost, Result, StopReason, memory, tour};
 
 /// The arcs out of each city that the core holds: fewer make pivots cheap, more make them last.
 const WIDTH: usize = 6;
+/// It begins with more. Among ties, arcs that come late cost as many pivots as a new start.
+const FIRST_WIDTH: usize = 12;
 /// An arc must gain this share of the unit of cost to count as missing from the core.
 const GAIN: f64 = 1e-7;
 /// A round may do this much for each nonzero whatever its limit, so that it gets to pivot.
@@ -289,8 +291,9 @@ impl HeldKarp {
         let mut least = std::mem::take(&mut latest.least);
         let mut is_core_of = vec![City::MAX; costs.size()];
         let mut is_idle = vec![true; core.arcs.len()];
+        let width = if self.work == 0 { FIRST_WIDTH } else { WIDTH };
         let (mut best, mut improves, mut rows) =
-            (Shortlist::below(Fixed::MAX / 2, WIDTH), false, 0);
+            (Shortlist::below(Fixed::MAX / 2, width), false, 0);
         let work = latest.sweep(|row| {
             let tail = row.tail as usize;
             best.clear();

@@ -111,6 +111,8 @@ pub const CHORD_CANDIDATES: usize = 7;
 /// The first temperatures of varied tours and of close ones, as shares of the landscape's regret.
 pub const VARIED_TEMPERATURE: f64 = 0.45;
 pub const CLOSE_TEMPERATURE: f64 = 0.1;
+/// Among penalties, first tours are further from the best, and need longer to find its shape.
+pub const PENALISED_TEMPERATURE: f64 = 1.5;
 /// A population is cold below this, once a mating brings fewer improvements for each city.
 pub const COLD: f64 = 0.02;
 pub const QUIET_MATING: f64 = 0.0015;
@@ -221,12 +223,12 @@ pub const HELD_KARP_WORK_PER_CELL: u64 = 100;
 /// It gets so many times that, or less among tolls, where it is slow and they give a bound already.
 pub const HELD_KARP_PATIENCE: u64 = 20;
 pub const HELD_KARP_PATIENCE_AMONG_TOLLS: u64 = 5;
-/// Branch and cut goes on in slices, so many to a search's worth of work.
+/// Branch and cut goes on in slices, so many to a [`proof_work`].
 pub const PROOF_SLICES: u64 = 16;
-/// That search is a round of so many members.
-pub const MEMBERS_WORTH_PROOF: usize = 300;
 /// Before there is a good tour, a tree is tried if the bound's solution has so few fractions.
 pub const FEW_FRACTIONS: usize = 100;
+/// With so many cities to each fraction, the tree is small whatever the gap.
+pub const CITIES_PER_RARE_FRACTION: usize = 5;
 /// A fraction of an edge is harder to be rid of, and counts so many times.
 pub const EDGE_FRACTION: usize = 3;
 /// A proof is within reach if the fractions times the gap, in regrets, are no more than this.
@@ -264,3 +266,8 @@ pub const TURN_WORK: u64 = 3_000_000;
 /// A lane is added once the work so far would have filled so many rounds with it. A round cannot
 /// be paused, and this keeps it small beside the whole.
 pub const ROUNDS_BEFORE_LANE: u64 = 4;
+
+/// What one attempt at a proof is worth: about a round of a large population.
+pub fn proof_work(n: usize) -> u64 {
+    population_work(n, (1_000_000 / n).clamp(50, 300))
+}

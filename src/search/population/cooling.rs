@@ -11,9 +11,7 @@ pub(super) struct Cooling {
 }
 
 impl Cooling {
-    pub fn new(cities: usize, is_varied: bool) -> Self {
-        let temperature =
-            if is_varied { tuning::VARIED_TEMPERATURE } else { tuning::CLOSE_TEMPERATURE };
+    pub fn new(cities: usize, temperature: f64) -> Self {
         Self { temperature, is_cold: false, cities }
     }
 

@@ -16,6 +16,8 @@ pub(crate) struct FirstTours {
     /// If not, they stay close to the best candidates, and the population converges early.
     pub are_varied: bool,
     pub covers: Option<Covers>,
+    /// What their variety is worth at first, as a share of the landscape's regret.
+    pub temperature: f64,
 }
 
 /// Tours that are patched from shaken assignments. Greedy tours cannot get near an optimum that is

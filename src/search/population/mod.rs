@@ -76,7 +76,7 @@ impl<'a, C: Costs> Population<'a, C> {
             members: Vec::with_capacity(size),
             counts: ArcCounts::new(n, size, landscape.is_undirected)?,
             breeders: (0..threads).map(|_| Breeder::new(n)).collect(),
-            cooling: Cooling::new(n, first_tours.are_varied),
+            cooling: Cooling::new(n, first_tours.temperature),
             shortest: Cost::MAX,
         };
         for tour in given.iter().take_while(|_| !run.clock().expired()) {

@@ -16,6 +16,8 @@ pub(super) struct Evolution<'a, C> {
     guidance: &'a Guidance,
     directed: Landscape<'a, C>,
     undirected: Option<Landscape<'a, C>>,
+    /// Whether patched covers come nearer to the optimum than greedy tours on these candidates.
+    suits_covers: bool,
     /// The population of the next round.
     size: usize,
     start_tours: Vec<Vec<City>>,
@@ -30,13 +32,15 @@ pub(super) fn comes_before_bound(guidance: &Guidance, run: &Run) -> bool {
 }
 
 impl<'a, C: Costs> Evolution<'a, C> {
+    /// `better` are the linear program's candidates, if there are any.
     pub fn new(
         costs: &'a C,
         guidance: &'a Guidance,
-        candidates: &Candidates,
+        better: Option<&Candidates>,
         run: &Run,
     ) -> Result<Self> {
-        let assignment = &guidance.assignment;
+        let (assignment, candidates) =
+            (&guidance.assignment, better.unwrap_or(&guidance.candidates));
         let directed = Landscape::directed(costs, assignment, candidates, guidance.tolls.as_ref())?;
         let undirected = match guidance.symmetry {
             Symmetry::None => None,
@@ -49,6 +53,7 @@ impl<'a, C: Costs> Evolution<'a, C> {
             guidance,
             directed,
             undirected,
+            suits_covers: better.is_none() && is_near_a_tour(assignment),
             size: match guidance.heavy_tolls(run) {
                 Some(_) => tuning::population_among_tolls(costs.size()),
                 None if guidance.symmetry == Symmetry::Exact => {
@@ -108,18 +113,19 @@ impl<'a, C: Costs> Evolution<'a, C> {
         if run.should_stop() {
             return Ok(());
         }
-        let Guidance { assignment, symmetry, needs_covers, .. } = self.guidance;
-        // Elsewhere the same time is better spent on more members.
-        let merges = is_nearly_closed(run);
-        // A small or hurried population could not breed the penalties out of greedy tours.
-        let noise = tuning::PENALISED_COVER_NOISE;
+        let Guidance { symmetry, needs_covers, .. } = self.guidance;
+        let penalised = |one_in| Covers { one_in, noise: tuning::PENALISED_COVER_NOISE };
         let covers = match needs_covers {
-            true if size <= tuning::SMALL_POPULATION => Some(Covers { one_in: 1, noise }),
-            true if run.seconds_left().is_some() => Some(Covers { one_in: 2, noise }),
-            _ => is_near_a_tour(assignment)
-                .then_some(Covers { one_in: 2, noise: tuning::COVER_NOISE }),
+            // A small population could not breed the penalties out of greedy tours.
+            true => Some(penalised(if size <= tuning::SMALL_POPULATION { 1 } else { 2 })),
+            false => self.suits_covers.then_some(Covers { one_in: 2, noise: tuning::COVER_NOISE }),
         };
-        let first_tours = FirstTours { are_varied, covers };
+        let temperature = match (are_varied, needs_covers) {
+            (false, _) => tuning::CLOSE_TEMPERATURE,
+            (true, false) => tuning::VARIED_TEMPERATURE,
+            (true, true) => tuning::PENALISED_TEMPERATURE,
+        };
+        let first_tours = FirstTours { are_varied, covers, temperature };
         let share = if *symmetry == Symmetry::Near { tuning::UNDIRECTED_SHARE } else { 1.0 };
         let mut tours = run.for_share_of_time(share, |run| {
             evolve(self.landscape(), size, given, first_tours, run)
@@ -134,7 +140,8 @@ impl<'a, C: Costs> Evolution<'a, C> {
                 .for_each(|tour| *tour = tour::from_successors(&aligned_successors(tour, &best)));
             tours = evolve(&self.directed, size, &tours, first_tours, run)?;
         }
-        if !merges {
+        // With a wider gap, the same time is better spent on more members.
+        if !is_nearly_closed(run) {
             return Ok(());
         }
         run.phase_if_running("tour merging", |run| {

@@ -41,7 +41,7 @@ pub(super) fn solve(costs: &impl Costs, run: &mut Run) -> Result<()> {
     let mut bound = Bound::new(costs, guidance, run);
     if searches_first {
         bound.begin_beside(run, |run| {
-            Evolution::new(costs, guidance, &guidance.candidates, run)?.quick_round(run)
+            Evolution::new(costs, guidance, None, run)?.quick_round(run)
         })?;
     }
     let mut proof = Proof::new(guidance, bound.finish(run));
@@ -50,8 +50,7 @@ pub(super) fn solve(costs: &impl Costs, run: &mut Run) -> Result<()> {
         return Ok(());
     }
     let candidates = proof.candidates(costs, run)?;
-    let candidates = candidates.as_ref().unwrap_or(&guidance.candidates);
-    let mut evolution = Evolution::new(costs, guidance, candidates, run)?;
+    let mut evolution = Evolution::new(costs, guidance, candidates.as_ref(), run)?;
     if !guidance.has_rings {
         if !searches_first {
             evolution.quick_round(run)?;
@@ -60,7 +59,12 @@ pub(super) fn solve(costs: &impl Costs, run: &mut Run) -> Result<()> {
         if !kicks::are_better(costs, guidance, run) {
             evolution.main_rounds(run)?;
         }
-        regions::improve(costs, guidance, candidates, run)?;
+        regions::improve(
+            costs,
+            guidance,
+            candidates.as_ref().unwrap_or(&guidance.candidates),
+            run,
+        )?;
     }
     proof.try_after_search(costs, run)?;
 
@@ -78,7 +82,7 @@ pub(super) fn solve(costs: &impl Costs, run: &mut Run) -> Result<()> {
 pub(super) fn eax_alone(costs: &impl Costs, run: &mut Run) -> Result<()> {
     first_tour(costs, run);
     let Some(guidance) = guide(costs, false, run)? else { return Ok(()) };
-    let mut evolution = Evolution::new(costs, &guidance, &guidance.candidates, run)?;
+    let mut evolution = Evolution::new(costs, &guidance, None, run)?;
     evolution.round(run)?;
     while run.has_budget() && !run.should_stop() {
         evolution.round(run)?;
@@ -94,7 +98,7 @@ fn good_tour(costs: &impl Costs, is_hurried: bool, run: &mut Run) -> Result<Vec<
     } else if let Some(guidance) = guide(costs, false, run)? {
         crate::proof::branch_and_bound(costs, &guidance.assignment, run);
         if !is_hurried {
-            Evolution::new(costs, &guidance, &guidance.candidates, run)?.quick_round(run)?;
+            Evolution::new(costs, &guidance, None, run)?.quick_round(run)?;
         }
     }
     Ok(run.best().map_or(first, <[City]>::to_vec))

@@ -19,6 +19,9 @@ pub(super) struct Proof {
     search_work: u64,
     /// Where a tour is about as long as its reverse, even a small gap is slow to close on arcs.
     has_mirror_ties: bool,
+    /// Whether those are so rare that it is nearly a tour, however long the best tour so far.
+    is_nearly_whole: bool,
+    is_near_a_tour: bool,
     regret: Cost,
     /// The fractional columns of the Held-Karp solution.
     fractions: usize,
@@ -31,12 +34,15 @@ impl Proof {
     pub fn new(guidance: &Guidance, program: Option<HeldKarp>) -> Self {
         let (n, assignment) = (guidance.assignment.next.len(), guidance.assignment.bound);
         let is_on_edges = program.as_ref().is_some_and(|it| it.core.is_undirected());
+        let weight = if is_on_edges { tuning::EDGE_FRACTION } else { 1 };
+        let fractions = weight * program.as_ref().map_or(0, HeldKarp::fractions);
         Self {
-            search_work: tuning::population_work(n, tuning::MEMBERS_WORTH_PROOF),
+            search_work: tuning::proof_work(n),
             has_mirror_ties: guidance.symmetry != Symmetry::None && !is_on_edges,
+            is_near_a_tour: is_near_a_tour(&guidance.assignment),
             regret: guidance.regret,
-            fractions: program.as_ref().map_or(0, HeldKarp::fractions)
-                * if is_on_edges { tuning::EDGE_FRACTION } else { 1 },
+            fractions,
+            is_nearly_whole: tuning::CITIES_PER_RARE_FRACTION * fractions <= n,
             assignment,
             first_bound: guidance.tolls.as_ref().map_or(assignment, |tolls| tolls.bound),
             tree: program.map(BranchAndCut::new),
@@ -56,8 +62,8 @@ impl Proof {
     /// Where the gap is small, a proof comes sooner than any search.
     pub fn try_briefly(&mut self, costs: &impl Costs, run: &mut Run) -> Result<()> {
         // There may be no good tour yet by which to judge the gap.
-        let is_plain = self.fractions <= tuning::FEW_FRACTIONS;
-        if !is_plain && !self.is_within_reach(run) {
+        let is_plain = self.fractions <= tuning::FEW_FRACTIONS || self.is_near_a_tour;
+        if !(is_plain || self.is_within_reach(run)) {
             return Ok(());
         }
         let slice = self.slice();
@@ -124,7 +130,8 @@ impl Proof {
     }
 
     fn looks_easy(&self, run: &Run) -> bool {
-        !self.has_mirror_ties && (is_nearly_closed(run) || self.bounds_agree(run))
+        !self.has_mirror_ties
+            && (is_nearly_closed(run) || self.bounds_agree(run) || self.is_nearly_whole)
     }
 
     /// Whether a proof may come in about the time of a search. The tree grows with the gap, as

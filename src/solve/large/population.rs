@@ -5,7 +5,7 @@ use super::graphs::Graphs;
 use crate::bounds::{Assignment, Candidate, CandidateLists, Candidates};
 use crate::problem::Costs;
 use crate::run::Run;
-use crate::run::tuning::large as tuning;
+use crate::run::tuning::{VARIED_TEMPERATURE, large as tuning};
 use crate::search::population::{FirstTours, Landscape, Population, WIDTH};
 use crate::search::regions::{LinkCosts, LinkDirection, LinkGraph, RegionSearch};
 use crate::{City, Result, memory};
@@ -43,7 +43,8 @@ pub(super) fn evolve_if_worthwhile(
                 }
             },
             |run| {
-                let first_tours = FirstTours { are_varied: true, covers: None };
+                let first_tours =
+                    FirstTours { are_varied: true, covers: None, temperature: VARIED_TEMPERATURE };
                 Population::new(&landscape, size, &[], first_tours, run)
                     .map(|it| drop(it.evolve(run)))
             },
