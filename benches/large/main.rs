@@ -181,7 +181,7 @@ impl Bench {
             return Err("the solve failed".into());
         };
         let units = self.unit.map_or(String::new(), |unit| format!(" ({:.3} T)", seconds / unit));
-        println!(
+        eprintln!(
             "{kind} {n} {settings:?}: length {length:.1}, {seconds:.3} s{units}, {megabytes:.0} MB"
         );
         Ok(Measure { length, bound, seconds, megabytes })
@@ -216,38 +216,48 @@ impl Bench {
     }
 
     fn tsplib(&self) -> Result<()> {
+        println!("\nExcess over the optimum on TSPLIB's coordinates.\n");
+        println!("| file | T/800 | T/500 | T/50 | default | its time | its bound |");
+        println!("|---|--:|--:|--:|--:|--:|--:|");
         for (name, optimum) in TSPLIB {
-            for limit in
-                [self.limit(800.0)?, self.limit(500.0)?, self.limit(50.0)?, "seed=0".into()]
-            {
-                let Measure { length, bound, .. } =
-                    self.measure(&format!("{name}.tsp"), 0, &[&limit])?;
-                let (excess, short) = (percent(length, optimum), percent(bound, optimum));
-                println!("  {excess:+.2}% over the optimum, the bound {short:+.2}%");
+            let (file, mut row) = (format!("{name}.tsp"), format!("| {name} |"));
+            for parts in [800.0, 500.0, 50.0] {
+                let length = self.measure(&file, 0, &[&self.limit(parts)?])?.length;
+                row += &format!(" {:+.2}% |", percent(length, optimum));
             }
+            let Measure { length, bound, seconds, .. } = self.measure(&file, 0, &[])?;
+            let (excess, short) = (percent(length, optimum), percent(bound, optimum));
+            println!("{row} {excess:+.3}% | {seconds:.1} s | {short:+.2}% |");
         }
         Ok(())
     }
 
     fn strokes(&self) -> Result<()> {
         let n = 24_000;
+        println!("\n24,000 plotter strokes, as a multiple of nearest neighbour's length.\n");
+        println!("| strokes | function, T/50 | function, T/10 | points, T/50 |\n|---|--:|--:|--:|");
         for kind in built::STROKES {
             let (cost, _) = built::function(kind, n, SEED).ok_or("no such strokes")?;
-            let nearest = built::nearest_neighbour_length(n, &cost);
+            let (nearest, mut row) =
+                (built::nearest_neighbour_length(n, &cost), format!("| {kind} |"));
             for (form, parts) in [("", 50.0), ("", 10.0), (".points", 50.0)] {
                 let length =
                     self.measure(&format!("{kind}{form}"), n, &[&self.limit(parts)?])?.length;
-                println!("  {:.3} times nearest neighbour's length", length / nearest);
+                row += &format!(" {:.3} |", length / nearest);
             }
+            println!("{row}");
         }
         Ok(())
     }
 
     fn million(&self) -> Result<()> {
-        let Measure { length, bound, .. } =
+        let Measure { length, bound, seconds, megabytes } =
             self.measure("uniform", 1_000_000, &[&self.limit(2.0)?])?;
         let (excess, short) = (percent(length, 712.4), percent(bound, 712.4));
-        println!("  {excess:+.2}% over 0.7124 sqrt(n), the bound {short:+.2}%");
+        println!(
+            "\nA million uniform points in {seconds:.1} s and {megabytes:.0} MB, against 0.7124 √n:"
+        );
+        println!("the tour {excess:+.2}%, the bound {short:+.2}%.");
         Ok(())
     }
 

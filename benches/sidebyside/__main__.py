@@ -85,10 +85,14 @@ def describe_run(clock: str) -> None:
 def main() -> None:
     suites, settings = parse_arguments()
     measure.clock = measure.CLOCKS[settings.clock]
+    is_page = suites == ["results"]
+    if is_page:
+        print("# Results\n")
     describe_run(settings.clock)
     bench = Bench(settings)
     for name in suites:
-        heading(title(SUITES[name]))
+        if not is_page:
+            heading(title(SUITES[name]))
         start = time.perf_counter()
         SUITES[name](bench)
         print(f"\n({name} took {duration(time.perf_counter() - start)})", file=sys.stderr)

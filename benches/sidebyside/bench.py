@@ -111,7 +111,7 @@ class Bench:
     def yardstick(self, size: int = 1000) -> float:
         """T: the seconds of one default run of LKH on crane, in which limits are given."""
         seconds = self.lkh(generate("crane", size, ONE_SEED[0])).seconds
-        note(f"T({size:,}) is {duration(seconds)}.")
+        note(f"T({size:,}) is {duration(seconds)}.", is_detail=True)
         return seconds
 
 

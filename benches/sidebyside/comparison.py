@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from statistics import fmean, geometric_mean
 
+from . import report
 from .instances import Instance
 from .measure import Run
 from .report import Table, duration, excess, figure, percent, summary, tally, yes_no
@@ -77,7 +78,7 @@ def compare(peer: str, results: Iterable[Pair], quantity: str = "length") -> Pai
     """Prints each pair as it comes, then a summary if that is any shorter."""
     times = ("libatsp time", f"{peer} time", "speed-up")
     values = (f"libatsp {quantity}", f"{peer} {quantity}", "difference")
-    table = Table("instance", *values, "proved", *times)
+    table = Table("instance", *values, "proved", *times, is_detail=True)
     pairs = Pairs()
     for pair in results:
         pairs.append(pair)
@@ -92,7 +93,7 @@ def compare(peer: str, results: Iterable[Pair], quantity: str = "length") -> Pai
             _mean_time([pair.peer]),
             alone.speed_up_text(),
         )
-    if quantity == "length" and len(pairs.grouped()) < len(pairs):
+    if quantity == "length" and (report.is_brief or len(pairs.grouped()) < len(pairs)):
         _summarise(pairs, times)
     return pairs
 

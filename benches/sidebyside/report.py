@@ -1,30 +1,40 @@
 """Markdown, printed as the results come."""
 
+import sys
 from collections.abc import Iterable
+from typing import TextIO
 
 NAME_WIDTH = 24
 CELL_WIDTH = 9
 
+# For the results page: details then go to standard error, where they show progress.
+is_brief = False
+
 
 class Table:
-    def __init__(self, *columns: str) -> None:
+    def __init__(self, *columns: str, is_detail: bool = False) -> None:
+        self.stream = _stream(is_detail)
         self.widths = [max(len(column), CELL_WIDTH) for column in columns]
         self.widths[0] = NAME_WIDTH
-        print()
+        print(file=self.stream)
         self.row(*columns)
         self.row("-" * NAME_WIDTH, *(":".rjust(width, "-") for width in self.widths[1:]))
 
     def row(self, name: str, *values: object) -> None:
         cells = [str(v).rjust(width) for v, width in zip(values, self.widths[1:], strict=True)]
-        print("|", " | ".join([name.ljust(NAME_WIDTH), *cells]), "|", flush=True)
+        print("|", " | ".join([name.ljust(NAME_WIDTH), *cells]), "|", file=self.stream, flush=True)
 
 
 def heading(title: str) -> None:
     print(f"\n### {title}", flush=True)
 
 
-def note(text: str) -> None:
-    print(f"\n{text}", flush=True)
+def _stream(is_detail: bool) -> TextIO:
+    return sys.stderr if is_detail and is_brief else sys.stdout
+
+
+def note(text: str, is_detail: bool = False) -> None:
+    print(f"\n{text}", file=_stream(is_detail), flush=True)
 
 
 def summary(what: str, measured: str) -> None:

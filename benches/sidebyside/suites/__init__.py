@@ -9,18 +9,21 @@ from . import (
     earlier,
     equal_time,
     groups,
+    large,
     own_rule,
     plot,
     python,
     reading,
     resources,
     response,
+    results,
     rules,
 )
 
 Suite = Callable[[Bench], None]
 
 SUITES: dict[str, Suite] = {
+    "results": results.results,
     "classes": own_rule.classes,
     "files": own_rule.files,
     "quick": own_rule.quick,
@@ -37,6 +40,7 @@ SUITES: dict[str, Suite] = {
     "held-karp": bounds.held_karp,
     "lower-bound": bounds.lower_bound,
     "exact": bounds.exact,
+    "hard-proofs": bounds.hard_proofs,
     "tiny": response.tiny,
     "first-tour": response.first_tour,
     "overshoot": response.overshoot,
@@ -48,6 +52,7 @@ SUITES: dict[str, Suite] = {
     "reading": reading.reading,
     "formats": reading.formats,
     "python": python.python,
+    "large": large.large,
     "rules": rules.values,
     "rules-proofs": rules.proofs,
     "rules-peers": rules.peers,

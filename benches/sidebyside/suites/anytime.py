@@ -3,7 +3,8 @@
 Limits are shares of T(n), the time of one default run of LKH on crane at n cities.
 """
 
-from statistics import fmean
+from collections.abc import Iterable
+from statistics import fmean, median
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ..bench import ONE_SEED, Bench, checked, generate
 from ..instances import CLASSES, Instance
 from ..kinds import KINDS
 from ..measure import Run, timed
-from ..report import Table, duration, excess, figure, percent
+from ..report import Table, duration, excess, figure, percent, summary
 
 SHARES_OF_T = (3000, 1000, 100)
 REPLACED = 10
@@ -20,19 +21,25 @@ REPLACED = 10
 
 def anytime(bench: Bench) -> None:
     """Excess over the shortest tour found, by time limit, with the gap to the bound."""
+    totals = []
     for size in bench.settings.sizes or (316, 1000):
         whole = bench.yardstick(size)
         names = (f"T/{part} {column}" for part in SHARES_OF_T for column in ("excess", "gap"))
-        table, rows = Table("instance", *names), []
+        table, rows = Table("instance", *names, is_detail=True), {}
         for instance in _instances(bench, size, (*CLASSES, *KINDS)):
             runs = [bench.ours(instance, time_limit=whole / part) for part in SHARES_OF_T]
             shortest = min(_net(instance, run) for run in (*runs, bench.ours(instance)))
-            rows.append([excess(_net(instance, run), shortest) for run in runs])
-            cells = zip(rows[-1], (_gap(instance, run) for run in runs), strict=True)
+            shares = rows[instance.name] = [excess(_net(instance, run), shortest) for run in runs]
+            cells = zip(shares, (_gap(instance, run) for run in runs), strict=True)
             table.row(instance.name, *(percent(share) for pair in cells for share in pair))
-        for name, summary in (("mean", fmean), ("worst", max)):
-            shares = (percent(summary(column)) for column in zip(*rows, strict=True))
-            table.row(name, *(cell for share in shares for cell in (share, "")))
+        for part, column in zip(SHARES_OF_T, zip(*rows.values(), strict=True), strict=True):
+            limit = f"T({size:,})/{part}", duration(whole / part)
+            totals.append(
+                (*limit, *map(percent, (fmean(column), median(column))), _worst(rows, column))
+            )
+    table = Table("cities and limit", "time", "mean", "median", "worst")
+    for total in totals:
+        table.row(*total)
 
 
 def kinds(bench: Bench) -> None:
@@ -53,7 +60,8 @@ def kinds(bench: Bench) -> None:
 def again(bench: Bench) -> None:
     """Solving again in T/1000, after ten cities were replaced."""
     limit = bench.yardstick() / 1000
-    table, shares = Table("instance", "from the partial tour", "from nothing"), []
+    starts = ("From the partial tour", "From nothing")
+    table, rows = Table("instance", *starts, is_detail=True), {}
     for size in bench.settings.sizes or (1000,):
         for both in _instances(bench, size + REPLACED, (*CLASSES, *KINDS)):
             if both.name.startswith("alternatives"):
@@ -65,10 +73,15 @@ def again(bench: Bench) -> None:
                 bench.ours(after, time_limit=limit),
             ]
             shortest = min(_net(after, run) for run in (*runs, bench.ours(after)))
-            found = [excess(_net(after, run), shortest) for run in runs]
-            shares.append(found)
+            found = rows[both.name] = [excess(_net(after, run), shortest) for run in runs]
             table.row(both.name, *map(percent, found))
-    table.row("mean", *(percent(fmean(column)) for column in zip(*shares, strict=True)))
+    for start, column in zip(starts, zip(*rows.values(), strict=True), strict=True):
+        summary(start, f"{percent(fmean(column))} in the mean, {_worst(rows, column)} at worst")
+
+
+def _worst(names: Iterable[str], shares: Iterable[float]) -> str:
+    share, name = max(zip(shares, names, strict=True))
+    return f"{percent(share)} ({name.split()[0]})"
 
 
 def _instances(bench: Bench, size: int, classes: tuple[str, ...]) -> list[Instance]:

@@ -11,9 +11,10 @@ from ..instances import Instance
 from ..measure import Run, fastest, require
 from ..peers import assignment as scipy_assignment
 from ..peers import cp_sat, highs
-from ..report import Table, excess, note, percent, summary, tally, yes_no
+from ..report import Table, duration, excess, note, percent, summary, tally, yes_no
 
 TO_PROVE = ("tsplib", "flowshop", "hard", "atex*", "code*", "td*", "crane100_*")
+HARD_TO_PROVE = ("stilt100_*", "crane316_*")
 
 
 def assignment(bench: Bench) -> None:
@@ -75,6 +76,14 @@ def exact(bench: Bench) -> None:
             table.row(each.name, _gap(each.ours), _gap(each.peer))
     finished = Pairs(pair for pair in pairs if pair.ours.proved or pair.peer.proved)
     finished.report_speed("Speed-up in the geometric mean, where either finishes")
+
+
+def hard_proofs(bench: Bench) -> None:
+    """The algorithm `exact` in 3 T, on the hardest small files."""
+    limit, table = 3 * bench.yardstick(), Table("file", "proved", "gap", "time")
+    for instance in bench.files(HARD_TO_PROVE):
+        run = bench.ours(instance, algorithm="exact", time_limit=limit)
+        table.row(instance.name, yes_no(run.proved), _gap(run), duration(run.seconds))
 
 
 def _gap(run: Run) -> str:

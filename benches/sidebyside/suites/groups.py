@@ -29,7 +29,7 @@ def values(bench: Bench) -> None:
     """Groups: the best known values."""
     unit, rows, outcomes = bench.yardstick(), [], []
     note("A solve ends once it reaches the best known value. LKH runs where T/100 is too short.")
-    table = Table("instance", "in T/100", "in T/4", "time", "LKH in T")
+    table = Table("instance", "in T/100", "in T/4", "time", "LKH in T", is_detail=True)
     for instance in choices.read_grouped(bench.settings.data, bench.settings.files or ["*"]):
         quick, _ = _to_best(instance, unit / 100)
         full, seconds = _to_best(instance, unit / 4)

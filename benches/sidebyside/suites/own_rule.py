@@ -12,8 +12,10 @@ from ..report import Table, duration, excess, percent, summary, tally
 def classes(bench: Bench) -> None:
     """Default options against LKH, on generated instances."""
     pairs = _against_lkh(bench, bench.generated(sizes=(100, 316, 1000, 3162)))
-    for size, alike in pairs.grouped(lambda pair: f"{pair.size:,} cities").items():
-        alike.report_speed(f"Speed-up at {size}")
+    by_size = pairs.grouped(lambda pair: f"{pair.size:,} cities")
+    for size, alike in by_size.items():
+        if len(by_size) > 1:
+            alike.report_speed(f"Speed-up at {size}")
         name, slowest = min(alike.grouped().items(), key=lambda group: group[1].speed_up())
         slowest.report_speed(f"In the slowest class, {name}")
 
@@ -31,7 +33,9 @@ def quick(bench: Bench) -> None:
 def optima(bench: Bench) -> None:
     """How often default options reach the best known length, over the solver's seeds."""
     seeds = bench.settings.seeds or range(10)
-    table = Table("file", "best known", "reached", "proved", "mean excess", "mean time")
+    table = Table(
+        "file", "best known", "reached", "proved", "mean excess", "mean time", is_detail=True
+    )
     reached: dict[str, list[bool]] = {}
     for instance in bench.files(["tsplib"]):
         assert instance.best is not None

@@ -31,7 +31,7 @@ Panel = dict[str, list[tuple[float, float]]]
 
 def plot(bench: Bench) -> None:
     """Quality against time."""
-    table = Table("instance", "solver".rjust(len(CURVE)), "time", "above shortest")
+    table = Table("instance", "solver".rjust(len(CURVE)), "time", "above shortest", is_detail=True)
     panels: dict[str, Panel] = {}
     for instance in bench.instances(sizes=(1000,), seeds=ONE_SEED):
         runs = {

@@ -20,16 +20,16 @@ CALLS = 300
 def python(bench: Bench) -> None:
     """The Python package: its cost a call, and solves on two Python threads."""
     atsp = _installed()
-    table = Table("instance", "from C", "from Python", "added")
+    table = Table("instance", "from C", "from Python", "added", is_detail=True)
     added = []
     for instance in bench.generated(sizes=(10,), classes=("amat", "crane", "shop")):
         in_c = median(run.seconds for run in probe.solve_in_a_loop([instance] * CALLS, "wall"))
         in_python = median(_seconds(atsp, instance) for _ in range(CALLS))
         added.append(in_python - in_c)
         table.row(instance.name, *map(duration, (in_c, in_python, added[-1])))
-    summary("Added, in the median", duration(median(added)))
+    summary("Added to a call at 10 cities, in the median", duration(median(added)))
 
-    table = Table("instance", "one", "two at once", "ratio")
+    table = Table("instance", "one", "two at once", "ratio", is_detail=True)
     ratios = []
     for instance in bench.generated(sizes=(316,), classes=("crane",)):
         alone = _seconds(atsp, instance)
@@ -38,7 +38,7 @@ def python(bench: Bench) -> None:
             list(pool.map(_seconds, [atsp] * 2, [instance] * 2))
             ratios.append((perf_counter() - start) / alone)
         table.row(instance.name, duration(alone), duration(ratios[-1] * alone), figure(ratios[-1]))
-    summary("The ratio, in the median", figure(median(ratios)))
+    summary("Two solves on two Python threads, over the time of one", figure(median(ratios)))
 
 
 def _seconds(atsp: ModuleType, instance: Instance) -> float:

@@ -12,7 +12,9 @@ from ..instances import Instance
 from ..measure import require, timed
 from ..report import Table, duration, excess, figure, percent, summary
 
-SEARCH_DOMINATED = ("crane", "coin", "stilt", "rtilt", "rect", "smat")
+SLOW_CLASSES = ("shop", "super", "crane", "coin", "stilt", "rtilt", "rect", "smat")
+TURNS = 3
+MANY_CORES = 16
 
 BASELINE = probe.BENCHES / "instructions.json"
 # Counts repeat almost exactly, but another compiler or C library moves them a little.
@@ -25,19 +27,25 @@ def threads(bench: Bench) -> None:
         raise ValueError("the suite `threads` needs the wall clock")
     count = bench.settings.threads or 2
     times = ("1 thread", f"{count} threads", f"{count} solves")
-    table = Table("instance", *times, "speed-up", "possible", "share")
+    estimates = ("serial", f"on {MANY_CORES} cores")
+    table = Table("instance", *times, "speed-up", "possible", "share", *estimates)
     shares = []
-    for instance in bench.instances((1000,), SEARCH_DOMINATED, ONE_SEED):
-        alone, shared, side_by_side = _thread_times(bench, instance, count)
+    for instance in bench.instances((1000,), SLOW_CLASSES, ONE_SEED):
+        turns = [_thread_times(instance, count) for _ in range(TURNS)]
+        alone, shared, side_by_side = map(min, zip(*turns, strict=True))
         speed_up, possible = alone / shared, count * alone / side_by_side
         shares.append(speed_up / possible)
-        seconds = map(duration, (alone, shared, side_by_side))
-        table.row(instance.name, *seconds, figure(speed_up), figure(possible), f"{shares[-1]:.0%}")
+        # By Amdahl's law, with the cores as strong as they prove to be side by side.
+        serial = min(max(1 - (1 - 1 / speed_up) / (1 - 1 / max(possible, 1.01)), 0), 1)
+        cells = [*map(duration, (alone, shared, side_by_side)), figure(speed_up), figure(possible)]
+        cells += [f"{shares[-1]:.0%}", f"{serial:.0%}"]
+        table.row(instance.name, *cells, figure(1 / (serial + (1 - serial) / MANY_CORES)))
     measured = f"{min(shares):.0%} at worst, {geometric_mean(shares):.0%} in the geometric mean"
     summary("Share of the possible speed-up", measured)
 
 
-def _thread_times(bench: Bench, instance: Instance, count: int) -> tuple[float, float, float]:
+def _thread_times(instance: Instance, count: int) -> tuple[float, float, float]:
+    _, alone = timed(lambda: library.solve(instance.costs, threads=1))
     solution, shared = timed(lambda: library.solve(instance.costs, threads=count))
     checked(instance, solution, shared)
     with ThreadPoolExecutor(count) as pool:
@@ -47,18 +55,19 @@ def _thread_times(bench: Bench, instance: Instance, count: int) -> tuple[float, 
         )
     same = all(np.array_equal(solution.tour, other.tour) for other in solves)
     require(same, f"{instance.name}: the tour depends on the number of threads")
-    return bench.ours(instance, threads=1).seconds, shared, side_by_side
+    return alone, shared, side_by_side
 
 
 def growth(bench: Bench) -> None:
     """How the time of a default solve grows, against the matrix."""
-    table = Table("instance", "time", "time grew", "matrix grew")
+    table = Table("instance", "time", "smallest size", "time grew", "matrix grew")
     smallest: dict[str, tuple[int, float]] = {}
     for instance in bench.generated(sizes=(1000, 10000), seeds=ONE_SEED):
         kind, seconds = instance.group.split()[0], bench.ours(instance).seconds
         base_size, base_seconds = smallest.setdefault(kind, (instance.size, seconds))
-        grew = seconds / base_seconds, (instance.size / base_size) ** 2
-        table.row(instance.name, duration(seconds), *map(figure, grew))
+        if instance.size != base_size:
+            grew = seconds / base_seconds, (instance.size / base_size) ** 2
+            table.row(instance.name, duration(seconds), duration(base_seconds), *map(figure, grew))
 
 
 def memory(bench: Bench) -> None:

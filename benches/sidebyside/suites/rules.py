@@ -52,7 +52,8 @@ def proofs(bench: Bench) -> None:
     limit = bench.yardstick() / 2
     for collection in COLLECTIONS:
         if files := collection.files(bench):
-            table, proved = Table(collection.name, "excess", "gap", "proved", "time"), []
+            table = Table(collection.name, "excess", "gap", "proved", "time", is_detail=True)
+            proved = []
             for instance in files:
                 run = _ours(instance, time_limit=limit)
                 assert run.value is not None and run.lower_bound is not None
@@ -70,7 +71,7 @@ def peers(bench: Bench) -> None:
     for collection in COLLECTIONS:
         if files := collection.files(bench):
             limit, outcomes = unit * collection.share, []
-            table = Table(collection.name, "libatsp", *collection.peers)
+            table = Table(collection.name, "libatsp", *collection.peers, is_detail=True)
             for instance in files:
                 ours = _to_best(instance, limit)
                 others = [
@@ -102,7 +103,10 @@ def _excesses(files: list[Ruled], limit: float) -> tuple[float, list[bool]]:
     """The mean, and for each file whether the best known value was reached."""
     excesses = {it.name: it.excess(_to_best(it, limit)) for it in files}
     misses = [f"{name} {percent(excess)}" for name, excess in excesses.items() if excess != 0]
-    note(f"Off the best known value in {duration(limit)}: {', '.join(misses) or 'none'}.")
+    note(
+        f"Off the best known value in {duration(limit)}: {', '.join(misses) or 'none'}.",
+        is_detail=True,
+    )
     return fmean(excesses.values()), [excess <= 0 for excess in excesses.values()]
 
 

@@ -152,7 +152,7 @@ pub fn cycles_per_mating(n: usize) -> usize {
 /// Larger populations find shorter tours, in proportionally more time. This one about matches
 /// the best known tours, and shrinks again for large instances to keep time in step with n².
 pub fn population(n: usize) -> usize {
-    (30 + n / 2).min(180 + n / 16).min(600_000 / n).max(50)
+    (60 + 2 * n / 5).min(180 + n / 16).min(600_000 / n).max(50)
 }
 
 /// Among tolls a generation takes longer, and the zones are searched side by side.

@@ -1,7 +1,7 @@
 /* A proof whose tree outgrows the address space (ulimit -v) ends with its best tour. */
 #include "address_limit.h"
 
-enum { SIZE = 120, STEP = 1000 * 1000, PLENTY = 100 * STEP };
+enum { SIZE = 200, STEP = 1000 * 1000, PLENTY = 100 * STEP };
 
 static atsp_instance *instance;
 
