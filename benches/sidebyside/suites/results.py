@@ -31,7 +31,8 @@ PLOT = {
     "peers": ["LKH", "commiv", "OR-Tools", "PyVRP"],
     "svg": BENCHES.parent / "docs" / "quality-time.svg",
 }
-SLOWEST = {"sizes": [3162], "classes": ["super", "crane", "coin", "stilt"], "cap": 300}
+SLOWEST = {"sizes": [3162], "classes": ["super", "stilt"], "cap": 400}
+GROWTH = {"classes": ["shop", "disk", "super", "crane", "stilt", "rect", "smat"]}
 
 PAGE: dict[str, list[Step]] = {
     "Public files": [
@@ -42,7 +43,7 @@ PAGE: dict[str, list[Step]] = {
         ("Default options, with three instances a class.", own_rule.classes, {"sizes": [100]}),
         ("", own_rule.classes, {"sizes": [316]}),
         ("", own_rule.classes, {"sizes": [1000]}),
-        ("One instance of each class that takes libatsp longest.", own_rule.classes, SLOWEST),
+        ("One instance of the two classes that take libatsp longest.", own_rule.classes, SLOWEST),
     ],
     "Costs as users build them": [
         ("Default options on [each kind](benchmarks.md#kinds-of-cost).", anytime.kinds, {}),
@@ -57,7 +58,7 @@ PAGE: dict[str, list[Step]] = {
     "Points and functions": [("", large.large, {})],
     "Precedences and time windows": [
         ("", rules.values, {}),
-        ("", rules.proofs, {}),
+        ("", rules.proofs, {"cap": 4}),
         ("", rules.peers, {}),
         ("On 1,000 jobs:", rules.jobs, {}),
     ],
@@ -74,7 +75,7 @@ PAGE: dict[str, list[Step]] = {
     ],
     "Threads, growth and memory": [
         ("Two threads, against two separate solves side by side.", resources.threads, {}),
-        ("The time of a default solve, by size.", resources.growth, {}),
+        ("The time of a default solve, by size.", resources.growth, GROWTH),
         ("Its peak memory, beyond the matrix.", resources.memory, {"classes": ["amat", "crane"]}),
     ],
     "Reading": [

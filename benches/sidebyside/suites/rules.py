@@ -49,7 +49,7 @@ def values(bench: Bench) -> None:
 
 def proofs(bench: Bench) -> None:
     """Precedences and windows: proofs and bounds."""
-    limit = bench.yardstick() / 2
+    limit = min(bench.yardstick() / 2, bench.cap())
     for collection in COLLECTIONS:
         if files := collection.files(bench):
             table = Table(collection.name, "excess", "gap", "proved", "time", is_detail=True)
@@ -61,7 +61,7 @@ def proofs(bench: Bench) -> None:
                 row = percent(excess), percent(gap), yes_no(run.proved), duration(run.seconds)
                 table.row(instance.name, *row)
                 proved.append(run.proved)
-            summary(f"{collection.name}, proved in T/2", tally(proved))
+            summary(f"{collection.name}, proved in {duration(limit)}", tally(proved))
 
 
 def peers(bench: Bench) -> None:

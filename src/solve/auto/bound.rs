@@ -1,7 +1,7 @@
 //! The Held-Karp bound of the schedule. A second thread can begin it during the first search.
 //!
 //! Its rounds are the same whoever makes them, and the run hears of them only after that search.
-//! So the head start changes no result.
+//! So the head start changes no tour.
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};

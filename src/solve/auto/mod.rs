@@ -59,12 +59,8 @@ pub(super) fn solve(costs: &impl Costs, run: &mut Run) -> Result<()> {
         if !kicks::are_better(costs, guidance, run) {
             evolution.main_rounds(run)?;
         }
-        regions::improve(
-            costs,
-            guidance,
-            candidates.as_ref().unwrap_or(&guidance.candidates),
-            run,
-        )?;
+        let candidates = candidates.as_ref().unwrap_or(&guidance.candidates);
+        regions::improve(costs, guidance, candidates, run)?;
     }
     proof.try_after_search(costs, run)?;
 

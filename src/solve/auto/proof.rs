@@ -1,6 +1,6 @@
-//! How much goes to branch and cut. It is counted in the linear
-//! program's units of work, so without a time limit the outcome does not depend on the clock.
-//! With one, the clock ends each step, since the time of a unit varies twofold among machines.
+//! How much goes to branch and cut. It is counted in the linear program's units of work, so
+//! without a time limit the outcome does not depend on the clock. With one, the clock ends each
+//! step, since the time of a unit varies twofold among machines.
 
 use super::guidance::{Guidance, Symmetry, is_near_a_tour};
 use crate::bounds::held_karp::HeldKarp;
@@ -15,16 +15,16 @@ use crate::{Cost, Error, Result, StopReason};
 pub(super) struct Proof {
     /// `None` if it is not wanted, or if time is too short.
     tree: Option<BranchAndCut>,
-    /// What a round of the population search takes.
+    /// See [`tuning::proof_work`].
     search_work: u64,
     /// Where a tour is about as long as its reverse, even a small gap is slow to close on arcs.
     has_mirror_ties: bool,
-    /// Whether those are so rare that it is nearly a tour, however long the best tour so far.
-    is_nearly_whole: bool,
     is_near_a_tour: bool,
     regret: Cost,
     /// The fractional columns of the Held-Karp solution.
     fractions: usize,
+    /// Whether those are so rare that it is nearly a tour, however long the best tour so far.
+    is_nearly_whole: bool,
     assignment: Cost,
     /// The bound of the assignment and the tolls.
     first_bound: Cost,
