@@ -99,6 +99,11 @@ impl<'a, C: Costs> AssignmentSolver<'a, C> {
         self.auction.is_none() && 40 * self.matching.free() < self.rows.costs.size()
     }
 
+    /// What the prices prove so far.
+    pub fn bound(&self) -> Cost {
+        self.outcome(None).bound
+    }
+
     /// The assignment so far, in which the tails that are left take the heads that are left.
     pub fn so_far(&self) -> Assignment {
         let head_of =

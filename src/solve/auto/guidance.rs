@@ -56,7 +56,9 @@ pub(super) fn assignment(
     while has_time(&solver, run) && !solver.advance(clock) {
         slices += 1;
         if clock.expired() {
-            break;
+            // Giving the free tails their heads would take long, and serve nothing.
+            run.raise_bound(solver.bound());
+            return Ok(None);
         }
         if tuning::patches_after_slice(costs.size(), slices) && !run.is_gone(tuning::HURRY_SHARE) {
             // An interrupt may come at any moment.
