@@ -131,28 +131,24 @@ fn branch_and_bound_agrees_with_dynamic_programming() {
 }
 
 #[test]
-fn branch_and_cut_agrees_with_dynamic_programming() {
-    let mut random = Random::new(1);
-    for case in 0..4000 {
-        let n = if case % 4 == 0 { 3 + random.below(11) } else { 13 - case % 2 };
-        let costs = random_costs(n, case, &mut random);
-        let optimum =
-            tour::length(&costs, &dynamic_programming::optimal_tour(&costs, VectorUnit::widest()));
-        let (tour, length) = branch_and_cut(&costs, u64::MAX);
-        assert_eq!((tour::length(&costs, &tour), length), (optimum, optimum), "case {case}");
-    }
-}
-
-#[test]
-fn branch_and_cut_on_edges_agrees_with_dynamic_programming() {
-    let mut random = Random::new(5);
-    for case in 0..3000 {
-        let n = if case % 4 == 0 { 3 + random.below(11) } else { 13 - case % 2 };
-        let costs = mirrored(&random_costs(n, case, &mut random));
-        let optimum =
-            tour::length(&costs, &dynamic_programming::optimal_tour(&costs, VectorUnit::widest()));
-        let (tour, length) = branch_and_cut(&costs, u64::MAX);
-        assert_eq!((tour::length(&costs, &tour), length), (optimum, optimum), "case {case}");
+fn branch_and_cut_agrees_with_dynamic_programming_on_arcs_and_on_edges() {
+    for (seed, cases, is_mirrored) in [(1, 4000, false), (5, 3000, true)] {
+        let mut random = Random::new(seed);
+        for case in 0..cases {
+            let n = if case % 4 == 0 { 3 + random.below(11) } else { 13 - case % 2 };
+            let given = random_costs(n, case, &mut random);
+            let costs = if is_mirrored { mirrored(&given) } else { given };
+            let optimum = tour::length(
+                &costs,
+                &dynamic_programming::optimal_tour(&costs, VectorUnit::widest()),
+            );
+            let (tour, length) = branch_and_cut(&costs, u64::MAX);
+            assert_eq!(
+                (tour::length(&costs, &tour), length),
+                (optimum, optimum),
+                "seed {seed}, case {case}"
+            );
+        }
     }
 }
 
