@@ -27,8 +27,7 @@
 
 #![warn(missing_docs)]
 
-// The layers, from the bottom. Each uses only those before it, except that `solve` hands the
-// study's algorithms to `study` when they are asked for by name.
+// The layers, from the bottom. Each uses only those before it.
 mod base;
 
 mod model;
@@ -46,9 +45,14 @@ mod search;
 
 mod proof;
 
-mod solve;
-
 mod study;
+
+mod plain;
+
+mod groups;
+mod routes;
+
+mod solve;
 
 #[doc(hidden)]
 pub mod formats;

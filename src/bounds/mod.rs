@@ -2,9 +2,7 @@
 
 mod assignment;
 mod candidates;
-pub(crate) mod groups;
 pub(crate) mod held_karp;
-pub(crate) mod nearest_groups;
 pub(crate) mod one_tree;
 mod sparse_assignment;
 mod tolls;

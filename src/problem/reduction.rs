@@ -189,6 +189,6 @@ fn link_required_arcs(instance: &Instance, count: usize) -> Result<(Links, Links
     Ok((next, previous, sum))
 }
 
-pub(super) fn infeasible(cause: String) -> Error {
+pub(crate) fn infeasible(cause: String) -> Error {
     Error::Infeasible(format!("no tour exists: {cause}"))
 }

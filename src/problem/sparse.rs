@@ -174,7 +174,7 @@ impl Costs for Sparse {
 /// The range of some costs, and how far above the least they are worth telling apart.
 ///
 /// Costs so far above the rest that one outweighs a whole tour are stand-ins for "never".
-pub(super) fn survey(costs: impl Iterator<Item = f64> + Clone, size: usize) -> (Range<f64>, f64) {
+pub(crate) fn survey(costs: impl Iterator<Item = f64> + Clone, size: usize) -> (Range<f64>, f64) {
     let present = costs.clone().filter(|cost| cost.is_finite());
     let min = present.clone().fold(f64::INFINITY, f64::min);
     let max = present.clone().fold(f64::MIN, f64::max);
@@ -198,7 +198,7 @@ pub(super) fn survey(costs: impl Iterator<Item = f64> + Clone, size: usize) -> (
 /// only 20 bits for their costs. So a tour's length does not tell whether it uses a missing arc.
 ///
 /// `all(test)` says whether every cost passes the test.
-pub(super) fn soft_coding(
+pub(crate) fn soft_coding(
     range: Range<f64>,
     size: usize,
     useful: f64,

@@ -10,13 +10,13 @@ use crate::bounds::held_karp::Set;
 use crate::lp::Bits;
 
 #[derive(Clone, Copy)]
-pub(super) struct Term {
+pub(crate) struct Term {
     pub arc: u32,
     pub coefficient: i32,
 }
 
 /// The sum of the terms is at least the number.
-pub(super) type Inequality = (Vec<Term>, i64);
+pub(crate) type Inequality = (Vec<Term>, i64);
 
 /// An inequality that nodes share.
 pub(super) struct Cut {

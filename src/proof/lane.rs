@@ -2,12 +2,12 @@
 
 use super::branching::{Branching, Split};
 use super::cut::Cuts;
+use super::further_cuts::FurtherCuts;
 use super::history::{History, Lessons};
 use super::live_arcs::LiveArcs;
 use super::node::{Node, Role, Row};
 use super::open_nodes::OpenNodes;
 use super::relaxation::{self, INTEGRAL, Relaxation};
-use super::rules::RuleCuts;
 use super::zero_half::{Point, ZeroHalf};
 use crate::bounds::held_karp::{Share, Subtours, fixed};
 use crate::lp::{Effort, Outcome, Simplex};
@@ -53,7 +53,7 @@ struct Visit {
 pub(super) struct Shared<'a> {
     pub graph: &'a LiveArcs,
     pub history: &'a History,
-    pub rules: Option<RuleCuts<'a>>,
+    pub rules: Option<&'a dyn FurtherCuts>,
     /// A tour that costs at most this is sought. It must never rise.
     pub target: Cost,
     /// The most bytes for nodes and cuts.

@@ -15,14 +15,14 @@ use crate::{City, Cost, Result, memory};
 const LEEWAY: usize = 2500;
 
 #[derive(Clone, Copy)]
-pub(super) struct Arc {
+pub(crate) struct Arc {
     pub tail: City,
     pub head: City,
     /// Reduced by the assignment's prices, and counted in the unit of lengths.
     pub cost: Cost,
 }
 
-pub(super) struct LiveArcs {
+pub(crate) struct LiveArcs {
     /// In order of tail, then head.
     pub arcs: Vec<Arc>,
     starts: Vec<u32>,

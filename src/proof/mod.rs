@@ -7,28 +7,27 @@
 
 mod branch_and_bound;
 mod branching;
-mod cut;
+pub(crate) mod cut;
 mod dynamic_programming;
-pub(crate) mod groups;
+mod further_cuts;
 mod history;
 mod lane;
-mod live_arcs;
-mod network;
+pub(crate) mod live_arcs;
+pub(crate) mod network;
 mod node;
 mod open_nodes;
 mod relaxation;
 mod rounding;
-pub(crate) mod rules;
 mod small;
 mod tree;
 mod zero_half;
 
 pub(crate) use branch_and_bound::branch_and_bound;
 pub(crate) use dynamic_programming::{SMALL, TINY};
+pub(crate) use further_cuts::FurtherCuts;
 use lane::Event;
 use live_arcs::LiveArcs;
 use rounding::Rounding;
-use rules::RuleCuts;
 pub(crate) use small::solve_small;
 use tree::Tree;
 
@@ -91,7 +90,7 @@ impl BranchAndCut {
     pub fn advance_under(
         &mut self,
         costs: &impl Costs,
-        rules: Option<RuleCuts>,
+        rules: Option<&dyn FurtherCuts>,
         run: &mut Run,
         work: u64,
     ) -> Result<()> {
@@ -106,7 +105,7 @@ impl BranchAndCut {
     fn work_for(
         &mut self,
         costs: &impl Costs,
-        rules: Option<RuleCuts>,
+        rules: Option<&dyn FurtherCuts>,
         run: &mut Run,
         work: u64,
     ) -> Result<()> {
@@ -174,7 +173,7 @@ impl BranchAndCut {
     fn step(
         &mut self,
         costs: &impl Costs,
-        rules: Option<RuleCuts>,
+        rules: Option<&dyn FurtherCuts>,
         run: &mut Run,
         effort: &mut Effort,
     ) {

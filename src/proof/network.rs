@@ -10,7 +10,7 @@ const UNREACHED: u32 = u32::MAX;
 const SOURCE: u32 = u32::MAX - 1;
 
 /// Arc `a` has the sides `2a` and `2a + 1`, its way back.
-pub(super) struct Network {
+pub(crate) struct Network {
     sides: Vec<Vec<u32>>,
     heads: Vec<City>,
     capacities: Vec<f64>,

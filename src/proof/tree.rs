@@ -5,13 +5,13 @@
 //! number of lanes depends on the tree alone, so any number of threads makes the same search.
 
 use super::cut::Cuts;
+use super::further_cuts::FurtherCuts;
 use super::history::History;
 use super::lane::{Event, Lane, Shared};
 use super::live_arcs::LiveArcs;
 use super::node::Node;
 use super::open_nodes::OpenNodes;
 use super::rounding::Rounding;
-use super::rules::RuleCuts;
 use crate::bounds::held_karp::HeldKarp;
 use crate::lp::Effort;
 use crate::problem::Costs;
@@ -77,7 +77,7 @@ impl Tree {
     pub fn step(
         &mut self,
         costs: &impl Costs,
-        rules: Option<RuleCuts>,
+        rules: Option<&dyn FurtherCuts>,
         rounding: Option<&Rounding>,
         run: &mut Run,
         effort: &mut Effort,
@@ -99,7 +99,7 @@ impl Tree {
     fn step_alone(
         &mut self,
         costs: &impl Costs,
-        rules: Option<RuleCuts>,
+        rules: Option<&dyn FurtherCuts>,
         rounding: Option<&Rounding>,
         run: &mut Run,
         effort: &mut Effort,

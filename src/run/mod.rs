@@ -2,11 +2,13 @@
 
 mod child;
 mod journal;
+pub(crate) mod session;
 pub(crate) mod tuning;
 
 pub(crate) use child::Detached;
 pub(crate) use journal::Journal;
 pub use journal::Phase;
+pub(crate) use session::Session;
 
 use crate::base::workers::Workers;
 use crate::base::{Clock, Random};

@@ -1,10 +1,8 @@
 //! Finding tours and making them shorter.
 
 pub(crate) mod awake;
-pub(crate) mod groups;
 pub(crate) mod nearest_neighbour;
 pub(crate) mod partial;
 pub(crate) mod population;
 pub(crate) mod regions;
-pub(crate) mod rules;
 pub(crate) mod segment_exchange;

@@ -4,8 +4,8 @@
 //! along all chains then has its own length, and any other is longer than every such tour.
 
 use super::Solution;
-use super::large::LARGEST_MATRIX;
 use crate::base::refuse;
+use crate::plain::large::LARGEST_MATRIX;
 use crate::{Error, Instance, Options, Result, StopReason, memory};
 
 pub(super) fn solve(instance: &Instance, options: &Options) -> Result<Solution> {

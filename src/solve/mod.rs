@@ -1,23 +1,13 @@
 //! From an instance and options to a solution: reduce, run the algorithm, translate back.
 
-mod auto;
 mod chains;
-mod dense;
-mod groups;
-mod large;
-mod precision;
-mod rules;
-mod session;
 mod solution;
-mod task;
 
-use session::Session;
 pub use solution::Solution;
-use task::Task;
 
 use crate::base::refuse;
-use crate::model::instance::Source;
-use crate::{Error, Instance, Options, Result};
+use crate::run::Session;
+use crate::{Error, Instance, Options, Result, groups, plain, routes};
 
 /// Finds a short tour, and a bound on how short any tour can be.
 ///
@@ -28,17 +18,12 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Solution> {
     }
     let session = Session::new(instance, options);
     if instance.has_order_rules(options.settings.objective) {
-        return rules::solve(&session);
+        return routes::solve(&session);
     }
     if instance.has_choices() {
         return groups::solve(&session);
     }
-    let task = Task::new(&session)?;
-    match &instance.source {
-        _ if task.is_trivial() => task.only_solution(),
-        Source::Matrix(table) => dense::solve(&task, table),
-        _ => large::solve(&task),
-    }
+    plain::solve(&session)
 }
 
 /// A kind of lower bound. It parses from `"ap"` and `"hk"`.
@@ -78,15 +63,10 @@ pub fn bound(instance: &Instance, kind: BoundKind, options: &Options) -> Result<
         Default::default();
     let session = Session::new(instance, &options);
     if instance.has_order_rules(options.settings.objective) {
-        return rules::bound(&session, kind);
+        return routes::bound(&session, kind);
     }
     if instance.has_choices() {
         return groups::bound(&session, kind);
     }
-    let task = Task::new(&session)?;
-    match &instance.source {
-        _ if task.is_trivial() => Ok(task.only_solution()?.lower_bound()),
-        Source::Matrix(table) => dense::bound(&task, table, kind),
-        _ => large::bound(&task, kind),
-    }
+    plain::bound(&session, kind)
 }

@@ -28,7 +28,7 @@ pub(crate) struct Assignment {
     pub head_price: Vec<Cost>,
     /// The sum of the duals: the cover's cost, or less if the clock ran out.
     pub bound: Cost,
-    pub(super) is_complete: bool,
+    pub is_complete: bool,
 }
 
 impl Assignment {

@@ -3,9 +3,7 @@
 //! Work is counted in the linear program's units, so that without a time limit no outcome depends
 //! on the clock. Tolerances and buffer sizes stay with the code that they belong to.
 
-pub(crate) mod groups;
 pub(crate) mod large;
-pub(crate) mod rules;
 
 // What kind of instance it is
 

@@ -1,0 +1,4 @@
+//! Lower bounds among groups.
+
+pub(crate) mod assignment;
+pub(crate) mod nearest;

@@ -1,0 +1,175 @@
+//! Solving an instance with groups or skip costs, and no rules of order or time.
+
+pub(crate) mod bounds;
+mod computed;
+mod dense;
+mod order;
+pub(crate) mod problem;
+mod proof;
+pub(crate) mod search;
+mod tuning;
+
+use crate::base::refuse;
+use crate::groups::problem::Choices;
+use crate::groups::tuning::{
+    LEAST_HURRIED_CITIES, MATRIX_CITIES, MOST_MATRIX_CITIES, SECONDS_PER_CELL,
+};
+use crate::model::instance::{Evaluation, Source};
+use crate::model::options::{Algorithm, BoundChoice};
+use crate::plain::task::{PROOF_PRECISION, no_tour};
+use crate::problem::Coding;
+use crate::run::Run;
+use crate::run::session::{Session, at_most};
+use crate::solve::{BoundKind, Solution};
+use crate::{City, Error, Instance, Result, StopReason, memory};
+
+/// An instance with choices, reduced, and the caller's tours to start from.
+struct ChoiceTask<'a> {
+    session: &'a Session<'a>,
+    choices: Choices<'a>,
+    /// The start tours and partial tours. They may lack groups.
+    hints: Vec<Vec<City>>,
+    /// The shortest start tour that keeps every rule.
+    start: Option<(Vec<usize>, Evaluation)>,
+}
+
+pub(crate) fn solve(session: &Session) -> Result<Solution> {
+    let settings = &session.options.settings;
+    let name = Algorithm::NAMES[settings.algorithm as usize];
+    let need = match (settings.algorithm, settings.bound) {
+        (Algorithm::Auto, BoundChoice::HeldKarp) => Some("the Held-Karp bound".into()),
+        (Algorithm::Auto, _) => None,
+        (Algorithm::Exact | Algorithm::Eax, _) => Some(format!("the algorithm \"{name}\"")),
+        _ => refuse!(
+            "the algorithm \"{name}\" visits every city, so it cannot keep to groups or skip \
+             costs: use \"auto\", \"eax\" or \"exact\""
+        ),
+    };
+    if let Some(solution) = only_solution(session)? {
+        return Ok(solution);
+    }
+    let task = ChoiceTask::new(session)?;
+    if task.fits_matrix(need)? { dense::solve(&task) } else { computed::solve(&task) }
+}
+
+pub(crate) fn bound(session: &Session, kind: BoundKind) -> Result<f64> {
+    if let Some(solution) = only_solution(session)? {
+        return Ok(solution.lower_bound());
+    }
+    let task = ChoiceTask::new(session)?;
+    let need = (kind == BoundKind::HeldKarp).then(|| "the Held-Karp bound".into());
+    if task.fits_matrix(need)? { dense::bound(&task, kind) } else { computed::bound(&task) }
+}
+
+/// The solution if the required arcs make a whole tour. It may leave cities out.
+fn only_solution(session: &Session) -> Result<Option<Solution>> {
+    let Session { instance, options, .. } = session;
+    for (tours, what) in
+        [(&options.start_tours, "the start tour"), (&options.partial_tours, "the partial tour")]
+    {
+        tours.iter().try_for_each(|tour| instance.positions_in(tour, what).map(drop))?;
+    }
+    let Some(mut tour) = required_tour(instance)? else { return Ok(None) };
+    instance.turn_to_depot(&mut tour);
+    let evaluation = session.phase("only tour", || session.evaluate(&tour)).map_err(|error| {
+        Error::Infeasible(format!("no tour exists: the required arcs close one, but {error}"))
+    })?;
+    Ok(Some(session.solution(tour, evaluation, f64::INFINITY, StopReason::Optimal, 0)))
+}
+
+/// A cycle of required arcs, or a path of them from the first city to the last.
+fn required_tour(instance: &Instance) -> Result<Option<Vec<usize>>> {
+    let next =
+        |&from: &usize| instance.required.range((from, 0)..(from + 1, 0)).next().map(|it| it.1);
+    let ends = match instance.path {
+        Some((first, last)) => first.zip(last),
+        None => instance.required.first().map(|&(from, to)| (to, from)),
+    };
+    let Some((first, last)) = ends else { return Ok(None) };
+    let chain = || std::iter::successors(Some(first), next).take(instance.required.len() + 1);
+    let count = chain().position(|city| city == last);
+    count.map(|count| memory::collect(chain().take(count + 1))).transpose()
+}
+
+impl<'a> ChoiceTask<'a> {
+    fn new(session: &'a Session<'a>) -> Result<Self> {
+        let Session { instance, options, .. } = session;
+        let choices = Choices::new(instance)?;
+        let given = options.start_tours.iter().chain(&options.partial_tours);
+        let hints = given.map(|tour| choices.reduce_tour(tour)).collect::<Result<_>>()?;
+        let kept =
+            options.start_tours.iter().filter_map(|it| Some((it, session.evaluate(it).ok()?)));
+        let start =
+            kept.reduce(|best, next| if is_shorter(&next.1, &best.1) { next } else { best });
+        let start = start.map(|(given, evaluation)| {
+            let mut tour = memory::collect(given.iter().copied())?;
+            instance.turn_to_depot(&mut tour);
+            Ok((tour, evaluation))
+        });
+        Ok(Self { session, choices, hints, start: start.transpose()? })
+    }
+
+    /// Whether the problem `need`s a matrix, or is small and has the time for one.
+    fn fits_matrix(&self, need: Option<String>) -> Result<bool> {
+        let n = self.choices.groups.city_count();
+        match need {
+            Some(need) if n > MOST_MATRIX_CITIES => refuse!(
+                "{need} needs all costs in a matrix, which is made for {MOST_MATRIX_CITIES} cities \
+                 at most, not {n}: at this size, use the algorithm \"auto\" and the bound \"auto\""
+            ),
+            Some(_) => Ok(true),
+            None => {
+                let Session { instance, options, .. } = self.session;
+                let is_short = |limit| limit < SECONDS_PER_CELL * (n as f64).powi(2);
+                let is_hurried = matches!(instance.source, Source::Points(_))
+                    && n >= LEAST_HURRIED_CITIES
+                    && options.settings.time_limit.is_some_and(is_short);
+                Ok(n <= MATRIX_CITIES && !is_hurried)
+            }
+        }
+    }
+
+    /// The start tour that keeps every rule, in the problem's cities.
+    fn start_order(&self) -> Result<Option<Vec<City>>> {
+        self.start.as_ref().map(|start| self.choices.reduce_tour(&start.0)).transpose()
+    }
+
+    fn start_run(&self, coding: &Coding) -> Run<'_> {
+        self.session.run(self.choices.units(coding), |order| self.choices.expand_tour(order))
+    }
+
+    /// The outcome of a run. If `is_cut_off`, its tour may cost more than the codes say.
+    fn finish(&self, run: &Run, coding: &Coding, is_cut_off: bool) -> Result<Solution> {
+        let order = run.best().filter(|_| run.is_feasible()).ok_or_else(|| no_tour(run))?;
+        if is_cut_off && !coding.is_float {
+            refuse!(
+                "the costs are so large that a tour's length could overflow: with these cities, \
+                 the arcs and skips of a tour must cost less than {}",
+                coding.ceiling
+            );
+        }
+        let tour = self.choices.expand_tour(order)?;
+        let evaluation = self.session.evaluate(&tour)?;
+        // Rounding can hide that a start tour is shorter by a hair.
+        let start = self.start.as_ref().filter(|start| is_shorter(&start.1, &evaluation));
+        let (tour, evaluation) = start.cloned().unwrap_or((tour, evaluation));
+
+        let length = evaluation.value;
+        let (mut lower_bound, mut stop_reason) = (run.lower_bound(), run.stop_reason());
+        if stop_reason == StopReason::Optimal {
+            if !coding.is_rounded && !is_cut_off {
+                lower_bound = at_most(length);
+            } else if length.to_f64() - lower_bound > PROOF_PRECISION * length.to_f64().abs() {
+                stop_reason = StopReason::Completed;
+            }
+        }
+        Ok(self.session.solution(tour, evaluation, lower_bound, stop_reason, run.iterations()))
+    }
+}
+
+fn is_shorter(one: &Evaluation, other: &Evaluation) -> bool {
+    match (one.value, other.value) {
+        (crate::Length::Int(one), crate::Length::Int(other)) => one < other,
+        (one, other) => one.to_f64() < other.to_f64(),
+    }
+}

@@ -1,0 +1,137 @@
+//! The default algorithm. Each phase is skipped once the tour meets the bound or the budget ends.
+
+mod bound;
+mod evolution;
+mod guidance;
+mod kicks;
+mod proof;
+mod regions;
+mod rings;
+mod tour_merging;
+mod twins;
+
+use bound::Bound;
+use evolution::Evolution;
+use guidance::Guidance;
+use proof::Proof;
+
+use crate::model::options::{Algorithm, BoundChoice};
+use crate::problem::Costs;
+use crate::run::Run;
+use crate::search::nearest_neighbour;
+use crate::{City, Result, tour};
+
+/// Also the start of `exact`, which spends the rest of the budget on the proof alone.
+pub(crate) fn solve(costs: &impl Costs, run: &mut Run) -> Result<()> {
+    let seeks_proof = proof::is_wanted(run);
+    if seeks_proof && costs.size() <= crate::proof::TINY {
+        crate::proof::solve_tiny(costs, run);
+        return Ok(());
+    }
+    let first = first_tour(costs, run);
+    if seeks_proof && twins::solve(costs, &first, run)? && !run.has_budget() {
+        return Ok(());
+    }
+    let Some(guidance) = &guide(costs, seeks_proof, run)? else { return Ok(()) };
+    if kicks::are_better(costs, guidance, run) {
+        return kicks::improve(costs, guidance, run);
+    }
+
+    let searches_first = evolution::comes_before_bound(guidance, run);
+    let mut bound = Bound::new(costs, guidance, run);
+    if searches_first {
+        bound.begin_beside(run, |run| {
+            Evolution::new(costs, guidance, None, run)?.quick_round(run)
+        })?;
+    }
+    let mut proof = Proof::new(guidance, bound.finish(run));
+    proof.try_briefly(costs, run)?;
+    if run.should_stop() {
+        return Ok(());
+    }
+    let candidates = proof.candidates(costs, run)?;
+    let mut evolution = Evolution::new(costs, guidance, candidates.as_ref(), run)?;
+    if !guidance.has_rings {
+        if !searches_first {
+            evolution.quick_round(run)?;
+        }
+        proof.try_before_search(costs, run)?;
+        if !kicks::are_better(costs, guidance, run) {
+            evolution.main_rounds(run)?;
+        }
+        let candidates = candidates.as_ref().unwrap_or(&guidance.candidates);
+        regions::improve(costs, guidance, candidates, run)?;
+    }
+    proof.try_after_search(costs, run)?;
+
+    if run.settings.algorithm == Algorithm::Exact {
+        return proof.finish(costs, run);
+    }
+    while run.has_budget() && !run.should_stop() && !kicks::are_better(costs, guidance, run) {
+        let work = evolution.round(run)?;
+        proof.keep_up_with(costs, run, work)?;
+    }
+    if run.has_budget() { kicks::improve(costs, guidance, run) } else { Ok(()) }
+}
+
+/// The population search with no linear program.
+pub(crate) fn eax_alone(costs: &impl Costs, run: &mut Run) -> Result<()> {
+    first_tour(costs, run);
+    let Some(guidance) = guide(costs, false, run)? else { return Ok(()) };
+    let mut evolution = Evolution::new(costs, &guidance, None, run)?;
+    evolution.round(run)?;
+    while run.has_budget() && !run.should_stop() {
+        evolution.round(run)?;
+    }
+    Ok(())
+}
+
+/// A good tour for little work, such as the order of zones needs.
+fn good_tour(costs: &impl Costs, is_hurried: bool, run: &mut Run) -> Result<Vec<City>> {
+    let first = first_tour(costs, run);
+    if costs.size() <= crate::proof::TINY {
+        crate::proof::solve_tiny(costs, run);
+    } else if let Some(guidance) = guide(costs, false, run)? {
+        crate::proof::branch_and_bound(costs, &guidance.assignment, run);
+        if !is_hurried {
+            Evolution::new(costs, &guidance, None, run)?.quick_round(run)?;
+        }
+    }
+    Ok(run.best().map_or(first, <[City]>::to_vec))
+}
+
+/// From the assignment to a good tour. `None` if the clock runs out or that tour is proved optimal.
+fn guide(costs: &impl Costs, seeks_proof: bool, run: &mut Run) -> Result<Option<Guidance>> {
+    // A target that is met already does not cancel a bound that the caller has asked for.
+    if run.is_proved() || run.settings.bound == BoundChoice::Auto && run.should_stop() {
+        return Ok(None);
+    }
+    let assigned = run.phase("assignment", |run| guidance::assignment(costs, run))?;
+    let Some((assignment, at_hand)) = assigned else { return Ok(None) };
+    // Where time may run out, a good tour comes before a proof.
+    let is_timed = run.clock().seconds_left().is_some();
+    if seeks_proof && !is_timed {
+        proof::try_near_assignment(costs, &assignment, run)?;
+    }
+    if run.is_proved() || run.clock().expired() {
+        return Ok(None);
+    }
+    let Some(guidance) = Guidance::new(costs, assignment, at_hand, run)? else { return Ok(None) };
+    if seeks_proof && is_timed {
+        proof::try_near_assignment(costs, &guidance.assignment, run)?;
+    }
+    Ok(Some(guidance).filter(|_| !run.is_proved()))
+}
+
+/// A tour for the price of reading the costs once, so that any budget has something to return.
+fn first_tour(costs: &impl Costs, run: &mut Run) -> Vec<City> {
+    run.phase("nearest neighbour", |run| {
+        let tour = nearest_neighbour::tour_from(costs, 0);
+        offer(costs, run, &tour);
+        tour
+    })
+}
+
+fn offer(costs: &impl Costs, run: &mut Run, tour: &[City]) {
+    run.offer(tour, tour::length(costs, tour));
+}

@@ -1,0 +1,108 @@
+//! Solving an instance whose costs are in a matrix.
+
+use super::auto;
+use super::precision::{CodedMatrix, with_coded_matrix};
+use super::task::{Task, no_tour};
+use crate::bounds::{Assignment, held_karp};
+use crate::model::instance::Table;
+use crate::model::options::{Algorithm, BoundChoice};
+use crate::problem::{Coding, Costs, with_dense};
+use crate::run::Run;
+use crate::search::nearest_neighbour;
+use crate::solve::{BoundKind, Solution};
+use crate::{Cost, Result, StopReason, tour};
+
+/// The lists and prices of a heuristic fit in this. Larger phases ask for their own room.
+pub(super) const WORKING_BYTES_PER_CITY: usize = 1500;
+
+pub(super) fn solve(task: &Task, table: &Table) -> Result<Solution> {
+    with_coded_matrix(task, table, &mut |CodedMatrix { problem, coding, found }| {
+        with_dense!(&problem, costs => {
+            let mut run = task.start_run(costs, &coding)?;
+            run.raise_bound(0);
+            if let Some(found) = found {
+                run.offer(&found, tour::length(costs, &found));
+            }
+            search(costs, &coding, &mut run)?;
+            task.finish(costs, &coding, &run)
+        })
+    })
+}
+
+pub(super) fn bound(task: &Task, table: &Table, kind: BoundKind) -> Result<f64> {
+    with_coded_matrix(task, table, &mut |CodedMatrix { problem, coding, .. }| {
+        let mut run = task.empty_run(&coding);
+        let (whole, fraction) =
+            with_dense!(&problem, costs => compute_bound(costs, &mut run, kind))?;
+        if run.is_proved() {
+            return Err(no_tour(&run));
+        }
+        Ok(run.units.lower_bound(whole, fraction))
+    })
+}
+
+fn search(costs: &impl Costs, coding: &Coding, run: &mut Run) -> Result<()> {
+    let settings = run.settings;
+    let has_own_bound = matches!(settings.algorithm, Algorithm::Auto | Algorithm::Exact);
+    let wanted = match settings.bound {
+        BoundChoice::Auto => {
+            settings.target_gap.filter(|_| !has_own_bound).map(|_| BoundKind::HeldKarp)
+        }
+        BoundChoice::Assignment => Some(BoundKind::Assignment),
+        BoundChoice::HeldKarp => Some(BoundKind::HeldKarp),
+    };
+    // The tour has the first claim on the budget, unless the bound says when to stop.
+    let is_bound_first = settings.target_gap.is_some() && !has_own_bound;
+    if let Some(kind) = wanted.filter(|_| is_bound_first) {
+        compute_bound(costs, run, kind)?;
+    }
+    match settings.algorithm {
+        Algorithm::Auto | Algorithm::Exact => {
+            // Where memory is short, `auto` goes without the linear program.
+            if settings.algorithm == Algorithm::Exact || wanted == Some(BoundKind::HeldKarp) {
+                check_room_for_program(costs)?;
+            }
+            auto::solve(costs, run)?;
+        }
+        Algorithm::Eax => auto::eax_alone(costs, run)?,
+        heuristic => run.phase(Algorithm::NAMES[heuristic as usize], |run| {
+            crate::study::heuristics::solve(heuristic, costs, run)
+        })?,
+    }
+    if run.best().is_none() {
+        let first = nearest_neighbour::tour_from(costs, 0);
+        run.offer(&first, tour::length(costs, &first));
+    }
+    // A simple heuristic can run into a dead end, and take an arc that is missing or as good as.
+    let dead_end = if coding.is_cut_off { coding.ceiling } else { coding.penalty };
+    if run.length() >= dead_end && !has_own_bound {
+        run.until_shorter_than(dead_end, |run| auto::solve(costs, run))?;
+    }
+    // A target can end `auto` before it comes to its own bound.
+    let met_target = matches!(run.stop_reason(), StopReason::TargetLength | StopReason::TargetGap);
+    if let Some(kind) = wanted.filter(|_| if has_own_bound { met_target } else { !is_bound_first })
+    {
+        compute_bound(costs, run, kind)?;
+    }
+    Ok(())
+}
+
+/// A quarter more than it takes, for what the steps before it will hold by then.
+fn check_room_for_program(costs: &impl Costs) -> Result<()> {
+    held_karp::check_room(costs.size() + costs.size() / 4)
+}
+
+/// Raises the run's bound. Returns the bound's whole part and its fraction.
+fn compute_bound(costs: &impl Costs, run: &mut Run, kind: BoundKind) -> Result<(Cost, f64)> {
+    match kind {
+        BoundKind::HeldKarp => {
+            check_room_for_program(costs)?;
+            run.phase("Held-Karp", |run| held_karp::bound(costs, run))
+        }
+        BoundKind::Assignment => run.phase("assignment", |run| {
+            let bound = Assignment::solve(costs, run.clock())?.bound;
+            run.raise_bound(bound);
+            Ok((bound, 0.0))
+        }),
+    }
+}

@@ -1,0 +1,134 @@
+//! The schedule for costs that are no matrix: an arc list, a function or points.
+//!
+//! Cheap phases come first, in memory linear in the input. An instance that is small enough then
+//! becomes a matrix, if there is time for that, and goes on in the matrix's schedule. The others go
+//! on here. Each phase is skipped once the budget ends.
+
+mod bounds;
+mod form;
+mod graphs;
+mod improvement;
+mod matrix;
+mod population;
+mod study;
+
+use form::Form;
+use graphs::Graphs;
+pub(crate) use matrix::LARGEST_MATRIX;
+use matrix::MatrixPlan;
+
+use super::dense;
+use super::task::Task;
+use crate::model::instance::Table;
+use crate::model::options::Algorithm;
+use crate::problem::computed::Computed;
+use crate::run::Run;
+use crate::search::regions::LinkCosts;
+use crate::solve::{BoundKind, Solution};
+use crate::{City, Result, memory};
+
+/// What follows the schedule.
+enum Sequel<'a> {
+    Done,
+    /// It goes on with these costs.
+    Matrix(Table<'static>),
+    /// It begins again on a better scale.
+    Rescaled(Box<Computed<'a>>),
+}
+
+pub(crate) fn solve(task: &Task) -> Result<Solution> {
+    let settings = &task.options.settings;
+    let plan = MatrixPlan::of(task, settings.algorithm, bounds::asked_for(settings))?;
+    if let Some(table) = plan.fill_at_once()? {
+        return dense::solve(task, &table);
+    }
+    let (mut form, mut may_rescale) = (Form::of(task)?, true);
+    loop {
+        let mut run = form.start_run(task)?;
+        let sequel = schedule(task, &form, &plan, may_rescale, &mut run);
+        form.check()?;
+        let sequel = sequel?;
+        if !matches!(sequel, Sequel::Done) && plan.takes_earlier_tour() {
+            let best = run.best().map(|best| memory::collect(best.iter().copied()));
+            task.earlier.replace(best.transpose()?);
+        }
+        task.earlier_bound.set(run.lower_bound());
+        match sequel {
+            Sequel::Done => return task.finish(&form.costs(task), form.coding(), &run),
+            Sequel::Matrix(table) => return dense::solve(task, &table),
+            Sequel::Rescaled(costs) => (form, may_rescale) = (Form::Function(*costs), false),
+        }
+    }
+}
+
+fn schedule<'a>(
+    task: &Task,
+    form: &Form<'a>,
+    plan: &MatrixPlan,
+    may_rescale: bool,
+    run: &mut Run,
+) -> Result<Sequel<'a>> {
+    let costs = form.costs(task);
+    let index = run.phase("first tour", |run| form.offer_first_tour(task, run))?;
+    if let Some(table) = plan.fill_before_search(form, run)? {
+        return Ok(Sequel::Matrix(table));
+    }
+    let Some(mut graphs) = Graphs::of(task, form, index, run)? else { return Ok(Sequel::Done) };
+    if run.settings.algorithm != Algorithm::Auto {
+        return study::solve(&graphs, costs, run).map(|()| Sequel::Done);
+    }
+    graphs.complete_partial_tours(task, costs, run)?;
+    let Some(mut tour) = graphs.local_optimum(costs, run)? else { return Ok(Sequel::Done) };
+    // Points have a quicker bound than their matrix has, so theirs comes before it.
+    let is_points = matches!(form, Form::Points(_));
+    if !is_points && let Some(table) = plan.fill_after_search(form, run)? {
+        return Ok(Sequel::Matrix(table));
+    }
+    let Some(better) = graphs.refine(tour, costs, run)? else { return Ok(Sequel::Done) };
+    tour = better;
+    if may_rescale && let Some(costs) = form.rescaled(run)? {
+        return Ok(Sequel::Rescaled(Box::new(costs)));
+    }
+    if let Some(scanned) = bounds::scan_if_wanted(form, &graphs, costs, run)? {
+        graphs = scanned;
+        let Some(better) = graphs.local_optimum(costs, run)? else { return Ok(Sequel::Done) };
+        tour = better;
+    }
+    tour = improvement::polish(&graphs, tour, costs, run)?;
+    bounds::ascend_if_wanted(form, &graphs, &tour, costs, run)?;
+    if is_points && let Some(table) = plan.fill_after_search(form, run)? {
+        return Ok(Sequel::Matrix(table));
+    }
+    improvement::improve(&graphs, tour, costs, run)?;
+    Ok(Sequel::Done)
+}
+
+/// The same search with no instance behind it, for costs that another solve has derived. It takes
+/// the `given` arcs as its candidates, if there are any. If it `is_brief`, it only descends.
+pub(crate) fn search(
+    costs: LinkCosts,
+    given: &[(City, City)],
+    is_brief: bool,
+    run: &mut Run,
+) -> Result<()> {
+    let Some(mut graphs) = Graphs::of_costs(costs, None, given, run)? else { return Ok(()) };
+    let Some(tour) = graphs.local_optimum(costs, run)? else { return Ok(()) };
+    let Some(tour) = graphs.refine(tour, costs, run)? else { return Ok(()) };
+    let tour = improvement::polish(&graphs, tour, costs, run)?;
+    if is_brief { Ok(()) } else { improvement::improve(&graphs, tour, costs, run) }
+}
+
+pub(crate) fn bound(task: &Task, kind: BoundKind) -> Result<f64> {
+    let plan = MatrixPlan::of(task, Algorithm::Auto, Some(kind))?;
+    if let Some(table) = plan.fill_at_once()? {
+        return dense::bound(task, &table, kind);
+    }
+    let form = Form::of(task)?;
+    let mut run = form.start_run(task)?;
+    if let Some(table) = plan.fill(&form, &mut run)? {
+        return dense::bound(task, &table, kind);
+    }
+    let outcome = bounds::compute(task, &form, kind, &mut run);
+    form.check().and(outcome)?;
+    Ok(run.lower_bound())
+}
