@@ -153,6 +153,11 @@
 #define ATSP_STOP_MEMORY_LIMIT 9
 
 /**
+ * Stop reason: "work_limit" was used up.
+ */
+#define ATSP_STOP_WORK_LIMIT 10
+
+/**
  * Costs between cities, and what a tour must and must not do.
  */
 typedef struct atsp_instance atsp_instance;

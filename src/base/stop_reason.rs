@@ -24,6 +24,8 @@ pub enum StopReason {
     Callback,
     /// Branch and cut reached `memory_limit`.
     MemoryLimit,
+    /// `work_limit` was used up.
+    WorkLimit,
 }
 
 impl StopReason {
@@ -40,6 +42,7 @@ impl StopReason {
             Self::Interrupted => "interrupted",
             Self::Callback => "callback",
             Self::MemoryLimit => "memory_limit",
+            Self::WorkLimit => "work_limit",
         }
     }
 }

@@ -3,10 +3,28 @@
 use std::cell::{Cell, OnceCell};
 use std::sync::Mutex;
 
+use super::Clock;
 use super::pool::Pool;
 
 /// With `threads = 0`, more than this many find too little to do.
 const MOST_USEFUL: usize = 16;
+
+/// `work(scratch, index, task, clock)`, where the clock is the task's own.
+type TaskFn<'a, S, T> = dyn Fn(&mut S, usize, &mut T, &Clock) + Sync + 'a;
+
+/// The work that some tasks have charged.
+#[derive(Clone, Copy, Default)]
+struct Charges {
+    total: u64,
+    largest: u64,
+}
+
+impl Charges {
+    fn add(&mut self, other: Self) {
+        self.total += other.total;
+        self.largest = self.largest.max(other.largest);
+    }
+}
 
 pub(crate) struct Workers {
     /// 0 leaves the number to the machine.
@@ -38,46 +56,90 @@ impl Workers {
         result.expect("`own` has run")
     }
 
-    /// Calls `work(scratch, index, task)` once for each task, on up to one thread per scratch,
-    /// the caller's among them. With a single scratch, no thread starts.
+    /// Calls `work` once for each task, on up to one thread per scratch, the caller's among them.
+    /// With a single scratch, no thread starts.
     ///
-    /// A task may get any scratch: its outcome must depend on nothing that is left there.
+    /// A task may get any scratch: its outcome must depend on nothing that is left there. If the
+    /// clock of any task expires, so does `clock`, which is charged with the work of all.
     pub fn for_each<S: Send, T: Send>(
         &self,
+        clock: &Clock,
         scratches: &mut [S],
         tasks: &mut [T],
-        work: &(dyn Fn(&mut S, usize, &mut T) + Sync),
+        work: &TaskFn<S, T>,
     ) {
         let (own, others) = scratches.split_first_mut().expect("one scratch at least");
-        self.for_each_with(&mut |index, task| work(own, index, task), others, tasks, work);
+        let own = &mut |index, task: &mut T, clock: &Clock| work(own, index, task, clock);
+        self.for_each_with(clock, own, others, tasks, work);
     }
 
     /// The same, but the caller's thread does its tasks by `own`.
+    ///
+    /// Tasks run in waves, and each sees only its own work and that of earlier waves. Under a work
+    /// limit, a wave has as many tasks as should fit into half of what is left. So the waves do not
+    /// depend on the threads, and overrun the limit by little.
     pub fn for_each_with<S: Send, T: Send>(
         &self,
-        own: &mut dyn FnMut(usize, &mut T),
+        clock: &Clock,
+        own: &mut dyn FnMut(usize, &mut T, &Clock),
         others: &mut [S],
         tasks: &mut [T],
-        work: &(dyn Fn(&mut S, usize, &mut T) + Sync),
+        work: &TaskFn<S, T>,
     ) {
-        let queue = Mutex::new(tasks.iter_mut().enumerate());
-        let drain = |work: &mut dyn FnMut(usize, &mut T)| {
-            let take = || queue.lock().ok().and_then(|mut queue| queue.next());
-            while let Some((index, task)) = take() {
-                work(index, task);
+        let (mut done, mut largest) = (0, 0);
+        while done < tasks.len() {
+            let fitting = match clock.work_left() {
+                None | Some(0) => u64::MAX,
+                Some(_) if done == 0 => 1,
+                Some(left) => left / (2 * largest + 1),
+            };
+            let count = fitting.clamp(1, (tasks.len() - done) as u64) as usize;
+            let wave = (done..).zip(&mut tasks[done..done + count]);
+            let helpers = others.len().min(count - 1);
+            let charges = self.run_wave(clock, own, &mut others[..helpers], wave, work);
+            clock.set_work(clock.work() + charges.total);
+            largest = largest.max(charges.largest);
+            done += count;
+        }
+    }
+
+    fn run_wave<'t, S: Send, T: Send + 't>(
+        &self,
+        clock: &Clock,
+        own: &mut dyn FnMut(usize, &mut T, &Clock),
+        others: &mut [S],
+        wave: impl Iterator<Item = (usize, &'t mut T)> + Send,
+        work: &TaskFn<S, T>,
+    ) -> Charges {
+        let (queue, began) = (Mutex::new(wave), clock.work());
+        let drain = |clock: Clock, work: &mut dyn FnMut(usize, &mut T, &Clock)| {
+            let mut charges = Charges::default();
+            while let Some((index, task)) = take(&queue) {
+                clock.set_work(began);
+                work(index, task, &clock);
+                let charged = clock.work() - began;
+                charges.add(Charges { total: charged, largest: charged });
             }
+            charges
         };
         if others.is_empty() {
-            return drain(own);
+            return drain(clock.clone(), own);
         }
-        let (seats, scratches) = (others.len(), Mutex::new(others.iter_mut()));
+        let mut charges = vec![Charges::default(); others.len()];
+        let clocks = vec![clock.clone(); others.len()];
+        let count = others.len();
+        let seats = Mutex::new(others.iter_mut().zip(clocks).zip(&mut charges));
         let job = || {
-            let scratch = scratches.lock().ok().and_then(|mut scratches| scratches.next());
-            if let Some(scratch) = scratch {
-                drain(&mut |index, task| work(scratch, index, task));
+            if let Some(((scratch, clock), charges)) = take(&seats) {
+                *charges =
+                    drain(clock, &mut |index, task, clock| work(scratch, index, task, clock));
             }
         };
-        self.pool().run(&job, seats, || drain(own));
+        let mut all = Charges::default();
+        self.pool().run(&job, count, || all = drain(clock.clone(), own));
+        drop(seats);
+        charges.into_iter().for_each(|charges| all.add(charges));
+        all
     }
 
     /// The threads beside the caller's. If none can start, the caller's does all the work.
@@ -89,4 +151,8 @@ impl Workers {
         };
         self.pool.get_or_init(|| Pool::start(threads() - 1))
     }
+}
+
+fn take<I: Iterator>(queue: &Mutex<I>) -> Option<I::Item> {
+    queue.lock().ok()?.next()
 }

@@ -33,6 +33,8 @@ pub const ATSP_STOP_INTERRUPTED: i32 = 7;
 pub const ATSP_STOP_CALLBACK: i32 = 8;
 /// Stop reason: branch and cut reached "memory_limit".
 pub const ATSP_STOP_MEMORY_LIMIT: i32 = 9;
+/// Stop reason: "work_limit" was used up.
+pub const ATSP_STOP_WORK_LIMIT: i32 = 10;
 
 /// A tour, its length, and how far from optimal it can be.
 pub struct atsp_result {
@@ -228,7 +230,7 @@ pub extern "C" fn atsp_stop_reason_name(reason: i32) -> *const c_char {
     entry.map_or(c"unknown", |&(_, name)| name).as_ptr()
 }
 
-const REASONS: [(StopReason, &CStr); 10] = [
+const REASONS: [(StopReason, &CStr); 11] = [
     (StopReason::Completed, c"completed"),
     (StopReason::Optimal, c"optimal"),
     (StopReason::TimeLimit, c"time_limit"),
@@ -239,6 +241,7 @@ const REASONS: [(StopReason, &CStr); 10] = [
     (StopReason::Interrupted, c"interrupted"),
     (StopReason::Callback, c"callback"),
     (StopReason::MemoryLimit, c"memory_limit"),
+    (StopReason::WorkLimit, c"work_limit"),
 ];
 
 fn code_of(reason: StopReason) -> i32 {
@@ -253,6 +256,7 @@ fn code_of(reason: StopReason) -> i32 {
         StopReason::Interrupted => ATSP_STOP_INTERRUPTED,
         StopReason::Callback => ATSP_STOP_CALLBACK,
         StopReason::MemoryLimit => ATSP_STOP_MEMORY_LIMIT,
+        StopReason::WorkLimit => ATSP_STOP_WORK_LIMIT,
     }
 }
 

@@ -141,8 +141,9 @@ fn code(task: &ChoiceTask) -> Result<Coded> {
             break;
         }
         let tiny = coded.coding.ceiling / WORTH_RECODING - rows as Cost;
-        let detached = task.start_run(&coded.coding).detached();
-        let (found, length) = detached.run(|run| seek_tour_below(tiny, &coded, run))?;
+        let run = task.start_run(&coded.coding);
+        let (found, length) =
+            run.detached().run(run.clock(), |run| seek_tour_below(tiny, &coded, run))?;
         if length >= tiny {
             break;
         }

@@ -2,7 +2,7 @@
 //! solution with duals that prove the same value, or duals that prove the cutoff.
 
 use super::*;
-use crate::base::Random;
+use crate::base::{Clock, Random};
 
 /// The least value of the Lagrangian over the bounds.
 fn dual_bound(model: &Model) -> f64 {
@@ -60,7 +60,8 @@ fn grow(model: &mut Model, count: usize, random: &mut Random) {
 #[test]
 fn every_answer_has_a_certificate() {
     let (mut random, mut simplex, mut outcomes) = (Random::new(1), Simplex::default(), [0; 2]);
-    let mut effort = Effort::new(u64::MAX, &|| false);
+    let clock = Clock::unlimited();
+    let mut effort = Effort::new(u64::MAX, &clock);
     for case in 0..300 {
         let mut model = Model::default();
         for _ in 0..4 {
@@ -86,7 +87,8 @@ fn every_answer_has_a_certificate() {
 #[test]
 fn a_probe_predicts_a_solve_and_leaves_no_trace() {
     let (mut random, mut simplex, mut probed) = (Random::new(2), Simplex::default(), 0);
-    let mut effort = Effort::new(u64::MAX, &|| false);
+    let clock = Clock::unlimited();
+    let mut effort = Effort::new(u64::MAX, &clock);
     for _ in 0..100 {
         let mut model = Model::default();
         grow(&mut model, 25, &mut random);
@@ -123,7 +125,11 @@ fn a_singular_basis_is_repaired() {
         model.add_column(cost, Standing::BASIC);
         (0..2).for_each(|row| model.set(row, index, 1));
     }
-    let outcome =
-        Simplex::default().solve(&mut model, 1.0, 9.0, &mut Effort::new(u64::MAX, &|| false));
+    let outcome = Simplex::default().solve(
+        &mut model,
+        1.0,
+        9.0,
+        &mut Effort::new(u64::MAX, &Clock::unlimited()),
+    );
     assert_eq!((outcome, assert_optimal(&model)), (Outcome::Optimal, 1.0));
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::sparse::{soft_coding, survey};
 use super::{Coding, Costs, Reduction, Units};
-use crate::base::{Clock, Random};
+use crate::base::{Clock, Random, WallClock};
 use crate::model::instance::{Callback, Range};
 use crate::{City, Cost, Error, Instance, Result, memory, tour};
 
@@ -24,7 +24,7 @@ pub(crate) struct Computed<'a> {
     pub callback: &'a Callback<'a>,
     reduction: &'a Reduction,
     is_reduced: bool,
-    clock: &'a Clock,
+    wall_clock: &'a WallClock,
     /// `potential[j] - potential[i]` is taken off the cost from i to j, which changes the length of
     /// no cycle. Mostly empty.
     potential: Vec<f64>,
@@ -48,7 +48,7 @@ impl<'a> Computed<'a> {
             callback,
             reduction,
             is_reduced: !reduction.is_identity(),
-            clock,
+            wall_clock: clock.wall(),
             potential: Vec::new(),
             coding,
             least,
@@ -59,8 +59,8 @@ impl<'a> Computed<'a> {
 
     /// The same costs on a better scale, if a good tour shows that there is one. The sample can
     /// miss the few arcs that matter, and a `p(j) - p(i)` can dwarf the rest.
-    pub fn rescaled(&self, good: &[City]) -> Result<Option<Self>> {
-        let Self { callback, reduction, clock, .. } = *self;
+    pub fn rescaled(&self, good: &[City], clock: &Clock) -> Result<Option<Self>> {
+        let Self { callback, reduction, .. } = *self;
         let every = good.len().div_ceil(SAMPLE);
         let arcs = tour::arcs(good).step_by(if self.bounds_hold() { every } else { 1 });
         let arcs =
@@ -141,7 +141,7 @@ impl<'a> Computed<'a> {
     #[cold]
     fn fail(&self, error: Error) -> Cost {
         let _ = self.failure.set(error);
-        self.clock.interrupt();
+        self.wall_clock.interrupt();
         self.coding.penalty
     }
 }

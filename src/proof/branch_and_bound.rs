@@ -69,8 +69,7 @@ struct CoverTree {
 /// Raises the run's bound, and finds and proves the optimum if that comes cheap.
 pub(crate) fn branch_and_bound(costs: &impl Costs, assignment: &Assignment, run: &mut Run) {
     let (n, clock) = (costs.size(), run.clock());
-    let expired = || clock.expired();
-    let mut effort = Effort::new(u64::MAX, &expired);
+    let mut effort = Effort::new(u64::MAX, clock);
     let mut search = CoverTree::new(n);
     run.raise_bound(assignment.bound);
     let room = |run: &Run| run.cutoff().min(LONGEST + 1) - 1 - assignment.bound;

@@ -112,10 +112,9 @@ impl BranchAndCut {
         let end = self.work().saturating_add(work);
         self.held_karp.advance(costs, run, work);
         let clock = run.clock();
-        let expired = || clock.expired();
         // The limit is tested between steps only, so that pauses do not change the search.
         while self.work() < end && !self.has_given_up && !run.should_stop() {
-            let mut effort = Effort::new(u64::MAX, &expired);
+            let mut effort = Effort::new(u64::MAX, clock);
             match self.tree {
                 None if rules.is_some() => self.plant(costs, run, &mut effort)?,
                 None => self.start(costs, run, &mut effort)?,

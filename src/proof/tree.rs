@@ -167,9 +167,8 @@ impl Tree {
         let (graph, history, memory) = (&self.graph, &self.history, self.memory);
         let mut turns: Vec<_> = self.lanes.iter_mut().map(|lane| (lane, Turn::default())).collect();
         let mut threads = vec![(); run.workers.count().min(turns.len())];
-        run.workers.for_each(&mut threads, &mut turns, &|(), _, (lane, turn)| {
-            let expired = || clock.expired();
-            let mut effort = Effort::new(u64::MAX, &expired);
+        run.workers.for_each(clock, &mut threads, &mut turns, &|(), _, (lane, turn), clock| {
+            let mut effort = Effort::new(u64::MAX, clock);
             let mut shared = Shared { graph, history, rules: None, target, memory };
             while effort.done() < tuning::TURN_WORK && !effort.is_spent() {
                 match lane.step(shared, &mut effort) {
@@ -192,7 +191,7 @@ impl Tree {
         });
         let mut event = Event::Nothing;
         for (_, turn) in turns {
-            effort.add(turn.work as usize);
+            effort.include(turn.work);
             turn.best.inspect(|(length, tour)| _ = run.offer(tour, *length));
             event = if turn.is_out_of_memory { Event::OutOfMemory } else { event };
         }

@@ -91,7 +91,7 @@ impl<'l> Parts<'l> {
         let mut detached = run.detached();
         detached.settings.seed = run.random.bits();
         let work = tuning::part_work(size, self.idle * size as u64 / count as u64);
-        let outcome = detached.run(|run| solve_part(&part, order, work, run))?;
+        let outcome = detached.run(run.clock(), |run| solve_part(&part, order, work, run))?;
         if let Some(tour) = outcome.tour {
             self.tour[from..to]
                 .iter_mut()

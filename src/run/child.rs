@@ -46,31 +46,34 @@ impl<'a> Run<'a> {
     }
 
     /// A maker of runs that other threads can use.
-    pub fn detached(&self) -> Detached<'a> {
+    pub fn detached(&self) -> Detached {
         let Settings { memory_limit, vector_unit, .. } = *self.settings;
-        let settings = Settings { memory_limit, vector_unit, ..Options::new().settings };
-        Detached { settings, clock: self.clock }
+        Detached { settings: Settings { memory_limit, vector_unit, ..Options::new().settings } }
     }
 }
 
-/// Makes runs that share only the clock with their parent. Each uses one thread, ends by its own
+/// Makes runs that share only a clock with their parent. Each uses one thread, ends by its own
 /// rule, and counts to the parent's phase.
 #[derive(Clone)]
-pub(crate) struct Detached<'a> {
+pub(crate) struct Detached {
     /// The defaults, which the owner may change.
     pub settings: Settings,
-    clock: &'a Clock,
 }
 
-impl Detached<'_> {
-    pub fn run<R>(&self, solve: impl FnOnce(&mut Run) -> R) -> R {
-        self.run_watched(&mut || (), solve)
+impl Detached {
+    pub fn run<R>(&self, clock: &Clock, solve: impl FnOnce(&mut Run) -> R) -> R {
+        self.run_watched(clock, &mut || (), solve)
     }
 
     /// The same, with a call of `watch` each time that the run looks at the budget.
-    pub fn run_watched<R>(&self, watch: &mut dyn FnMut(), solve: impl FnOnce(&mut Run) -> R) -> R {
+    pub fn run_watched<R>(
+        &self,
+        clock: &Clock,
+        watch: &mut dyn FnMut(),
+        solve: impl FnOnce(&mut Run) -> R,
+    ) -> R {
         let workers = Workers::new(1);
-        let mut run = Run::new(&self.settings, self.clock, &workers, Units::PLAIN);
+        let mut run = Run::new(&self.settings, clock, &workers, Units::PLAIN);
         run.uplink = Some(Box::new(|_| {
             watch();
             None

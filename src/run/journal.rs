@@ -111,7 +111,7 @@ impl<'a> Journal<'a> {
         let began = match self.present.get() {
             None => 0.0,
             Some((present, _)) if present == name => return,
-            Some(_) => clock.seconds(),
+            Some(_) => clock.wall_seconds(),
         };
         self.end_present(began);
         self.present.set(Some((name, began)));

@@ -3,12 +3,15 @@
 mod child;
 mod journal;
 pub(crate) mod session;
+mod sharing;
 pub(crate) mod tuning;
+mod turns;
 
 pub(crate) use child::Detached;
 pub(crate) use journal::Journal;
 pub use journal::Phase;
 pub(crate) use session::Session;
+pub(crate) use turns::Turns;
 
 use crate::base::workers::Workers;
 use crate::base::{Clock, Random};
@@ -207,6 +210,10 @@ impl<'a> Run<'a> {
     /// reports progress, so call it at least a few times a second.
     pub fn should_stop(&mut self) -> bool {
         self.report(false);
+        if self.clock.has_work_limit() {
+            // So even a loop that finds nothing to do uses the limit up.
+            self.clock.charge(tuning::work::LOOK);
+        }
         self.stopped = self.stopped.or_else(|| self.reached()).or_else(|| self.clock.reason());
         let settled = |goal| goal > Cost::MIN && (self.length < goal || self.bound >= goal);
         self.stopped.is_some() || self.goal.is_some_and(settled) || self.is_step_over()

@@ -84,7 +84,7 @@ impl<'a> Session<'a> {
         {
             let _ = on_tour(&tour, length);
         }
-        let seconds = self.clock.seconds();
+        let seconds = self.clock.wall_seconds();
         let phases = self.journal.close(seconds, length, lower_bound, stop_reason);
         Solution { tour, evaluation, lower_bound, stop_reason, seconds, iterations, phases }
     }
@@ -95,7 +95,7 @@ impl<'a> Session<'a> {
         standing: Standing,
         way_back: &impl Fn(&[City]) -> Result<Vec<usize>>,
     ) -> Option<StopReason> {
-        let seconds = self.clock.seconds();
+        let seconds = self.clock.wall_seconds();
         self.journal.tick(seconds);
         let Options { progress, on_tour, .. } = self.options;
         if self.is_called_off.get() {

@@ -50,6 +50,7 @@ fn explain(reason: StopReason) -> &'static str {
         StopReason::Stall => "the search had stalled",
         StopReason::TargetLength => "the target length was reached",
         StopReason::TargetGap => "the target gap was reached",
+        StopReason::WorkLimit => "the work limit was reached",
         StopReason::MemoryLimit => "the memory limit was reached",
         other => other.name(),
     }

@@ -128,8 +128,7 @@ impl HeldKarp {
             price_at: 0,
             is_solved: false,
         };
-        let expired = || clock.expired();
-        let mut effort = Effort::new(u64::MAX, &expired);
+        let mut effort = Effort::new(u64::MAX, clock);
         this.price(costs, clock, &mut effort)?;
         // The assignment is the first solution, and its cycles are the first sets.
         let (cities, cycles) = tour::cycles(&assignment.next);
@@ -229,35 +228,34 @@ impl HeldKarp {
         is_over: &dyn Fn() -> bool,
     ) -> bool {
         let Plan { work, cutoff, .. } = *plan;
-        let expired = || clock.expired();
-        let is_over = || expired() || is_over();
         let mut pivoting =
-            Effort::new(work.max(LEAST_WORK * self.core.model.nonzeros() as u64), &is_over);
+            Effort::new(work.max(LEAST_WORK * self.core.model.nonzeros() as u64), clock)
+                .or_until(is_over);
         let outcome = self.simplex.solve(
             &mut self.core.model,
             self.lengths.unit as f64,
             f64::INFINITY,
             &mut pivoting,
         );
-        let mut effort = Effort::new(u64::MAX, &expired);
-        effort.add(pivoting.done() as usize);
+        let mut effort = Effort::new(u64::MAX, clock);
+        effort.include(pivoting.done());
         if outcome != Outcome::Stopped {
             self.subtours.separate(self.core.size(), self.core.shares(), &mut effort);
         }
-        let is_optimal = outcome != Outcome::Stopped && !expired();
+        let is_optimal = outcome != Outcome::Stopped && !clock.expired();
         let (objective, unit) = (self.simplex.objective(), self.lengths.unit as f64);
         let is_connected = is_optimal && self.subtours.violated.len() == 0;
         let may_prove = objective > (cutoff - self.lengths.base) as f64 - 0.99 * unit;
         let is_last =
             self.work + effort.done() >= self.price_at.min(self.work.saturating_add(work));
-        let is_due = (is_connected || may_prove || is_last || is_over()) && !expired();
+        let is_due = (is_connected || may_prove || is_last || is_over()) && !clock.expired();
         let before = effort.done();
         let missing = if is_due { self.price(costs, clock, &mut effort) } else { None };
         if is_due {
             self.price_at = self.work + 2 * effort.done() - before;
         }
         self.is_solved = is_connected && missing == Some(false);
-        if is_optimal && !self.is_solved && !expired() {
+        if is_optimal && !self.is_solved && !clock.expired() {
             self.history.push(objective);
             self.revise_core(objective, &mut effort);
         }

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::{Choices, Groups};
-use crate::base::{Clock, Random};
+use crate::base::{Clock, Random, WallClock};
 use crate::model::instance::{Length, Rounding, Source};
 use crate::problem::Coding;
 use crate::problem::sparse::{soft_coding, survey};
@@ -21,7 +21,7 @@ pub(crate) struct ComputedChoices<'a> {
     pub coding: Coding,
     /// A cost below this is coded as this.
     pub least: f64,
-    clock: &'a Clock,
+    wall_clock: &'a WallClock,
     failure: OnceLock<Error>,
 }
 
@@ -67,7 +67,14 @@ impl<'a> ComputedChoices<'a> {
         let all = |test: &dyn Fn(f64) -> bool| is_whole && costs.iter().all(|&cost| test(cost));
         let coding = soft_coding(range, rows, useful, all);
         let groups = choices.coded_groups(|cost| coding.code_float(cost))?;
-        Ok(Self { choices, groups, coding, least: range.min, clock, failure: OnceLock::new() })
+        Ok(Self {
+            choices,
+            groups,
+            coding,
+            least: range.min,
+            wall_clock: clock.wall(),
+            failure: OnceLock::new(),
+        })
     }
 
     /// Whether threads other than the caller's may ask for costs.
@@ -90,7 +97,7 @@ impl<'a> ComputedChoices<'a> {
             Ok(cost) => cost.map_or(self.coding.penalty, |cost| self.code(cost.to_f64())),
             Err(error) => {
                 let _ = self.failure.set(error);
-                self.clock.interrupt();
+                self.wall_clock.interrupt();
                 self.coding.penalty
             }
         }

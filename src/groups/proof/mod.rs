@@ -79,10 +79,9 @@ impl<'a> GroupProof<'a> {
     /// Improves the run's tour and bound until it should stop, or about `work` more is done.
     pub fn advance(&mut self, run: &mut Run, work: u64) -> Result<()> {
         let clock = run.clock();
-        let expired = || clock.expired();
         let mut done = 0;
         while done < work && !self.has_given_up && !run.should_stop() {
-            let mut effort = Effort::new(u64::MAX, &expired);
+            let mut effort = Effort::new(u64::MAX, clock);
             self.round(run, work - done, &mut effort)?;
             done += effort.done();
         }
@@ -92,9 +91,8 @@ impl<'a> GroupProof<'a> {
     /// Solves the program without branching, as far as the clock allows. Returns its bound.
     pub fn solve_root(&mut self, run: &mut Run) -> Result<Fixed> {
         let clock = run.clock();
-        let expired = || clock.expired();
-        while self.is_at_root() && !self.has_given_up && !expired() {
-            self.round(run, u64::MAX, &mut Effort::new(u64::MAX, &expired))?;
+        while self.is_at_root() && !self.has_given_up && !clock.expired() {
+            self.round(run, u64::MAX, &mut Effort::new(u64::MAX, clock))?;
         }
         Ok(self.root_bound)
     }
@@ -118,11 +116,10 @@ impl<'a> GroupProof<'a> {
         let unit = unit(run);
         // A little past the cutoff, so that the exact sum gets there too.
         let enough = run.cutoff() as f64 - 1.0 + 0.1 * unit;
-        let expired = || clock.expired();
         let least_work = 200 * self.program.model.nonzeros() as u64;
-        let mut pivoting = Effort::new(work.max(least_work), &expired);
+        let mut pivoting = Effort::new(work.max(least_work), clock);
         let outcome = self.simplex.solve(&mut self.program.model, unit, enough, &mut pivoting);
-        effort.add(pivoting.done() as usize);
+        effort.include(pivoting.done());
         if let Some(order) = self.program.tour() {
             run.offer(&order, self.terrain.matrix.length(&order));
         }

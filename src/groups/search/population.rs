@@ -101,14 +101,19 @@ impl<'a> Herd<'a> {
         while self.members.len() < size && !run.should_stop() {
             let (seed, done) = (run.random.bits(), self.members.len());
             let mut batch = vec![Visits::default(); BATCH.min(size - done)];
-            run.workers.for_each(&mut self.nurseries, &mut batch, &|nursery, index, slot| {
-                if !clock.expired() {
-                    let order = given.get(done + index).map_or(&[][..], Vec::as_slice);
-                    let random = &mut Random::for_task(seed, index);
-                    nursery.descent.complete(order, random, clock);
-                    slot.copy_from(&nursery.descent.visits);
-                }
-            });
+            run.workers.for_each(
+                clock,
+                &mut self.nurseries,
+                &mut batch,
+                &|nursery, index, slot, clock| {
+                    if !clock.expired() {
+                        let order = given.get(done + index).map_or(&[][..], Vec::as_slice);
+                        let random = &mut Random::for_task(seed, index);
+                        nursery.descent.complete(order, random, clock);
+                        slot.copy_from(&nursery.descent.visits);
+                    }
+                },
+            );
             for member in batch.iter().filter(|member| !member.order.is_empty()) {
                 self.admit(&member.order, member.length);
                 run.offer(&member.order, member.length);
@@ -155,7 +160,7 @@ impl<'a> Herd<'a> {
         let Self { terrain, members, children, usage, nurseries } = self;
         run.random.shuffle(members);
         let (seed, clock) = (run.random.bits(), run.clock());
-        run.workers.for_each(nurseries, children, &|nursery, index, child| {
+        run.workers.for_each(clock, nurseries, children, &|nursery, index, child, clock| {
             let parents = [&members[index], &members[(index + 1) % members.len()]];
             nursery.breed(parents, usage, Random::for_task(seed, index), clock, child);
         });

@@ -4,7 +4,7 @@
 //! skipped groups that lie along it. One city stands for the rest of the tour. Windows and random
 //! numbers do not depend on the number of threads, so neither does the tour.
 
-use crate::base::Random;
+use crate::base::{Clock, Random};
 use crate::groups::problem::{ComputedChoices, Group, GroupMatrix, Groups};
 use crate::groups::tuning::{MOST_WINDOW_CITIES, WINDOW_CHOICES, WindowPass};
 use crate::run::{Detached, Run};
@@ -41,27 +41,14 @@ pub(crate) fn improve_windows(
     let threads = if problem.is_thread_safe() { run.workers.count() } else { 1 };
     let (count, waves) = (windows.len(), windows.len().div_ceil(WAVE));
     for wave in 0..waves {
-        let (seed, clock) = (run.random.bits(), run.clock());
+        let seed = run.random.bits();
         let some = &mut windows[wave * WAVE..count.min((wave + 1) * WAVE)];
-        let work = |index, window: &mut Window, watch: &mut dyn FnMut()| {
+        run.share_solves(threads, some, &|index, window, clock, watch| {
             if !clock.expired() {
                 let random = Random::for_task(seed, index);
-                window.outcome = window.solve(problem, &detached, random, watch);
+                window.outcome = window.solve(problem, &detached, random, clock, watch);
             }
-        };
-        let workers = run.workers;
-        // The windows' searches know of nothing but the clock.
-        let mut watch = || {
-            if run.should_stop() && !clock.expired() && !run.is_step_over() {
-                clock.interrupt();
-            }
-        };
-        workers.for_each_with(
-            &mut |index, window| work(index, window, &mut watch),
-            &mut vec![(); threads - 1],
-            some,
-            &|_, index, window| work(index, window, &mut || ()),
-        );
+        });
         some.iter().try_for_each(|window| window.outcome.clone())?;
         run.add_iterations(some.len() as u64);
         let is_last = !run.check_iterations() || wave + 1 == waves;
@@ -152,6 +139,7 @@ impl Window {
         problem: &ComputedChoices,
         detached: &Detached,
         mut random: Random,
+        clock: &Clock,
         watch: &mut dyn FnMut(),
     ) -> Result<()> {
         let groups = &problem.groups;
@@ -177,7 +165,7 @@ impl Window {
 
         let mut detached = detached.clone();
         detached.settings.seed = random.bits();
-        let mut best = detached.run_watched(watch, |run| {
+        let mut best = detached.run_watched(clock, watch, |run| {
             run.offer(&present, matrix.length(&present));
             run.start_tours.push(present);
             super::search(&matrix, 1, run).map(|()| run.best().unwrap_or_default().to_vec())

@@ -16,7 +16,7 @@ pub use value::{OptionKind, Value};
 
 use crate::base::poll::{Poll, PollFn};
 use crate::base::vector::VectorUnit;
-use crate::base::{Clock, refuse};
+use crate::base::{Budget, Clock, refuse};
 use crate::{Interrupt, Result};
 
 type ProgressFn<'a> = dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'a;
@@ -153,7 +153,12 @@ impl<'a> Options<'a> {
             .deadline
             .map(|deadline| deadline.saturating_duration_since(Instant::now()).as_secs_f64());
         let limit = left.into_iter().chain(self.settings.time_limit).reduce(f64::min);
-        Clock::start(limit, self.interrupt.clone()).polling(self.poll.clone().map(Poll::new))
+        Clock::start(Budget {
+            time_limit: limit,
+            work_limit: self.settings.work_limit,
+            interrupt: self.interrupt.clone(),
+            poll: self.poll.clone().map(Poll::new),
+        })
     }
 }
 

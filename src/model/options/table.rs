@@ -78,6 +78,7 @@ const fn float_from(min: f64) -> OptionKind {
 options! {
     algorithm: Algorithm = "auto", OptionKind::Choice(Algorithm::NAMES), "The algorithm to run";
     time_limit: Option<f64> = "none", float_from(0.0), "Stop after so many seconds. Given one, auto goes on improving until it is used up or the tour is proved optimal";
+    work_limit: Option<f64> = "none", float_from(0.0), "Stop after so much counted work, in units of about a second of one core. It is used up as time_limit is, but gives the same tour on any machine and number of threads";
     iterations: Option<u64> = "none", int(0, i64::MAX), "Stop after so many iterations in all";
     stall: Option<u64> = "none", int(1, i64::MAX), "Stop after so many iterations in a row with no better tour";
     target_length: Option<f64> = "none", float_from(f64::NEG_INFINITY), "Stop at a tour of this length or less";

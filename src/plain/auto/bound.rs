@@ -22,6 +22,8 @@ pub(super) struct Bound<'a, C> {
     tour: Option<Vec<City>>,
     plan: Plan,
     program: Option<HeldKarp>,
+    /// Whether a second thread, if there was one, has done some of the work.
+    may_have_begun: bool,
 }
 
 impl<'a, C: Costs> Bound<'a, C> {
@@ -37,7 +39,7 @@ impl<'a, C: Costs> Bound<'a, C> {
             }
         };
         let tour = run.best().map(<[City]>::to_vec);
-        Self { costs, guidance, tolls, tour, plan, program: None }
+        Self { costs, guidance, tolls, tour, plan, program: None, may_have_begun: false }
     }
 
     /// Runs `search`, and meanwhile works on the bound if there is a thread for that.
@@ -46,13 +48,16 @@ impl<'a, C: Costs> Bound<'a, C> {
         run: &mut Run,
         search: impl FnOnce(&mut Run) -> Result<()>,
     ) -> Result<()> {
-        if !self.is_worthwhile(run) {
+        // Under a work limit, the bound's work would come out of the search's share.
+        if !self.is_worthwhile(run) || run.clock().has_work_limit() {
             return search(run);
         }
-        let (clock, this) = (run.clock(), Mutex::new(self));
+        self.may_have_begun = true;
+        let this = Mutex::new((self, run.clock().clone()));
         let [pauses, is_abandoned] = [AtomicBool::new(false), AtomicBool::new(false)];
         let work = || {
-            let Ok(mut this) = this.lock() else { return };
+            let Ok(mut guard) = this.lock() else { return };
+            let (this, clock) = &mut *guard;
             let is_over = || is_abandoned.load(Relaxed);
             while this.step(clock, &is_over) {
                 if pauses.load(Relaxed) {
@@ -72,7 +77,15 @@ impl<'a, C: Costs> Bound<'a, C> {
     }
 
     /// Solves the program, unless that would leave the search too little time.
-    pub fn finish(mut self, run: &mut Run) -> Option<HeldKarp> {
+    pub fn finish(self, run: &mut Run) -> Option<HeldKarp> {
+        // Turns go by the work on the clock, so that must not show whether there was a thread.
+        match self.may_have_begun {
+            true => run.clock().free_of_charge(|| self.solve(run)),
+            false => self.solve(run),
+        }
+    }
+
+    fn solve(mut self, run: &mut Run) -> Option<HeldKarp> {
         if !(self.program.is_some() || self.is_worthwhile(run)) || run.should_stop() {
             return None;
         }

@@ -186,7 +186,9 @@ fn heed_tolls(
     if (3..=costs.size() / tuning::CITIES_PER_ORDERED_ZONE).contains(&tolls.zone_count()) {
         let zones = tolls.problem_of_zones(run.settings.vector_unit())?;
         let is_hurried = run.is_gone(tuning::HURRY_SHARE);
-        tolls.set_order(&run.detached().run(|run| super::good_tour(&zones, is_hurried, run))?);
+        tolls.set_order(
+            &run.detached().run(clock, |run| super::good_tour(&zones, is_hurried, run))?,
+        );
     }
     let candidates =
         tolls.candidates(costs, assignment, &plain, tuning::FIRST_CANDIDATES, clock)?;

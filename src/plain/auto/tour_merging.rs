@@ -29,9 +29,14 @@ pub(super) fn merge_all(
         .map(|group| (group, Ok(Vec::new())))
         .collect();
     let threads = if work < tuning::PARALLEL_MERGE_WORK { 1 } else { run.workers.count() };
-    run.workers.for_each(&mut vec![(); threads], &mut groups, &|(), _, (group, merged)| {
-        *merged = merge(costs, best, group, work, &detached, clock);
-    });
+    run.workers.for_each(
+        clock,
+        &mut vec![(); threads],
+        &mut groups,
+        &|(), _, (group, merged), clock| {
+            *merged = merge(costs, best, group, work, &detached, clock);
+        },
+    );
     let mut winners = groups.into_iter().map(|(_, merged)| merged).collect::<Result<Vec<_>>>()?;
     winners.sort_by_key(|tour| tour::length(costs, tour));
     if let Some((first, others)) = winners.split_first() {
@@ -80,7 +85,7 @@ fn merge(
         arcs.extend(heads.into_iter().map(arc).filter(|arc| arc.1 != from));
     }
     let union = Sparse::from_arcs(paths.len(), arcs, penalty)?;
-    let merged = detached.run(|run| best_tour(&union, work, run))?;
+    let merged = detached.run(clock, |run| best_tour(&union, work, run))?;
     Ok(merged.into_iter().flat_map(|path| paths[path as usize]).copied().collect())
 }
 

@@ -85,9 +85,9 @@ impl<'a> Form<'a> {
     /// A function's costs on a better scale, if the run's best tour shows one.
     pub fn rescaled(&self, run: &mut Run) -> Result<Option<Computed<'a>>> {
         match self {
-            Self::Function(costs) if !run.should_stop() => {
-                run.phase("coding", |run| run.best().map_or(Ok(None), |best| costs.rescaled(best)))
-            }
+            Self::Function(costs) if !run.should_stop() => run.phase("coding", |run| {
+                run.best().map_or(Ok(None), |best| costs.rescaled(best, run.clock()))
+            }),
             _ => Ok(None),
         }
     }
@@ -168,6 +168,6 @@ pub(super) fn offer_order(order: &[City], costs: LinkCosts, run: &mut Run) {
 /// Steps that go over the whole tour cannot be cut short, and take about as long as those so far.
 fn reserve_time(run: &Run) {
     if run.best().is_some() {
-        run.clock().reserve(run.clock().seconds());
+        run.clock().reserve_as_much_again();
     }
 }

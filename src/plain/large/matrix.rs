@@ -143,7 +143,7 @@ impl<'a> MatrixPlan<'a> {
         match table {
             Err(Error::OutOfMemory(_)) if self.wish != Wish::Always => Ok(None),
             Ok(None) if self.wish == Wish::Always => {
-                run.stop(crate::StopReason::TimeLimit);
+                run.stop(clock.shortage());
                 Ok(None)
             }
             table => table,

@@ -72,8 +72,7 @@ fn search(costs: &Reduced, cover: &[City], most_work: u64, run: &mut Run) {
         return;
     }
     let clock = run.clock();
-    let expired = || clock.expired();
-    let effort = Effort::new(most_work.min(tuning::SMALL_PROOF_WORK), &expired);
+    let effort = Effort::new(most_work.min(tuning::SMALL_PROOF_WORK), clock);
     let mut search = SmallTree { costs, subtours: Subtours::default(), effort, shares: Vec::new() };
     let mut open = vec![(0, Program::new(costs, cover, run))];
     while let Some((bound, mut program)) = open.pop() {

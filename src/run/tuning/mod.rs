@@ -4,6 +4,7 @@
 //! on the clock. Tolerances and buffer sizes stay with the code that they belong to.
 
 pub(crate) mod large;
+pub(crate) mod work;
 
 // What kind of instance it is
 

@@ -121,14 +121,19 @@ impl<'a, C: Costs> Population<'a, C> {
             let seed = run.random.bits();
             let mut batch = Vec::new();
             batch.resize_with(BATCH.min(size - self.members.len()), || None);
-            run.workers.for_each(&mut self.breeders, &mut batch, &|breeder, index, slot| {
-                if !clock.expired() {
-                    let mut random = Random::for_task(seed, index);
-                    let tour =
-                        first_tours.make(landscape, &mut breeder.assembly, &mut random, clock);
-                    *slot = Some(tour.and_then(|tour| Individual::new(landscape, &tour)));
-                }
-            });
+            run.workers.for_each(
+                clock,
+                &mut self.breeders,
+                &mut batch,
+                &|breeder, index, slot, clock| {
+                    if !clock.expired() {
+                        let mut random = Random::for_task(seed, index);
+                        let tour =
+                            first_tours.make(landscape, &mut breeder.assembly, &mut random, clock);
+                        *slot = Some(tour.and_then(|tour| Individual::new(landscape, &tour)));
+                    }
+                },
+            );
             for member in batch.into_iter().flatten() {
                 self.admit(member?);
             }
@@ -181,7 +186,8 @@ impl<'a, C: Costs> Population<'a, C> {
         let (seed, clock, rest) = (run.random.bits(), run.clock(), &*rest);
         let temperature = cooling.temperature * landscape.regret as f64;
         let generation = Generation { landscape, counts, temperature, is_late: cooling.is_cold };
-        run.workers.for_each(breeders, active.as_chunks_mut().0, &|breeder, index, [a, b]| {
+        let pairs = active.as_chunks_mut().0;
+        run.workers.for_each(clock, breeders, pairs, &|breeder, index, [a, b], clock| {
             let random = &mut Random::for_task(seed, index);
             let mut breed = |member: &mut Individual, mate: &Individual, random: &mut Random| {
                 if !clock.expired() {

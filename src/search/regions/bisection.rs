@@ -48,7 +48,6 @@ type AnchoredGroup<'g> = [&'g mut [Member]; 2];
 struct Anchoring<'a> {
     cost: &'a LinkFn<'a>,
     price: &'a [Cost],
-    clock: &'a Clock,
 }
 
 impl Bisection {
@@ -65,14 +64,15 @@ impl Bisection {
             memory::collect((0..size as City).map(member))
         };
         let (mut entries, mut exits) = (side(0)?, side(1)?);
-        let anchoring = Anchoring { cost, price, clock: run.clock() };
+        let anchoring = Anchoring { cost, price };
         let mut groups: Vec<AnchoredGroup> = vec![[&mut entries, &mut exits]];
-        anchoring.measure(&mut groups[0], 2 * run.random.below(size) as End + 1);
+        anchoring.measure(&mut groups[0], 2 * run.random.below(size) as End + 1, run.clock());
         groups[0].iter_mut().for_each(|side| side.iter_mut().for_each(|it| it.near = it.far));
         while groups[0][0].len() >= 2 * LEAF {
             let seed = run.random.bits();
-            let halve =
-                |at, group: &mut AnchoredGroup| anchoring.halve(group, Random::for_task(seed, at));
+            let halve = |at, group: &mut AnchoredGroup, clock: &Clock| {
+                anchoring.halve(group, Random::for_task(seed, at), clock)
+            };
             if !run.share(thread_safe, &mut groups, &halve) {
                 break;
             }
@@ -104,7 +104,7 @@ impl Bisection {
         let [entries, exits] = &self.orders;
         let mut rows = memory::filled([0; LARGEST_LEAF], exits.len())?;
         let mut chunks: Vec<_> = rows.chunks_mut(CHUNK).collect();
-        let done = run.share(thread_safe, &mut chunks, &|chunk, rows| {
+        let done = run.share(thread_safe, &mut chunks, &|chunk, rows, _| {
             for (rank, row) in (chunk * CHUNK..).zip(&mut **rows) {
                 for (cell, head) in row.iter_mut().zip(&entries[self.leaf_at(rank)]) {
                     *cell = cost(2 * exits[rank] + 1, 2 * head);
@@ -183,10 +183,10 @@ impl Leaves {
 
 impl Anchoring<'_> {
     /// Puts the half of a group first that is nearer to its anchor than to a new one.
-    fn halve(&self, group: &mut AnchoredGroup, mut random: Random) {
+    fn halve(&self, group: &mut AnchoredGroup, mut random: Random, clock: &Clock) {
         let tries = (0..ANCHOR_TRIES).map(|_| group[1][random.below(group[1].len())]);
         let furthest = tries.max_by_key(|exit| exit.near - self.price[exit.end as usize]);
-        if furthest.is_some_and(|exit| self.measure(group, exit.end)) {
+        if furthest.is_some_and(|exit| self.measure(group, exit.end, clock)) {
             for side in group {
                 let half = side.len() / 2;
                 side.select_nth_unstable_by_key(half, |member| member.near - member.far);
@@ -197,11 +197,11 @@ impl Anchoring<'_> {
 
     /// Finds the entry that makes an anchor with `exit`, and the members' costs to that anchor.
     /// False if the clock runs out.
-    fn measure(&self, [entries, exits]: &mut AnchoredGroup, exit: End) -> bool {
+    fn measure(&self, [entries, exits]: &mut AnchoredGroup, exit: End, clock: &Clock) -> bool {
         let measure = |side: &mut [Member], anchor: End| {
             side.chunks_mut(64).all(|members| {
                 members.iter_mut().for_each(|member| member.far = (self.cost)(anchor, member.end));
-                members.len() < 64 || !self.clock.expired()
+                members.len() < 64 || !clock.expired()
             })
         };
         measure(entries, exit) && {

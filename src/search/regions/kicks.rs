@@ -7,7 +7,7 @@ use super::kick_search::KickSearch;
 use super::link_graph::LinkGraph;
 use super::linked_tour::Change;
 use super::{RegionSearch, iterations_left};
-use crate::base::Random;
+use crate::base::{Clock, Random};
 use crate::run::Run;
 use crate::run::tuning::large::{
     KICK_REGION, LEAST_LONG_LINKS, LONG_KICKS, LONG_LINKS, LONG_STEPS, region_batch,
@@ -119,7 +119,7 @@ impl<'a> RegionSearch<'a> {
     where
         'a: 'p,
     {
-        let (costs, seed, clock) = (self.costs, run.random.bits(), run.clock());
+        let (costs, seed) = (self.costs, run.random.bits());
         let most_links = self.most_links;
         let mut allowed = iterations_left(run);
         let mut jobs = Vec::new();
@@ -133,7 +133,7 @@ impl<'a> RegionSearch<'a> {
         }
         let planned: u64 = jobs.iter().map(|job| job.kicks_left).sum();
 
-        let advance: &(dyn Fn(usize, &mut KickJob<'p>) + Sync) = &|_, job| {
+        let advance: &(dyn Fn(usize, &mut KickJob<'p>, &Clock) + Sync) = &|_, job, clock| {
             let ends = job.ends;
             let cost = move |a: End, b: End| costs.link(ends[a as usize], ends[b as usize]);
             let start = || KickSearch::new(graph_of(ends)?, Box::new(cost), most_links);

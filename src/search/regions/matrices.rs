@@ -20,12 +20,12 @@ type RegionMatrix = Dense<'static, i64>;
 pub(crate) type DenseSolver = fn(&RegionMatrix, &mut Run) -> Result<()>;
 
 /// The search of one part.
-struct MatrixJob<'a> {
+struct MatrixJob {
     ends: Vec<End>,
     /// By which of the part's ends each city of the matrix is entered and left. A path that may be
     /// reversed becomes two cities, one for each end, with a free edge between them.
     cities: Vec<[End; 2]>,
-    detached: Detached<'a>,
+    detached: Detached,
     matrix: Option<Result<RegionMatrix>>,
     /// The mates in the part's best tour, and what it gains.
     outcome: Result<Option<(Vec<End>, Cost)>>,
@@ -57,32 +57,19 @@ impl RegionSearch<'_> {
             }
             let threads = run.workers.count();
             // Matrices that only the caller's thread may fill wait in memory, two for each thread.
-            for wave in jobs.chunks_mut(if costs.thread_safe { batch.len() } else { 2 * threads }) {
+            let at_once = if costs.thread_safe { batch.len() } else { 2 * run.planned_threads() };
+            for wave in jobs.chunks_mut(at_once) {
                 if run.should_stop() {
                     break;
                 }
                 if !costs.thread_safe {
                     wave.iter_mut().for_each(|job| job.matrix = Some(job.fill(costs, clock)));
                 }
-                let work = |job: &mut MatrixJob, on_progress: &mut dyn FnMut()| {
+                run.share_solves(threads, wave, &|_, job, clock, watch| {
                     let matrix = job.matrix.take().unwrap_or_else(|| job.fill(costs, clock));
                     job.outcome =
-                        matrix.and_then(|matrix| job.solve(&matrix, clock, solver, on_progress));
-                };
-                let workers = run.workers;
-                let mut report = || {
-                    // The regions' searches know of nothing but the clock.
-                    if run.should_stop() && !clock.expired() {
-                        clock.interrupt();
-                    }
-                };
-                let others = &mut vec![(); threads - 1];
-                workers.for_each_with(
-                    &mut |_, job| work(job, &mut report),
-                    others,
-                    wave,
-                    &|_, _, job| work(job, &mut || ()),
-                );
+                        matrix.and_then(|matrix| job.solve(&matrix, clock, solver, watch));
+                });
             }
             let mut changes = Vec::new();
             for job in &jobs {
@@ -100,8 +87,8 @@ impl RegionSearch<'_> {
     }
 }
 
-impl<'a> MatrixJob<'a> {
-    fn new(ends: Vec<End>, detached: Detached<'a>, costs: LinkCosts) -> Self {
+impl MatrixJob {
+    fn new(ends: Vec<End>, detached: Detached, costs: LinkCosts) -> Self {
         let mut cities = Vec::new();
         for (entry, both) in (0..).step_by(2).zip(ends.chunks(2)) {
             let has_two_sides = both[0] != other_end(both[1]) || costs.is_turnable(both[0] / 2);
@@ -144,14 +131,14 @@ impl<'a> MatrixJob<'a> {
         costs: &RegionMatrix,
         clock: &Clock,
         solver: DenseSolver,
-        on_progress: &mut dyn FnMut(),
+        watch: &mut dyn FnMut(),
     ) -> Result<Option<(Vec<End>, Cost)>> {
         if clock.expired() {
             return Ok(None);
         }
         let present: Vec<City> = costs.cities().collect();
         let length = tour::length(costs, &present);
-        let (best, shortest) = self.detached.run_watched(on_progress, |run| {
+        let (best, shortest) = self.detached.run_watched(clock, watch, |run| {
             run.offer(&present, length);
             run.start_tours.push(present);
             solver(costs, run).map(|()| (run.best().unwrap_or_default().to_vec(), run.length()))

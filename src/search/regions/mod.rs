@@ -21,7 +21,6 @@ mod matrices;
 mod nearby;
 mod neighbours;
 mod ring;
-mod sharing;
 
 pub(crate) use candidates::{has_slope, offer_blind_walk};
 pub(crate) use link_costs::{LinkCosts, LinkDirection};

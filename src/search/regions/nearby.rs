@@ -102,7 +102,7 @@ fn near_pairs(
     let mut lists: Vec<Around> = memory::filled([OPEN; _], index.items().len())?;
     let plane = index.widest_axes();
     let done =
-        run.share(true, &mut lists.chunks_mut(CHUNK).collect::<Vec<_>>(), &|chunk, lists| {
+        run.share(true, &mut lists.chunks_mut(CHUNK).collect::<Vec<_>>(), &|chunk, lists, _| {
             for (slot, list) in (chunk * CHUNK..).zip(&mut **lists) {
                 let centre = plane.map(|axis| index.position(slot)[axis]);
                 let (nearest, quadrants) = (Nearest::new(count), [(f64::INFINITY, usize::MAX); 4]);

@@ -63,7 +63,7 @@ impl<'a> NeighbourDescent<'a> {
         let cost = |a, b| cost(renamed(names, a), renamed(names, b));
         let mut chunks: Vec<_> =
             this.lists.chunks_mut(CHUNK).zip(this.price.chunks_mut(CHUNK)).collect();
-        let done = run.share(costs.thread_safe, &mut chunks, &|chunk, (lists, prices)| {
+        let done = run.share(costs.thread_safe, &mut chunks, &|chunk, (lists, prices), _| {
             let mut random = Random::for_task(seed, chunk);
             for (end, (list, price)) in
                 ((chunk * CHUNK) as End..).zip(lists.iter_mut().zip(&mut **prices))
@@ -141,7 +141,7 @@ impl<'a> NeighbourDescent<'a> {
         for _ in 0..rounds {
             let seed = run.random.bits();
             let mut chunks: Vec<_> = found.chunks_mut(CHUNK).zip(new.chunks_mut(CHUNK)).collect();
-            let done = run.share(self.thread_safe, &mut chunks, &|chunk, (lists, new)| {
+            let done = run.share(self.thread_safe, &mut chunks, &|chunk, (lists, new), _| {
                 let mut random = Random::for_task(seed, chunk);
                 for ((end, list), new) in
                     ((chunk * CHUNK) as End..).zip(lists.iter_mut()).zip(new.iter_mut())
@@ -180,7 +180,7 @@ impl<'a> NeighbourDescent<'a> {
     fn take_partners(&mut self, leaves: &Leaves, run: &mut Run) -> bool {
         let (price, names, numbers) = (&self.price, &self.names, &self.numbers);
         let mut chunks: Vec<_> = self.lists.chunks_mut(CHUNK).collect();
-        run.share(true, &mut chunks, &|chunk, lists| {
+        run.share(true, &mut chunks, &|chunk, lists, _| {
             for (own, list) in ((chunk * CHUNK) as End..).zip(&mut **lists) {
                 let mut ranks = list.map(|link| reduce(link, price));
                 for (end, cost) in leaves.partners(renamed(names, own)) {
@@ -249,34 +249,39 @@ impl<'a> NeighbourDescent<'a> {
 
     /// Offers each new link to its other end. Each thread looks after a range of those.
     fn answer(&mut self, found: &[List], new: &[u8], run: &mut Run) -> bool {
-        let (price, clock) = (&self.price, run.clock());
-        let threads = if found.len() < 64 * CHUNK { 1 } else { run.workers.count() };
+        let price = &self.price;
+        let threads = if found.len() < 64 * CHUNK { 1 } else { run.planned_threads() };
         let size = found.len().div_ceil(threads);
-        run.share(true, &mut self.lists.chunks_mut(size).collect::<Vec<_>>(), &|range, lists| {
-            let mut offers = Vec::with_capacity(CHUNK * WIDTH);
-            for first in (0..found.len()).step_by(CHUNK).take_while(|_| !clock.expired()) {
-                for end in first..found.len().min(first + CHUNK) {
-                    for link in ones(&[new[end].into()]).map(|at| found[end][at]) {
-                        let at = (link.end as usize).wrapping_sub(range * size);
-                        offers.extend(
-                            (at < lists.len())
-                                .then_some((at, CandidateLink { end: end as End, ..link })),
-                        );
+        run.share(
+            true,
+            &mut self.lists.chunks_mut(size).collect::<Vec<_>>(),
+            &|range, lists, clock| {
+                let mut offers = Vec::with_capacity(CHUNK * WIDTH);
+                for first in (0..found.len()).step_by(CHUNK).take_while(|_| !clock.expired()) {
+                    for end in first..found.len().min(first + CHUNK) {
+                        for link in ones(&[new[end].into()]).map(|at| found[end][at]) {
+                            let at = (link.end as usize).wrapping_sub(range * size);
+                            offers.extend(
+                                (at < lists.len())
+                                    .then_some((at, CandidateLink { end: end as End, ..link })),
+                            );
+                        }
                     }
+                    // Looking at all of them first lets the cache misses overlap.
+                    let mut kept = 0;
+                    for index in 0..offers.len() {
+                        let (at, link) = offers[index];
+                        offers[kept] = (at, link);
+                        kept +=
+                            usize::from(reduce(link, price) < reduce(lists[at][WIDTH - 1], price));
+                    }
+                    offers
+                        .drain(..)
+                        .take(kept)
+                        .for_each(|(at, link)| offer(&mut lists[at], link, price));
                 }
-                // Looking at all of them first lets the cache misses overlap.
-                let mut kept = 0;
-                for index in 0..offers.len() {
-                    let (at, link) = offers[index];
-                    offers[kept] = (at, link);
-                    kept += usize::from(reduce(link, price) < reduce(lists[at][WIDTH - 1], price));
-                }
-                offers
-                    .drain(..)
-                    .take(kept)
-                    .for_each(|(at, link)| offer(&mut lists[at], link, price));
-            }
-        })
+            },
+        )
     }
 
     /// Prices the entering and the leaving ends in turn, and then sorts the lists.
@@ -318,7 +323,7 @@ impl<'a> NeighbourDescent<'a> {
 
     fn sort_lists(&mut self, run: &mut Run) -> bool {
         let price = &self.price;
-        run.share(true, &mut self.lists.chunks_mut(CHUNK).collect::<Vec<_>>(), &|_, lists| {
+        run.share(true, &mut self.lists.chunks_mut(CHUNK).collect::<Vec<_>>(), &|_, lists, _| {
             for list in &mut **lists {
                 let mut ranked = list.map(|link| (reduce(link, price), link));
                 ranked.sort_by_key(|ranked| ranked.0);
