@@ -63,9 +63,9 @@ use base::memory;
 pub use base::{Error, Interrupt, Result, StopReason};
 pub use formats::ReadOptions;
 pub use model::instance::*;
-pub use model::options::{OptionInfo, OptionKind, Options, Progress, Value};
+pub use model::options::{BoundKind, OptionInfo, OptionKind, Options, Progress, Value};
 pub use run::Phase;
-pub use solve::{BoundKind, Solution, bound, solve};
+pub use solve::{Solution, bound, solve};
 pub use study::generate::api::*;
 pub use study::metrics::*;
 

@@ -34,6 +34,8 @@ pub(crate) struct Clock {
 /// What all the clocks of a solve share. Any thread may use it.
 pub(crate) struct WallClock {
     start: Instant,
+    /// The seconds of the solve that had passed by then: see [`Clock::part`].
+    head_start: f64,
     /// In nanoseconds from the start.
     deadline: Option<AtomicU64>,
     interrupt: Option<Interrupt>,
@@ -61,6 +63,7 @@ impl Clock {
         let (deadline, work_limit) = (nanoseconds(time_limit), nanoseconds(work_limit));
         let wall = WallClock {
             start: Instant::now(),
+            head_start: 0.0,
             deadline: deadline.map(AtomicU64::new),
             interrupt,
             poll,
@@ -72,6 +75,31 @@ impl Clock {
             work_limit: Cell::new(work_limit.unwrap_or(UNLIMITED)),
             follows_work: work_limit.is_some_and(|work| work <= deadline.unwrap_or(UNLIMITED)),
         }
+    }
+
+    /// Calls `step` with a clock that starts now, and allows this share of [`Self::seconds_left`].
+    pub fn part<R>(&self, share: f64, step: impl FnOnce(&Self) -> R) -> R {
+        let (time_share, work_share) = if self.follows_work { (1.0, share) } else { (share, 1.0) };
+        let allowed = |left: u64, share: f64| ((left as f64 * share).ceil() as u64).min(left);
+        let wall = WallClock {
+            start: Instant::now(),
+            head_start: self.wall_seconds(),
+            deadline: self.wall.nanoseconds_left().map(|left| allowed(left, time_share).into()),
+            interrupt: self.wall.interrupt.clone(),
+            poll: self.wall.poll.as_ref().map(Poll::restarted),
+            interrupted: self.wall.interrupted.load(Relaxed).into(),
+        };
+        let work_limit = self.work_left().map_or(UNLIMITED, |left| allowed(left, work_share));
+        let part = Self {
+            wall: Arc::new(wall),
+            work: Cell::new(0),
+            work_limit: Cell::new(work_limit),
+            follows_work: self.follows_work,
+        };
+        let result = step(&part);
+        self.work.set(self.work() + part.work());
+        self.wall.interrupted.fetch_or(part.wall.interrupted.load(Relaxed), Relaxed);
+        result
     }
 
     #[cfg(test)]
@@ -143,14 +171,14 @@ impl Clock {
         &self.wall
     }
 
-    /// The real time since the start: for reports, and never for decisions.
+    /// The real time since the solve began: for reports, and never for decisions.
     pub fn wall_seconds(&self) -> f64 {
-        self.wall.start.elapsed().as_secs_f64()
+        self.wall.head_start + self.wall.seconds()
     }
 
     /// What has been used of the limit that the schedule follows.
     pub fn seconds(&self) -> f64 {
-        if self.follows_work { self.work() as f64 / 1e9 } else { self.wall_seconds() }
+        if self.follows_work { self.work() as f64 / 1e9 } else { self.wall.seconds() }
     }
 
     /// What is left of that limit. `None` with no limit: then no decision may depend on seconds.
@@ -172,7 +200,7 @@ impl Clock {
 
     /// The same for a step that takes as long as all so far.
     pub fn reserve_as_much_again(&self) {
-        self.bring_forward(1e9 * self.wall_seconds(), self.work() as f64);
+        self.bring_forward(1e9 * self.wall.seconds(), self.work() as f64);
     }
 
     fn bring_forward(&self, nanoseconds: f64, work: f64) {
@@ -195,6 +223,10 @@ impl WallClock {
     /// Ends the solve as the caller's interrupt would.
     pub fn interrupt(&self) {
         self.interrupted.store(true, Relaxed);
+    }
+
+    fn seconds(&self) -> f64 {
+        self.start.elapsed().as_secs_f64()
     }
 
     #[inline]

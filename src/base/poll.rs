@@ -28,6 +28,11 @@ impl Poll {
         Self { host, next_turn, caller: thread::identity() }
     }
 
+    /// The same, for a clock that starts now.
+    pub fn restarted(&self) -> Self {
+        Self::new(self.host.clone())
+    }
+
     /// Gives the host its turn, if that is due and this is its thread.
     pub fn asks_to_stop(&self, start: Instant) -> bool {
         let now = || start.elapsed().as_nanos() as u64;

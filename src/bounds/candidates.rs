@@ -51,6 +51,14 @@ pub(crate) struct Candidates {
 }
 
 impl Candidates {
+    /// The tails and heads of the arcs in all lists. Most come twice.
+    pub fn arcs(&self) -> impl Iterator<Item = (City, City)> {
+        (0..self.outgoing.starts.len() as City - 1).flat_map(|city| {
+            let outgoing = self.outgoing.of(city).iter().map(move |arc| (city, arc.city));
+            outgoing.chain(self.incoming.of(city).iter().map(move |arc| (arc.city, city)))
+        })
+    }
+
     /// For each city, the `width` arcs out and in with the least
     /// `cost - tail_price[tail] - head_price[head]`; `None` if the clock runs out.
     pub fn by_reduced_cost(

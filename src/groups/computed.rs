@@ -9,12 +9,11 @@ use crate::groups::search::{improve_windows, nearest_end_tours, offer};
 use crate::groups::tuning;
 use crate::model::instance::Source;
 use crate::model::options::BoundChoice;
-use crate::run::Run;
-use crate::solve::Solution;
+use crate::run::{Outcome, Run};
 use crate::{City, Cost, Result, memory};
 
-pub(super) fn solve(task: &ChoiceTask) -> Result<Solution> {
-    let problem = ComputedChoices::new(&task.choices, &task.session.clock)?;
+pub(super) fn solve(task: &ChoiceTask) -> Result<Outcome> {
+    let problem = ComputedChoices::new(&task.choices, task.session.clock)?;
     let mut run = start_run(task, &problem)?;
     let outcome = search(task, &problem, &mut run);
     problem.check().and(outcome)?;
@@ -22,7 +21,7 @@ pub(super) fn solve(task: &ChoiceTask) -> Result<Solution> {
 }
 
 pub(super) fn bound(task: &ChoiceTask) -> Result<f64> {
-    let problem = ComputedChoices::new(&task.choices, &task.session.clock)?;
+    let problem = ComputedChoices::new(&task.choices, task.session.clock)?;
     let mut run = start_run(task, &problem)?;
     raise_bound(&problem, &mut run)?;
     problem.check().map(|()| run.lower_bound())

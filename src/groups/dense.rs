@@ -7,11 +7,9 @@ use crate::groups::proof::{GroupProof, solve_by_table, table_bytes, table_work};
 use crate::groups::search::{GroupEvolution, Terrain, offer_first_tours, survey};
 use crate::groups::tuning;
 use crate::model::options::{Algorithm, BoundChoice};
-use crate::plain::task::no_tour;
 use crate::problem::Coding;
-use crate::run::Run;
-use crate::solve::{BoundKind, Solution};
-use crate::{City, Cost, Error, Result, tour};
+use crate::run::{Outcome, Run, no_tour};
+use crate::{BoundKind, City, Cost, Error, Result, tour};
 
 /// Floats are coded anew if that makes their steps this much finer.
 const WORTH_RECODING: Cost = 1 << 8;
@@ -25,7 +23,7 @@ struct Coded {
     found: Option<Vec<City>>,
 }
 
-pub(super) fn solve(task: &ChoiceTask) -> Result<Solution> {
+pub(super) fn solve(task: &ChoiceTask) -> Result<Outcome> {
     let coded = task.session.phase("costs", || code(task))?;
     let Coded { matrix, coding, .. } = &coded;
     if let Some(error) = find_isolated(task, &coded) {

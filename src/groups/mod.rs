@@ -16,12 +16,9 @@ use crate::groups::tuning::{
 };
 use crate::model::instance::{Evaluation, Source};
 use crate::model::options::{Algorithm, BoundChoice};
-use crate::plain::task::{PROOF_PRECISION, no_tour};
 use crate::problem::Coding;
-use crate::run::Run;
-use crate::run::session::{Session, at_most};
-use crate::solve::{BoundKind, Solution};
-use crate::{City, Error, Instance, Result, StopReason, memory};
+use crate::run::{Outcome, Run, Session, no_tour};
+use crate::{BoundKind, City, Error, Instance, Result, memory};
 
 /// An instance with choices, reduced, and the caller's tours to start from.
 struct ChoiceTask<'a> {
@@ -33,7 +30,7 @@ struct ChoiceTask<'a> {
     start: Option<(Vec<usize>, Evaluation)>,
 }
 
-pub(crate) fn solve(session: &Session) -> Result<Solution> {
+pub(crate) fn solve(session: &Session) -> Result<Outcome> {
     let settings = &session.options.settings;
     let name = Algorithm::NAMES[settings.algorithm as usize];
     let need = match (settings.algorithm, settings.bound) {
@@ -54,7 +51,7 @@ pub(crate) fn solve(session: &Session) -> Result<Solution> {
 
 pub(crate) fn bound(session: &Session, kind: BoundKind) -> Result<f64> {
     if let Some(solution) = only_solution(session)? {
-        return Ok(solution.lower_bound());
+        return Ok(solution.lower_bound);
     }
     let task = ChoiceTask::new(session)?;
     let need = (kind == BoundKind::HeldKarp).then(|| "the Held-Karp bound".into());
@@ -62,19 +59,16 @@ pub(crate) fn bound(session: &Session, kind: BoundKind) -> Result<f64> {
 }
 
 /// The solution if the required arcs make a whole tour. It may leave cities out.
-fn only_solution(session: &Session) -> Result<Option<Solution>> {
-    let Session { instance, options, .. } = session;
-    for (tours, what) in
-        [(&options.start_tours, "the start tour"), (&options.partial_tours, "the partial tour")]
-    {
-        tours.iter().try_for_each(|tour| instance.positions_in(tour, what).map(drop))?;
-    }
+fn only_solution(session: &Session) -> Result<Option<Outcome>> {
+    let instance = session.instance;
     let Some(mut tour) = required_tour(instance)? else { return Ok(None) };
     instance.turn_to_depot(&mut tour);
     let evaluation = session.phase("only tour", || session.evaluate(&tour)).map_err(|error| {
         Error::Infeasible(format!("no tour exists: the required arcs close one, but {error}"))
     })?;
-    Ok(Some(session.solution(tour, evaluation, f64::INFINITY, StopReason::Optimal, 0)))
+    let mut outcome = Outcome::only(tour);
+    outcome.settle(evaluation.value);
+    Ok(Some(outcome))
 }
 
 /// A cycle of required arcs, or a path of them from the first city to the last.
@@ -139,7 +133,7 @@ impl<'a> ChoiceTask<'a> {
     }
 
     /// The outcome of a run. If `is_cut_off`, its tour may cost more than the codes say.
-    fn finish(&self, run: &Run, coding: &Coding, is_cut_off: bool) -> Result<Solution> {
+    fn finish(&self, run: &Run, coding: &Coding, is_cut_off: bool) -> Result<Outcome> {
         let order = run.best().filter(|_| run.is_feasible()).ok_or_else(|| no_tour(run))?;
         if is_cut_off && !coding.is_float {
             refuse!(
@@ -148,22 +142,11 @@ impl<'a> ChoiceTask<'a> {
                 coding.ceiling
             );
         }
-        let tour = self.choices.expand_tour(order)?;
-        let evaluation = self.session.evaluate(&tour)?;
-        // Rounding can hide that a start tour is shorter by a hair.
-        let start = self.start.as_ref().filter(|start| is_shorter(&start.1, &evaluation));
-        let (tour, evaluation) = start.cloned().unwrap_or((tour, evaluation));
-
-        let length = evaluation.value;
-        let (mut lower_bound, mut stop_reason) = (run.lower_bound(), run.stop_reason());
-        if stop_reason == StopReason::Optimal {
-            if !coding.is_rounded && !is_cut_off {
-                lower_bound = at_most(length);
-            } else if length.to_f64() - lower_bound > PROOF_PRECISION * length.to_f64().abs() {
-                stop_reason = StopReason::Completed;
-            }
-        }
-        Ok(self.session.solution(tour, evaluation, lower_bound, stop_reason, run.iterations()))
+        Ok(Outcome::of_run(
+            run,
+            self.choices.expand_tour(order)?,
+            !coding.is_rounded && !is_cut_off,
+        ))
     }
 }
 

@@ -2,20 +2,19 @@
 
 use super::auto;
 use super::precision::{CodedMatrix, with_coded_matrix};
-use super::task::{Task, no_tour};
-use crate::bounds::{Assignment, held_karp};
+use super::task::Task;
+use crate::bounds::{Assignment, Candidates, held_karp};
 use crate::model::instance::Table;
 use crate::model::options::{Algorithm, BoundChoice};
 use crate::problem::{Coding, Costs, with_dense};
-use crate::run::Run;
+use crate::run::{Outcome, Run, no_tour, tuning};
 use crate::search::nearest_neighbour;
-use crate::solve::{BoundKind, Solution};
-use crate::{Cost, Result, StopReason, tour};
+use crate::{BoundKind, Cost, Result, StopReason, memory, tour};
 
 /// The lists and prices of a heuristic fit in this. Larger phases ask for their own room.
 pub(super) const WORKING_BYTES_PER_CITY: usize = 1500;
 
-pub(super) fn solve(task: &Task, table: &Table) -> Result<Solution> {
+pub(super) fn solve(task: &Task, table: &Table) -> Result<Outcome> {
     with_coded_matrix(task, table, &mut |CodedMatrix { problem, coding, found }| {
         with_dense!(&problem, costs => {
             let mut run = task.start_run(costs, &coding)?;
@@ -24,6 +23,7 @@ pub(super) fn solve(task: &Task, table: &Table) -> Result<Solution> {
                 run.offer(&found, tour::length(costs, &found));
             }
             search(costs, &coding, &mut run)?;
+            complete_guide(costs, &run)?;
             task.finish(costs, &coding, &run)
         })
     })
@@ -83,6 +83,19 @@ fn search(costs: &impl Costs, coding: &Coding, run: &mut Run) -> Result<()> {
     if let Some(kind) = wanted.filter(|_| if has_own_bound { met_target } else { !is_bound_first })
     {
         compute_bound(costs, run, kind)?;
+    }
+    Ok(())
+}
+
+/// A solve that ends at the assignment has prices, but no candidates yet.
+fn complete_guide(costs: &impl Costs, run: &Run) -> Result<()> {
+    let Some(mut guide) = run.guide() else { return Ok(()) };
+    let [tails, heads] = &guide.prices;
+    if guide.candidates.is_empty() && !tails.is_empty() {
+        let width = tuning::FIRST_CANDIDATES;
+        if let Some(found) = Candidates::by_reduced_cost(costs, tails, heads, width, run.clock())? {
+            guide.candidates = memory::collect(found.arcs())?;
+        }
     }
     Ok(())
 }

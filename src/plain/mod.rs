@@ -2,31 +2,40 @@
 
 pub(crate) mod auto;
 mod dense;
+mod inner;
 pub(crate) mod large;
 mod precision;
-pub(crate) mod task;
+mod task;
 
+#[allow(unused_imports)]
+pub(crate) use inner::{InnerResult, InnerSolve};
 use task::Task;
 
-use crate::Result;
 use crate::model::instance::Source;
-use crate::run::Session;
-use crate::solve::{BoundKind, Solution};
+use crate::run::{Outcome, Session};
+use crate::{BoundKind, Result};
 
-pub(crate) fn solve(session: &Session) -> Result<Solution> {
-    let task = Task::new(session)?;
-    match &session.instance.source {
-        _ if task.is_trivial() => task.only_solution(),
-        Source::Matrix(table) => dense::solve(&task, table),
-        _ => large::solve(&task),
-    }
+pub(crate) fn solve(session: &Session) -> Result<Outcome> {
+    solve_task(&Task::new(session)?)
 }
 
 pub(crate) fn bound(session: &Session, kind: BoundKind) -> Result<f64> {
     let task = Task::new(session)?;
     match &session.instance.source {
-        _ if task.is_trivial() => Ok(task.only_solution()?.lower_bound()),
+        _ if task.is_trivial() => {
+            let mut outcome = task.only_outcome()?;
+            outcome.settle(session.instance.arcs_length(&outcome.plan)?);
+            Ok(outcome.lower_bound)
+        }
         Source::Matrix(table) => dense::bound(&task, table, kind),
         _ => large::bound(&task, kind),
+    }
+}
+
+fn solve_task(task: &Task) -> Result<Outcome> {
+    match &task.instance.source {
+        _ if task.is_trivial() => task.only_outcome(),
+        Source::Matrix(table) => dense::solve(task, table),
+        _ => large::solve(task),
     }
 }

@@ -70,6 +70,11 @@ impl Units {
         }
     }
 
+    /// A run's bound in the caller's units. `Cost::MIN` is none.
+    pub fn known_bound(&self, bound: Cost) -> f64 {
+        if bound == Cost::MIN { f64::NEG_INFINITY } else { self.lower_bound(bound, 0.0) }
+    }
+
     /// `bound + fraction` in the caller's units, lowered by all that rounding can have added.
     pub fn lower_bound(&self, bound: Cost, fraction: f64) -> f64 {
         match self.offset {

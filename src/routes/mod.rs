@@ -15,15 +15,12 @@ use schedule::Schedule;
 use crate::base::refuse;
 use crate::bounds::held_karp;
 use crate::model::options::{Algorithm, BoundChoice, Objective};
-use crate::plain::task::PROOF_PRECISION;
 use crate::routes::problem::{LeastTimes, Limits, RuledProblem, Stops};
 use crate::routes::search::{Prices, Sequence, Weights, relaxed_matrix, soonest_first};
-use crate::run::Run;
-use crate::run::session::{Session, at_most};
-use crate::solve::{BoundKind, Solution};
-use crate::{City, Cost, Result, StopReason};
+use crate::run::{Outcome, Run, Session};
+use crate::{BoundKind, City, Cost, Result};
 
-pub(crate) fn solve(session: &Session) -> Result<Solution> {
+pub(crate) fn solve(session: &Session) -> Result<Outcome> {
     check_algorithm(session)?;
     let (stops, problem) = session.phase("stops", || reduce(session))?;
     let hints = hints(session, &stops)?;
@@ -51,7 +48,7 @@ pub(crate) fn solve(session: &Session) -> Result<Solution> {
             closest = schedule.solve(hints, &mut run)?.unwrap_or(closest);
         }
     }
-    finish(session, &failure, &run, &closest)
+    finish(&failure, &run, &closest)
 }
 
 pub(crate) fn bound(session: &Session, kind: BoundKind) -> Result<f64> {
@@ -95,17 +92,7 @@ fn reduce(session: &Session) -> Result<(Stops, RuledProblem)> {
 
 /// The caller's start tours and partial tours, as stops.
 fn hints(session: &Session, stops: &Stops) -> Result<Vec<Vec<City>>> {
-    let Session { instance, options, .. } = session;
-    for tour in &options.start_tours {
-        if instance.has_choices() {
-            instance.positions_in(tour, "the start tour")?;
-        } else {
-            instance.check_each_city_once(tour, "the start tour")?;
-        }
-    }
-    for tour in &options.partial_tours {
-        instance.positions_in(tour, "the partial tour")?;
-    }
+    let options = session.options;
     Ok(options
         .start_tours
         .iter()
@@ -152,34 +139,12 @@ fn held_karp_bound(limits: &Limits, run: &mut Run) -> Result<(Cost, f64)> {
     Ok(if bound > before { bound } else { before })
 }
 
-fn finish(session: &Session, failure: &Failure, run: &Run, closest: &[City]) -> Result<Solution> {
-    let found = run.best().map(|tour| failure.stops.expand(tour)).transpose()?;
-    let mut best = found.map(|tour| session.evaluate(&tour).map(|it| (tour, it))).transpose()?;
-    // Rounding can hide that a start tour is better by a hair.
-    for start in &session.options.start_tours {
-        let mut tour = start.clone();
-        session.instance.turn_to_depot(&mut tour);
-        if let Ok(evaluation) = session.evaluate(&tour)
-            && best.as_ref().is_none_or(|best| evaluation.value.to_f64() < best.1.value.to_f64())
-        {
-            best = Some((tour, evaluation));
+fn finish(failure: &Failure, run: &Run, closest: &[City]) -> Result<Outcome> {
+    match run.best() {
+        Some(tour) => {
+            Ok(Outcome::of_run(run, failure.stops.expand(tour)?, failure.problem.is_exact()))
         }
+        None if run.is_proved() => Err(failure.proved()),
+        None => Err(failure.not_found(run, closest)),
     }
-    let Some((tour, evaluation)) = best else {
-        return Err(if run.is_proved() {
-            failure.proved()
-        } else {
-            failure.not_found(run, closest)
-        });
-    };
-    let value = evaluation.value;
-    let (mut lower_bound, mut reason) = (run.lower_bound(), run.stop_reason());
-    if reason == StopReason::Optimal {
-        if failure.problem.is_exact() {
-            lower_bound = at_most(value);
-        } else if value.to_f64() - lower_bound > PROOF_PRECISION * value.to_f64().abs() {
-            reason = StopReason::Completed;
-        }
-    }
-    Ok(session.solution(tour, evaluation, lower_bound, reason, run.iterations()))
 }

@@ -1,17 +1,23 @@
 //! One solve in progress: its best tour, its bound, and whether to go on.
 
 mod child;
+mod guide;
 mod journal;
-pub(crate) mod session;
 mod sharing;
+mod outcome;
+mod session;
 pub(crate) mod tuning;
 mod turns;
 
+use std::cell::{RefCell, RefMut};
+
 pub(crate) use child::Detached;
+pub(crate) use guide::Guide;
 pub(crate) use journal::Journal;
 pub use journal::Phase;
-pub(crate) use session::Session;
 pub(crate) use turns::Turns;
+pub(crate) use outcome::{Outcome, no_tour};
+pub(crate) use session::{Report, Session};
 
 use crate::base::workers::Workers;
 use crate::base::{Clock, Random};
@@ -46,6 +52,7 @@ pub(crate) struct Run<'a> {
     journal: Option<&'a Journal<'a>>,
     /// Whether its lengths and bounds hold for the caller's instance.
     is_callers: bool,
+    guide: Option<&'a RefCell<Guide>>,
     clock: &'a Clock,
     best: Vec<City>,
     length: Cost,
@@ -73,6 +80,7 @@ impl<'a> Run<'a> {
             uplink: None,
             journal: None,
             is_callers: false,
+            guide: None,
             clock,
             best: Vec::new(),
             length: Cost::MAX,
@@ -83,21 +91,6 @@ impl<'a> Run<'a> {
             iterations: 0,
             last_improved: 0,
             stopped: None,
-        }
-    }
-
-    /// A run on the caller's instance, whose phases and progress go into the journal.
-    pub fn of_caller(
-        settings: &'a Settings,
-        clock: &'a Clock,
-        workers: &'a Workers,
-        units: Units,
-        journal: &'a Journal<'a>,
-    ) -> Self {
-        Self {
-            journal: Some(journal),
-            is_callers: true,
-            ..Self::new(settings, clock, workers, units)
         }
     }
 
@@ -148,10 +141,12 @@ impl<'a> Run<'a> {
 
     /// That bound in the caller's units.
     pub fn lower_bound(&self) -> f64 {
-        match self.bound {
-            Cost::MIN => f64::NEG_INFINITY,
-            bound => self.units.lower_bound(bound, 0.0),
-        }
+        self.units.known_bound(self.bound)
+    }
+
+    /// Where to leave prices and candidates, if another solver wants them.
+    pub fn guide(&self) -> Option<RefMut<'a, Guide>> {
+        self.guide.map(RefCell::borrow_mut)
     }
 
     /// A part of the search space whose bound is this or more holds no tour worth finding. If

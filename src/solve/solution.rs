@@ -6,13 +6,13 @@ use crate::{Length, Phase, StopReason, problem};
 /// A tour, its length, and how far from optimal it can be.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Solution {
-    pub(crate) tour: Vec<usize>,
-    pub(crate) evaluation: Evaluation,
-    pub(crate) lower_bound: f64,
-    pub(crate) stop_reason: StopReason,
-    pub(crate) seconds: f64,
-    pub(crate) iterations: u64,
-    pub(crate) phases: Vec<Phase>,
+    pub(super) tour: Vec<usize>,
+    pub(super) evaluation: Evaluation,
+    pub(super) lower_bound: f64,
+    pub(super) stop_reason: StopReason,
+    pub(super) seconds: f64,
+    pub(super) iterations: u64,
+    pub(super) phases: Vec<Phase>,
 }
 
 impl Solution {

@@ -6,9 +6,9 @@ use crate::{City, Result, memory};
 
 pub(crate) struct ArcList {
     /// Where each city's arcs begin in `arcs`, and where the last city's end.
-    starts: Vec<usize>,
+    pub(super) starts: Vec<usize>,
     /// Sorted by tail, then by head.
-    arcs: Vec<(City, City, f64)>,
+    pub(super) arcs: Vec<(City, City, f64)>,
     pub other_cost: f64,
 }
 

@@ -7,8 +7,8 @@ use super::{Instance, Source, check_size};
 use crate::{City, Result, memory};
 
 pub(crate) struct Callback<'a> {
-    n: usize,
-    cost: Box<dyn Fn(usize, usize) -> f64 + Send + Sync + 'a>,
+    pub(super) n: usize,
+    pub(super) cost: Box<dyn Fn(usize, usize) -> f64 + Send + Sync + 'a>,
     /// If not, only the thread that called the solver may call it.
     pub thread_safe: bool,
     /// The arcs that the caller expects in good tours.

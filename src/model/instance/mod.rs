@@ -9,6 +9,7 @@ mod points;
 mod rules;
 mod source;
 mod strokes;
+mod view;
 
 use std::collections::BTreeSet;
 use std::fmt;

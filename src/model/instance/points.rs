@@ -69,9 +69,9 @@ pub(crate) struct Points {
     pub distance: Distance,
     /// The numbers in a position.
     pub axes: usize,
-    starts: Vec<f64>,
+    pub(super) starts: Vec<f64>,
     /// Empty if each city ends where it starts.
-    ends: Vec<f64>,
+    pub(super) ends: Vec<f64>,
 }
 
 impl Instance<'static> {

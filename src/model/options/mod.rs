@@ -1,5 +1,6 @@
 //! How to solve: named options, start tours, progress and interrupt.
 
+mod bound_kind;
 mod progress;
 mod table;
 mod value;
@@ -10,6 +11,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Instant;
 
+pub use bound_kind::BoundKind;
 pub use progress::Progress;
 pub(crate) use table::{Algorithm, BoundChoice, Objective, Settings, VectorChoice};
 pub use value::{OptionKind, Value};

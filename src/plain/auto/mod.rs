@@ -19,7 +19,7 @@ use crate::model::options::{Algorithm, BoundChoice};
 use crate::problem::Costs;
 use crate::run::Run;
 use crate::search::nearest_neighbour;
-use crate::{City, Result, tour};
+use crate::{City, Result, memory, tour};
 
 /// Also the start of `exact`, which spends the rest of the budget on the proof alone.
 pub(crate) fn solve(costs: &impl Costs, run: &mut Run) -> Result<()> {
@@ -108,6 +108,9 @@ fn guide(costs: &impl Costs, seeks_proof: bool, run: &mut Run) -> Result<Option<
     }
     let assigned = run.phase("assignment", |run| guidance::assignment(costs, run))?;
     let Some((assignment, at_hand)) = assigned else { return Ok(None) };
+    if let Some(mut guide) = run.guide() {
+        guide.note_prices([&assignment.tail_price, &assignment.head_price], run.units.factor)?;
+    }
     // Where time may run out, a good tour comes before a proof.
     let is_timed = run.clock().seconds_left().is_some();
     if seeks_proof && !is_timed {
@@ -117,6 +120,9 @@ fn guide(costs: &impl Costs, seeks_proof: bool, run: &mut Run) -> Result<Option<
         return Ok(None);
     }
     let Some(guidance) = Guidance::new(costs, assignment, at_hand, run)? else { return Ok(None) };
+    if let Some(mut guide) = run.guide() {
+        guide.candidates = memory::collect(guidance.candidates.arcs())?;
+    }
     if seeks_proof && is_timed {
         proof::try_near_assignment(costs, &guidance.assignment, run)?;
     }

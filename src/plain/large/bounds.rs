@@ -12,8 +12,7 @@ use crate::problem::{Coding, Costs};
 use crate::run::Run;
 use crate::run::tuning::large as tuning;
 use crate::search::regions::{LinkCosts, LinkGraph, LinkedTour};
-use crate::solve::BoundKind;
-use crate::{Cost, Error, Result, memory, tour};
+use crate::{BoundKind, Cost, Error, Result, memory, tour};
 
 pub(super) fn asked_for(settings: &Settings) -> Option<BoundKind> {
     match settings.bound {

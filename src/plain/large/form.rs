@@ -94,10 +94,10 @@ impl<'a> Form<'a> {
 
     /// A run that only ever holds tours without a missing arc, since their lengths do not tell.
     pub fn start_run<'t>(&self, task: &'t Task) -> Result<Run<'t>> {
-        let mut run = task.empty_run(self.coding());
-        if let Self::Function(costs) = self {
-            run.units = costs.units();
-        }
+        let mut run = match self {
+            Self::Function(costs) => task.run_in(costs.units()),
+            _ => task.empty_run(self.coding()),
+        };
         run.units.penalty = Cost::MAX;
         run.reserve_tour(task.reduction.size())?;
         if let Self::Points(_) = self {

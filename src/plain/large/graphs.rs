@@ -182,6 +182,25 @@ impl Graphs {
         }
     }
 
+    /// Hands over the candidates and any prices, if another solver wants them.
+    pub fn leave_guide(&self, run: &Run) -> Result<()> {
+        let Some(mut guide) = run.guide() else { return Ok(()) };
+        let name = |city: City| self.names.get(city as usize).copied().unwrap_or(city);
+        let arcs = self.directed.iter().flat_map(LinkGraph::arcs);
+        let edges = self.undirected.iter().filter(|_| self.directed.is_none());
+        let edges = edges.flat_map(LinkGraph::arcs).flat_map(|(a, b)| [(a, b), (b, a)]);
+        let named = arcs.chain(edges).map(|(tail, head)| (name(tail), name(head)));
+        guide.candidates = memory::collect(named)?;
+        if let Some(Assignment { tail_price, head_price, .. }) = &self.assignment {
+            guide.note_prices([tail_price, head_price], run.units.factor)?;
+            for (city, &name) in self.names.iter().enumerate() {
+                guide.prices[0][name as usize] = tail_price[city];
+                guide.prices[1][name as usize] = head_price[city];
+            }
+        }
+        Ok(())
+    }
+
     /// Makes start tours of the partial tours that lack too many cities for a look at every place.
     pub fn complete_partial_tours(
         &self,

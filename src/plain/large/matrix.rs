@@ -7,8 +7,7 @@ use crate::model::options::Algorithm;
 use crate::plain::task::Task;
 use crate::run::Run;
 use crate::run::tuning::large as tuning;
-use crate::solve::BoundKind;
-use crate::{Error, Result, memory};
+use crate::{BoundKind, Error, Result, memory};
 
 /// Up to here a matrix is made for what needs one, in 800 MB at most.
 pub(crate) const LARGEST_MATRIX: usize = 10_000;

@@ -22,10 +22,9 @@ use super::task::Task;
 use crate::model::instance::Table;
 use crate::model::options::Algorithm;
 use crate::problem::computed::Computed;
-use crate::run::Run;
+use crate::run::{Outcome, Run};
 use crate::search::regions::LinkCosts;
-use crate::solve::{BoundKind, Solution};
-use crate::{City, Result, memory};
+use crate::{BoundKind, City, Result, memory};
 
 /// What follows the schedule.
 enum Sequel<'a> {
@@ -36,7 +35,7 @@ enum Sequel<'a> {
     Rescaled(Box<Computed<'a>>),
 }
 
-pub(crate) fn solve(task: &Task) -> Result<Solution> {
+pub(super) fn solve(task: &Task) -> Result<Outcome> {
     let settings = &task.options.settings;
     let plan = MatrixPlan::of(task, settings.algorithm, bounds::asked_for(settings))?;
     if let Some(table) = plan.fill_at_once()? {
@@ -77,6 +76,7 @@ fn schedule<'a>(
     if run.settings.algorithm != Algorithm::Auto {
         return study::solve(&graphs, costs, run).map(|()| Sequel::Done);
     }
+    graphs.leave_guide(run)?;
     graphs.complete_partial_tours(task, costs, run)?;
     let Some(mut tour) = graphs.local_optimum(costs, run)? else { return Ok(Sequel::Done) };
     // Points have a quicker bound than their matrix has, so theirs comes before it.
@@ -94,6 +94,7 @@ fn schedule<'a>(
         let Some(better) = graphs.local_optimum(costs, run)? else { return Ok(Sequel::Done) };
         tour = better;
     }
+    graphs.leave_guide(run)?;
     tour = improvement::polish(&graphs, tour, costs, run)?;
     bounds::ascend_if_wanted(form, &graphs, &tour, costs, run)?;
     if is_points && let Some(table) = plan.fill_after_search(form, run)? {
@@ -118,7 +119,7 @@ pub(crate) fn search(
     if is_brief { Ok(()) } else { improvement::improve(&graphs, tour, costs, run) }
 }
 
-pub(crate) fn bound(task: &Task, kind: BoundKind) -> Result<f64> {
+pub(super) fn bound(task: &Task, kind: BoundKind) -> Result<f64> {
     let plan = MatrixPlan::of(task, Algorithm::Auto, Some(kind))?;
     if let Some(table) = plan.fill_at_once()? {
         return dense::bound(task, &table, kind);

@@ -3,32 +3,51 @@
 //! Their arcs get a bonus that outweighs any tour, and all arcs pay a toll that takes it back. A tour
 //! along all chains then has its own length, and any other is longer than every such tour.
 
-use super::Solution;
 use crate::base::refuse;
 use crate::plain::large::LARGEST_MATRIX;
-use crate::{Error, Instance, Options, Result, StopReason, memory};
+use crate::run::{Outcome, Session};
+use crate::{Error, Instance, Result, StopReason, memory};
 
-pub(super) fn solve(instance: &Instance, options: &Options) -> Result<Solution> {
-    if instance.is_timed(options.settings.objective) || instance.has_choices() {
+/// The outcome's plan leaves a chain only if the solver has found none that keeps to them all.
+pub(super) fn solve(session: &Session, solver: fn(&Session) -> Result<Outcome>) -> Result<Outcome> {
+    if !suits_tolls(session) {
         refuse!("several chains of fixed edges do not combine with times, groups or skip costs");
     }
-    let mut options = options.clone();
-    options.add_start_tour(&along_chains(instance));
-    let (tolled, error) = with_tolls(instance)?;
-    let mut solution = super::solve(&tolled, &options)?;
-    solution.evaluation.value = instance.tour_length(&solution.tour).map_err(|_| {
-        let finding = "keeps to the fixed edges and the other constraints";
-        match solution.stop_reason {
-            StopReason::Optimal => Error::Infeasible(format!("no tour exists: none {finding}")),
-            _ => Error::NoTourFound(format!("the search found no tour that {finding}")),
-        }
-    })?;
-    solution.lower_bound = (solution.lower_bound - error).min(solution.length());
-    Ok(solution)
+    let mut options = session.options.clone();
+    options.add_start_tour(&along_chains(session.instance));
+    let (tolled, error) = with_tolls(session.instance)?;
+    let mut outcome = solver(&Session { instance: &tolled, options: &options, ..*session })?;
+    outcome.settle(tolled.arcs_length(&outcome.plan)?);
+    outcome.is_exact &= error == 0.0;
+    outcome.lower_bound -= error;
+    Ok(outcome)
+}
+
+/// Where tolls would change what a plan is worth, the bound is that of the problem with no chains.
+pub(super) fn bound(session: &Session, bound: impl Fn(&Session) -> Result<f64>) -> Result<f64> {
+    if !suits_tolls(session) {
+        return bound(session);
+    }
+    let (tolled, error) = with_tolls(session.instance)?;
+    Ok(bound(&Session { instance: &tolled, ..*session })? - error)
+}
+
+/// The error for an outcome whose plan leaves a chain.
+pub(super) fn no_tour(outcome: &Outcome) -> Error {
+    let finding = "keeps to the fixed edges and the other constraints";
+    match outcome.stop_reason {
+        StopReason::Optimal => Error::Infeasible(format!("no tour exists: none {finding}")),
+        _ => Error::NoTourFound(format!("the search found no tour that {finding}")),
+    }
+}
+
+/// Whether every tour has the same number of arcs, and is worth their sum.
+fn suits_tolls(Session { instance, options, .. }: &Session) -> bool {
+    !instance.is_timed(options.settings.objective) && !instance.has_choices()
 }
 
 /// The same problem with no chains, and the most by which rounding has changed a tour's length.
-pub(super) fn with_tolls(instance: &Instance) -> Result<(Instance<'static>, f64)> {
+fn with_tolls(instance: &Instance) -> Result<(Instance<'static>, f64)> {
     let n = instance.size();
     if n > LARGEST_MATRIX {
         refuse!("several chains of fixed edges are solved for {LARGEST_MATRIX} cities at most");

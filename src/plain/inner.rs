@@ -1,0 +1,101 @@
+//! A plain solve within another solver's session, of a relaxation or of any other derived instance.
+
+use std::cell::RefCell;
+
+use super::task::Task;
+use crate::model::options::Settings;
+use crate::problem::Reduction;
+use crate::run::{Guide, Outcome, Report, Session};
+use crate::{City, Cost, Instance, Options, Result, StopReason, memory};
+
+/// Sees each better tour and the bound so far, and is called a few times a second in between.
+/// It answers with the reason to stop, if there is one.
+pub(crate) type Hook<'h> = dyn FnMut(Report) -> Option<StopReason> + 'h;
+
+/// It shares the session's clock, threads and log. The caller's callbacks see nothing of it but
+/// what the hook passes on.
+pub(crate) struct InnerSolve<'a> {
+    session: &'a Session<'a>,
+    instance: &'a Instance<'a>,
+    /// The session's, without its targets and its tours. Start tours are added here.
+    pub options: Options<'a>,
+    /// Under a limit, it takes at most this share of the time left.
+    pub share: f64,
+    /// Whether it ends by its own rule, as it does with no budget, even if there is time left.
+    pub ends_by_own_rule: bool,
+    /// Whether to hand over prices and candidates.
+    pub wants_guide: bool,
+}
+
+pub(crate) struct InnerResult {
+    /// Its bound and its proof are settled. `TimeLimit` may mean that only its share is used up.
+    pub outcome: Outcome,
+    pub length: f64,
+    /// For each city, prices for leaving and for entering it. An arc is the more promising the less
+    /// it costs beyond the prices of its ends. Empty if the solve had none.
+    pub prices: [Vec<f64>; 2],
+    /// Promising arcs, some of which may repeat. Empty if the solve had none.
+    pub candidates: Vec<(City, City)>,
+}
+
+impl<'a> InnerSolve<'a> {
+    /// Of `instance`, only the costs, the path and the required and forbidden arcs count.
+    pub fn new(session: &'a Session<'a>, instance: &'a Instance<'a>) -> Self {
+        let mut options = Options::new();
+        let settings = session.options.settings.clone();
+        options.settings = Settings { target_length: None, target_gap: None, ..settings };
+        options.interrupt.clone_from(&session.options.interrupt);
+        Self { session, instance, options, share: 1.0, ends_by_own_rule: false, wants_guide: false }
+    }
+
+    /// Fails as a plain solve does, such as where the instance has no tour.
+    pub fn solve(&self, hook: Option<&mut Hook>) -> Result<InnerResult> {
+        let hook = hook.map(RefCell::new);
+        let listener = |report: Report| hook.as_ref().and_then(|hook| hook.borrow_mut()(report));
+        let guide = RefCell::default();
+        self.session.clock.part(self.share, |clock| {
+            let session = Session {
+                instance: self.instance,
+                options: &self.options,
+                clock,
+                listener: if hook.is_some() { Some(&listener) } else { None },
+                is_callers: false,
+                ends_by_own_rule: self.ends_by_own_rule,
+                guide: self.wants_guide.then_some(&guide),
+                ..*self.session
+            };
+            let task = Task::new(&session)?;
+            let mut outcome = super::solve_task(&task)?;
+            let length = self.instance.arcs_length(&outcome.plan)?;
+            outcome.settle(length);
+            let guide = guide.take();
+            Ok(InnerResult {
+                outcome,
+                length: length.to_f64(),
+                prices: expand_prices(&guide, &task.reduction, self.instance.size())?,
+                candidates: expand_arcs(&guide.candidates, &task.reduction)?,
+            })
+        })
+    }
+}
+
+/// The cities within a chain of required arcs get no price.
+fn expand_prices(guide: &Guide, reduction: &Reduction, n: usize) -> Result<[Vec<f64>; 2]> {
+    let expand = |prices: &[Cost], city_of: fn(&Reduction, City) -> Option<usize>| {
+        let mut expanded = memory::filled(0.0, if prices.is_empty() { 0 } else { n })?;
+        for (node, &price) in (0..).zip(prices) {
+            if let Some(city) = city_of(reduction, node) {
+                expanded[city] = price as f64 / guide.factor;
+            }
+        }
+        Result::Ok(expanded)
+    };
+    let [tails, heads] = &guide.prices;
+    Ok([expand(tails, Reduction::exit)?, expand(heads, Reduction::entry)?])
+}
+
+fn expand_arcs(arcs: &[(City, City)], reduction: &Reduction) -> Result<Vec<(City, City)>> {
+    let ends =
+        arcs.iter().filter_map(|&(tail, head)| reduction.exit(tail).zip(reduction.entry(head)));
+    memory::collect(ends.map(|(from, to)| (from as City, to as City)))
+}
