@@ -3,9 +3,9 @@
 mod child;
 mod guide;
 mod journal;
-mod sharing;
 mod outcome;
 mod session;
+mod sharing;
 pub(crate) mod tuning;
 mod turns;
 
@@ -15,9 +15,9 @@ pub(crate) use child::Detached;
 pub(crate) use guide::Guide;
 pub(crate) use journal::Journal;
 pub use journal::Phase;
-pub(crate) use turns::Turns;
 pub(crate) use outcome::{Outcome, no_tour};
 pub(crate) use session::{Report, Session};
+pub(crate) use turns::Turns;
 
 use crate::base::workers::Workers;
 use crate::base::{Clock, Random};
