@@ -65,7 +65,7 @@ pub use formats::ReadOptions;
 pub use model::instance::*;
 pub use model::options::{BoundKind, OptionInfo, OptionKind, Options, Progress, Value};
 pub use run::Phase;
-pub use solve::{Solution, bound, solve};
+pub use solve::{Route, Solution, bound, evaluate, solve};
 pub use study::generate::api::*;
 pub use study::metrics::*;
 

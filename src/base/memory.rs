@@ -57,6 +57,21 @@ pub(crate) fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
     Ok(items)
 }
 
+/// A list that stays empty until it is needed: it is filled now, unless it has been.
+pub(crate) fn filled_once<T: Clone>(items: &mut Vec<T>, value: T, len: usize) -> Result<&mut [T]> {
+    if items.is_empty() {
+        *items = filled(value, len)?;
+    }
+    Ok(items)
+}
+
+/// Like `items.to_vec()`.
+pub(crate) fn copy<T: Copy>(items: &[T]) -> Result<Vec<T>> {
+    let mut copied = with_capacity(items.len())?;
+    copied.extend_from_slice(items);
+    Ok(copied)
+}
+
 /// Like `items.push(item)`.
 #[inline]
 pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {

@@ -76,6 +76,8 @@ fn check_algorithm(session: &Session) -> Result<()> {
     let rule = match settings.objective {
         _ if !instance.rules.precedences.is_empty() => "keep precedences",
         Objective::Makespan => "minimise the makespan",
+        Objective::Duration => "minimise the duration",
+        Objective::Penalty => "minimise the penalty",
         Objective::Length => "keep time windows, service times or travel times",
     };
     let name = Algorithm::NAMES[settings.algorithm as usize];
@@ -84,7 +86,6 @@ fn check_algorithm(session: &Session) -> Result<()> {
 
 fn reduce(session: &Session) -> Result<(Stops, RuledProblem)> {
     let (instance, objective) = (session.instance, session.options.settings.objective);
-    instance.check_size_for_order_rules()?;
     let stops = Stops::new(instance, objective)?;
     let problem = RuledProblem::new(instance, &stops, objective)?;
     Ok((stops, problem))

@@ -1,6 +1,7 @@
 //! The driver: it checks the hints, chooses the solver, and makes the solution of what that finds.
 
 mod callbacks;
+mod evaluate;
 mod finish;
 mod fixed_edges;
 mod hints;
@@ -8,8 +9,9 @@ mod judge;
 mod solution;
 
 use callbacks::Callbacks;
+pub use evaluate::evaluate;
 use judge::Judge;
-pub use solution::Solution;
+pub use solution::{Route, Solution};
 
 use crate::base::workers::Workers;
 use crate::run::{Journal, Outcome, Report, Session};
@@ -19,6 +21,7 @@ use crate::{BoundKind, Instance, Options, Result, groups, plain, routes};
 ///
 /// A budget that runs out is no error: the solution is then the best tour so far.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution> {
+    instance.check_rules(options.settings.objective)?;
     in_session(instance, options, |session, judge, callbacks| {
         hints::check(instance, options)?;
         let outcome = match instance.chains[..] {
@@ -32,6 +35,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Solution> {
 /// Computes a length that no tour is below. Stopped early by the time limit or the interrupt, it
 /// returns a lower value that is still valid.
 pub fn bound(instance: &Instance, kind: BoundKind, options: &Options) -> Result<f64> {
+    instance.check_rules(options.settings.objective)?;
     let mut options = options.clone();
     let settings = &mut options.settings;
     (settings.target_length, settings.target_gap) = (None, None);

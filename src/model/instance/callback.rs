@@ -1,6 +1,6 @@
 //! Costs given by a function.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::arcs::{check_arc, check_cost};
 use super::{Instance, Source, check_size};
@@ -8,7 +8,7 @@ use crate::{City, Result, memory};
 
 pub(crate) struct Callback<'a> {
     pub(super) n: usize,
-    pub(super) cost: Box<dyn Fn(usize, usize) -> f64 + Send + Sync + 'a>,
+    pub(super) cost: Arc<dyn Fn(usize, usize) -> f64 + Send + Sync + 'a>,
     /// If not, only the thread that called the solver may call it.
     pub thread_safe: bool,
     /// The arcs that the caller expects in good tours.
@@ -44,7 +44,7 @@ impl<'a> Instance<'a> {
         thread_safe: bool,
     ) -> Result<Self> {
         check_size(n)?;
-        let (cost, candidates) = (Box::new(cost), Vec::new());
+        let (cost, candidates) = (Arc::new(cost), Vec::new());
         Ok(Self::new(Source::Callback(Callback { n, cost, thread_safe, candidates })))
     }
 
@@ -68,6 +68,10 @@ impl<'a> Instance<'a> {
 }
 
 impl Callback<'_> {
+    pub(super) fn try_clone(&self) -> Result<Self> {
+        Ok(Self { cost: self.cost.clone(), candidates: memory::copy(&self.candidates)?, ..*self })
+    }
+
     pub fn size(&self) -> usize {
         self.n
     }

@@ -150,14 +150,25 @@ impl Sum {
                 self.ints += float as i128;
             }
             Length::Float(float) => {
-                let (sum, old) = (self.floats + float, self.floats);
-                self.lost +=
-                    if old.abs() >= float.abs() { old - sum + float } else { float - sum + old };
-                self.floats = sum;
+                self.add_float(float);
                 self.magnitude += float.abs();
                 self.has_fraction = true;
             }
         }
+    }
+
+    pub fn add_sum(&mut self, other: Self) {
+        self.ints += other.ints;
+        self.add_float(other.floats);
+        self.lost += other.lost;
+        self.magnitude += other.magnitude;
+        self.has_fraction |= other.has_fraction;
+    }
+
+    fn add_float(&mut self, float: f64) {
+        let (sum, old) = (self.floats + float, self.floats);
+        self.lost += if old.abs() >= float.abs() { old - sum + float } else { float - sum + old };
+        self.floats = sum;
     }
 
     pub fn is_integer(&self) -> bool {

@@ -151,6 +151,11 @@ impl<'a, T: Element> Grid<'a, T> {
         Range { min: T::from_key(min), max: T::from_key(max), has_missing: top == missing }
     }
 
+    /// A copy that owns its cells.
+    pub(super) fn to_table(&self) -> Result<Table<'static>> {
+        Ok(T::into_table(self.copy(false, |cell| cell)?))
+    }
+
     /// Whether `i32` holds every cost exactly.
     fn fits_i32(&self) -> bool {
         let fits = |cell: &T| *cell == T::MISSING || cell.is_i32();

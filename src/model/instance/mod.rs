@@ -1,30 +1,45 @@
 //! The caller's problem: costs, constraints and names, exactly as given.
 
 mod arcs;
+mod calendar;
 mod callback;
+mod copy;
 mod element;
-mod evaluation;
+mod fleet;
+mod judge;
+mod leeway;
+mod loads;
 mod matrix;
 mod points;
 mod rules;
 mod source;
 mod strokes;
+mod times;
+mod vehicle;
 mod view;
 
 use std::collections::BTreeSet;
 use std::fmt;
 
 pub(crate) use arcs::{ArcList, row_starts};
+pub(crate) use calendar::{Activity, Break, Calendar, Starts, Window};
 pub(crate) use callback::Callback;
 pub use element::{Element, Length};
 pub(crate) use element::{Number, Sum};
-pub use evaluation::Evaluation;
+pub(crate) use fleet::Fleet;
+pub use fleet::NEXT_ROUTE;
+pub(crate) use judge::RouteFigures;
+pub use judge::{Evaluation, Parts, Violation};
+pub(crate) use leeway::Leeway;
+pub(crate) use loads::Loads;
 pub use matrix::Matrix;
 pub(crate) use matrix::{Grid, Range, Table, with_grid};
 pub use points::Metric;
 pub(crate) use points::{Distance, Points, Rounding};
-pub(crate) use rules::{Rules, Timing};
+pub(crate) use rules::Rules;
 pub(crate) use source::Source;
+pub(crate) use times::{Times, Timing};
+pub use vehicle::Vehicle;
 
 use crate::base::refuse;
 use crate::{Result, memory};

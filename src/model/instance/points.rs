@@ -150,6 +150,10 @@ impl Points {
         Ok(Self { distance, axes, starts, ends })
     }
 
+    pub(super) fn try_clone(&self) -> Result<Self> {
+        Ok(Self { starts: memory::copy(&self.starts)?, ends: memory::copy(&self.ends)?, ..*self })
+    }
+
     pub fn size(&self) -> usize {
         self.starts.len() / self.axes
     }

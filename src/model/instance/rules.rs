@@ -1,13 +1,12 @@
-//! What a tour must keep to beyond its arcs: a depot, order, time, and choices among cities.
+//! What a tour must keep to beyond its arcs: a depot, order, and choices among cities. Times, loads
+//! and vehicles have their own files.
 
-use super::{Instance, Source, Table};
+use super::{Fleet, Instance, Loads, Times, Timing, Vehicle};
 use crate::base::refuse;
 use crate::model::options::Objective;
 use crate::{City, Result, memory};
 
 const NO_GROUP: u32 = u32::MAX;
-/// Order and time are solved on matrices, which take up to 2.4 GB at this size.
-const MOST_ORDERED_CITIES: usize = 10_000;
 
 /// The lists by city stay empty until a rule needs them.
 #[derive(Default)]
@@ -15,8 +14,10 @@ pub(crate) struct Rules {
     pub depot: Option<usize>,
     /// `(before, after)`, as given.
     pub precedences: Vec<(City, City)>,
-    timings: Vec<Timing>,
-    travel_times: Option<Source<'static>>,
+    pub set_precedences: Vec<SetPrecedence>,
+    pub times: Times,
+    pub loads: Loads,
+    pub fleet: Fleet,
     group_of: Vec<u32>,
     /// The groups' cities, group after group, and where each group ends among them.
     members: Vec<City>,
@@ -24,27 +25,16 @@ pub(crate) struct Rules {
     skip_costs: Vec<f64>,
 }
 
-/// When a city's service may start, and how long it takes.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Timing {
-    pub earliest: f64,
-    pub latest: f64,
-    pub service: f64,
-}
-
-impl Timing {
-    pub const FREE: Self = Self { earliest: 0.0, latest: f64::INFINITY, service: 0.0 };
-
-    /// The last time that counts as punctual. Sums of decimals err in their last bits, and
-    /// 0.1 + 0.2 must not be late for 0.3.
-    pub fn deadline(&self) -> f64 {
-        self.latest + (1e-12 * self.latest.abs()).min(1e-3)
-    }
+/// Every visited city of one set comes before every visited one of the other. The sets are
+/// ascending, disjoint and not empty.
+pub(crate) struct SetPrecedence {
+    pub before: Vec<City>,
+    pub after: Vec<City>,
 }
 
 impl Rules {
     pub fn timing(&self, city: usize) -> Timing {
-        self.timings.get(city).copied().unwrap_or(Timing::FREE)
+        self.times.timing(city)
     }
 
     pub fn group_of(&self, city: usize) -> Option<usize> {
@@ -66,6 +56,29 @@ impl Rules {
         cities.iter().try_fold(f64::INFINITY, |least, &city| {
             let cost = self.skip_costs.get(city as usize).filter(|cost| cost.is_finite())?;
             Some(least.min(*cost))
+        })
+    }
+
+    pub(super) fn try_clone(&self) -> Result<Self> {
+        let mut set_precedences = memory::with_capacity(self.set_precedences.len())?;
+        for SetPrecedence { before, after } in &self.set_precedences {
+            let (before, after) = (memory::copy(before)?, memory::copy(after)?);
+            set_precedences.push(SetPrecedence { before, after });
+        }
+        // `add_group` counts on the room for every city.
+        let mut members = memory::with_capacity(self.group_of.len())?;
+        members.extend(&self.members);
+        Ok(Self {
+            depot: self.depot,
+            precedences: memory::copy(&self.precedences)?,
+            set_precedences,
+            times: self.times.try_clone()?,
+            loads: self.loads.try_clone()?,
+            fleet: self.fleet.try_clone()?,
+            group_of: memory::copy(&self.group_of)?,
+            members,
+            group_ends: memory::copy(&self.group_ends)?,
+            skip_costs: memory::copy(&self.skip_costs)?,
         })
     }
 }
@@ -99,48 +112,25 @@ impl Instance<'_> {
         Ok(self)
     }
 
-    /// Makes a city's service start from `earliest` to `latest`, either of which may be infinite.
-    ///
-    /// Time starts at 0 in the first city, and who comes early waits. A round trip must also be
-    /// back by its depot's `latest`.
-    pub fn set_window(&mut self, city: usize, earliest: f64, latest: f64) -> Result<&mut Self> {
-        self.check_city(city)?;
-        if !(earliest <= latest && earliest < f64::INFINITY && latest > f64::NEG_INFINITY) {
-            refuse!(
-                "the window of {}, from {earliest} to {latest}, holds no time",
-                self.label(city)
-            );
+    /// Makes every visited city of `before` come before every visited one of `after`. It takes
+    /// memory for the two lists, and not for their pairs.
+    pub fn add_precedences(&mut self, before: &[usize], after: &[usize]) -> Result<&mut Self> {
+        let set_of = |cities: &[usize]| -> Result<Vec<City>> {
+            cities.iter().try_for_each(|&city| self.check_city(city))?;
+            let mut set = memory::collect(cities.iter().map(|&city| city as City))?;
+            set.sort_unstable();
+            set.dedup();
+            Ok(set)
+        };
+        let (before, after) = (set_of(before)?, set_of(after)?);
+        if let Some(&city) = before.iter().find(|city| after.binary_search(city).is_ok()) {
+            refuse!("{} cannot come before itself", self.label(city as usize));
         }
-        let timing = self.timing_mut(city)?;
-        (timing.earliest, timing.latest) = (earliest.max(0.0), latest);
-        Ok(self)
-    }
-
-    /// Sets how long the tour stays at a city. It counts to the time, and not to the length.
-    pub fn set_service_time(&mut self, city: usize, duration: f64) -> Result<&mut Self> {
-        self.check_city(city)?;
-        if !(0.0..f64::INFINITY).contains(&duration) {
-            let city = self.label(city);
-            refuse!("the service time of {city} must be finite and not negative, not {duration}");
+        match (&before[..], &after[..]) {
+            ([], _) | (_, []) => {}
+            (&[before], &[after]) => memory::push(&mut self.rules.precedences, (before, after))?,
+            _ => memory::push(&mut self.rules.set_precedences, SetPrecedence { before, after })?,
         }
-        self.timing_mut(city)?.service = duration;
-        Ok(self)
-    }
-
-    /// Takes the travel times from the costs of another instance, in place of this one's costs.
-    /// They are copied. An arc that `times` lacks cannot be used.
-    pub fn set_travel_times(&mut self, times: &Instance) -> Result<&mut Self> {
-        let n = self.size();
-        if times.size() != n {
-            refuse!("the travel times are for {} cities, but the instance has {n}", times.size());
-        }
-        self.check_size_for_order_rules()?;
-        let mut cells = memory::with_capacity(n * n)?;
-        for (from, to) in (0..n).flat_map(|from| (0..n).map(move |to| (from, to))) {
-            let time = times.cost(from, to)?.map_or(f64::INFINITY, |time| time.to_f64());
-            cells.push(self.check_travel_time(from, to, time)?);
-        }
-        self.rules.travel_times = Some(Source::Matrix(Table::from_vec(n, cells)?));
         Ok(self)
     }
 
@@ -179,10 +169,8 @@ impl Instance<'_> {
         if cost.is_nan() || cost == f64::NEG_INFINITY {
             refuse!("the skip cost of {} is {cost}", self.label(city));
         }
-        if self.rules.skip_costs.is_empty() {
-            self.rules.skip_costs = memory::filled(f64::INFINITY, self.size())?;
-        }
-        self.rules.skip_costs[city] = cost;
+        let n = self.size();
+        memory::filled_once(&mut self.rules.skip_costs, f64::INFINITY, n)?[city] = cost;
         Ok(self)
     }
 
@@ -191,28 +179,40 @@ impl Instance<'_> {
         self.rules.depot.unwrap_or(0)
     }
 
-    /// Whether a tour has times.
-    pub(crate) fn is_timed(&self, objective: Objective) -> bool {
-        objective == Objective::Makespan
-            || !self.rules.timings.is_empty()
-            || self.has_own_travel_times()
-    }
-
-    pub(crate) fn has_own_travel_times(&self) -> bool {
-        self.rules.travel_times.is_some()
-    }
-
-    /// Whether the order or the time of visits is ruled, beyond the arcs between them.
-    pub(crate) fn has_order_rules(&self, objective: Objective) -> bool {
-        self.is_timed(objective) || !self.rules.precedences.is_empty()
-    }
-
-    pub(crate) fn check_size_for_order_rules(&self) -> Result<()> {
-        if self.size() > MOST_ORDERED_CITIES {
-            let (most, n) = (MOST_ORDERED_CITIES, self.size());
-            refuse!("precedences and times are solved for {most} cities at most, not {n}");
+    /// Refuses what cannot be told until all rules and the objective are known.
+    pub(crate) fn check_rules(&self, objective: Objective) -> Result<()> {
+        if objective == Objective::Duration && self.rules.times.has_dues() {
+            refuse!(
+                "the objective \"duration\" does not combine with due dates: use \"length\", \
+                 \"makespan\" or \"penalty\""
+            );
         }
-        Ok(())
+        if self.has_vehicles() { self.check_fleet() } else { Ok(()) }
+    }
+
+    /// Whether a plan has times, even if they bind nothing.
+    pub(crate) fn is_timed(&self, objective: Objective) -> bool {
+        let mut vehicles = self.rules.fleet.kinds.iter().map(|kind| &kind.vehicle);
+        matches!(objective, Objective::Makespan | Objective::Duration)
+            || self.rules.times.are_given()
+            || vehicles.any(Vehicle::is_timed)
+    }
+
+    /// Whether the order or the time of visits can decide what a plan is worth or whether it is
+    /// allowed, beyond the arcs between them. Service times with no deadline cannot.
+    pub(crate) fn has_order_rules(&self, objective: Objective) -> bool {
+        let Rules { precedences, set_precedences, times, loads, .. } = &self.rules;
+        // Times that are missing or negative close an arc, or have to be refused.
+        let has_doubtful_times = match &times.travel_times {
+            Some(own) => own.source.may_be_missing() || !own.forbidden.is_empty(),
+            None => times.can_delay() && self.source.may_be_negative(),
+        };
+        objective != Objective::Length
+            || self.has_vehicles()
+            || !(precedences.is_empty() && set_precedences.is_empty() && loads.pairs.is_empty())
+            || times.has_deadlines()
+            || times.has_dues()
+            || has_doubtful_times
     }
 
     /// Whether a tour may leave cities out.
@@ -224,8 +224,11 @@ impl Instance<'_> {
     /// The depot, if every tour visits it. City 0 by default may be left out like any other,
     /// unless order or time count from it.
     pub(crate) fn visited_depot(&self, objective: Objective) -> Option<usize> {
-        let is_needed = self.path.is_none() && self.has_order_rules(objective);
-        self.rules.depot.or(is_needed.then_some(0))
+        let is_counted_from = || self.has_order_rules(objective) || self.rules.times.can_delay();
+        if self.has_vehicles() || self.path.is_some() {
+            return None;
+        }
+        self.rules.depot.or_else(|| is_counted_from().then_some(0))
     }
 
     /// The cities that every tour visits, whatever their groups and skip costs; some repeat.
@@ -233,30 +236,5 @@ impl Instance<'_> {
         let (first, last) = self.path.unwrap_or_default();
         let ends = [first, last, self.visited_depot(objective)].into_iter().flatten();
         ends.chain(self.required.iter().flat_map(|&(from, to)| [from, to]))
-    }
-
-    /// How long an arc of this cost takes; `None` if the travel times lack it.
-    pub(crate) fn travel_time(&self, from: usize, to: usize, cost: f64) -> Result<Option<f64>> {
-        match &self.rules.travel_times {
-            Some(times) => Ok(times.cost(from, to)?.map(|time| time.to_f64())),
-            None => self.check_travel_time(from, to, cost).map(Some),
-        }
-    }
-
-    fn check_travel_time(&self, from: usize, to: usize, time: f64) -> Result<f64> {
-        if time < 0.0 {
-            refuse!(
-                "{} takes {time}, but no travel time can be negative",
-                self.arc_label(from, to)
-            );
-        }
-        Ok(time)
-    }
-
-    fn timing_mut(&mut self, city: usize) -> Result<&mut Timing> {
-        if self.rules.timings.is_empty() {
-            self.rules.timings = memory::filled(Timing::FREE, self.size())?;
-        }
-        Ok(&mut self.rules.timings[city])
     }
 }

@@ -1,6 +1,6 @@
 //! The forms that costs come in.
 
-use super::{ArcList, Callback, Element, Length, Points, Table, with_grid};
+use super::{ArcList, Callback, Element, Length, Number, Points, Table, with_grid};
 use crate::Result;
 
 pub(crate) enum Source<'a> {
@@ -17,6 +17,32 @@ impl Source<'_> {
             Self::Arcs(arcs) => arcs.size(),
             Self::Callback(callback) => callback.size(),
             Self::Points(points) => points.size(),
+        }
+    }
+
+    /// False if it is known without a search that no arc costs less than 0.
+    pub(super) fn may_be_negative(&self) -> bool {
+        match self {
+            Self::Matrix(table) => {
+                with_grid!(table, grid => grid.range.min.to_length().to_f64() < 0.0)
+            }
+            Self::Arcs(arcs) => {
+                arcs.other_cost < 0.0 || arcs.listed().iter().any(|arc| arc.2 < 0.0)
+            }
+            Self::Callback(_) => true,
+            Self::Points(_) => false,
+        }
+    }
+
+    /// False if it is known without a search that no arc is missing.
+    pub(super) fn may_be_missing(&self) -> bool {
+        match self {
+            Self::Matrix(table) => with_grid!(table, grid => grid.range.has_missing),
+            Self::Arcs(arcs) => {
+                arcs.other_cost.is_infinite() || arcs.listed().iter().any(|arc| arc.2.is_infinite())
+            }
+            Self::Callback(_) => true,
+            Self::Points(_) => false,
         }
     }
 

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use std::sync::Arc;
+
 use super::{ArcList, Callback, Grid, Instance, Length, Points, Source, Sum, Table};
 use crate::base::refuse;
 use crate::{Result, memory};
@@ -48,7 +50,7 @@ impl Source<'_> {
             Self::Matrix(Table::I64(grid)) => Source::Matrix(Table::I64(grid.view())),
             Self::Matrix(Table::F64(grid)) => Source::Matrix(Table::F64(grid.view())),
             Self::Callback(callback) => Source::Callback(Callback {
-                cost: Box::new(&*callback.cost),
+                cost: Arc::new(&*callback.cost),
                 candidates: copy(&callback.candidates)?,
                 ..*callback
             }),

@@ -63,7 +63,7 @@ choices!(Algorithm {
     IteratedHyperOpt = "ihyper", Helsgaun = "helsgaun", PatchKp = "patch-kp",
     ZhangHelsgaun = "zhang-helsgaun", Eax = "eax", Exact = "exact",
 });
-choices!(Objective { Length = "length", Makespan = "makespan" });
+choices!(Objective { Length = "length", Makespan = "makespan", Duration = "duration", Penalty = "penalty" });
 choices!(BoundChoice { Auto = "auto", Assignment = "ap", HeldKarp = "hk" });
 choices!(VectorChoice { Auto = "auto", Portable = "portable", Avx2 = "avx2", Avx512 = "avx512" });
 
@@ -92,5 +92,5 @@ options! {
     cop_threshold: usize = "3", int(2, i32::MAX as i64), "cop: contract the cycles that have fewer cities than this";
     hyperopt_arcs: usize = "3", int(2, 4), "ihyper: the number of arcs in each of the two subpaths";
     hybrid_gap: Option<f64> = "none", float_from(0.0), "patch-kp and zhang-helsgaun: run the second heuristic if the first ends more than this above the assignment bound (0.01 is 1%), in place of 0.05";
-    objective: Objective = "length", OptionKind::Choice(Objective::NAMES), "What to minimise: the sum of the costs, or the time at which the tour ends";
+    objective: Objective = "length", OptionKind::Choice(Objective::NAMES), "What to minimise: the sum of the costs, the time at which the last route ends, the sum of the routes' durations, or only the lateness, skip costs and fixed costs that add to each of these";
 }
