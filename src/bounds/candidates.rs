@@ -6,6 +6,7 @@
 use super::Assignment;
 use crate::base::Clock;
 use crate::problem::{Costs, NO_LIMIT};
+use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory};
 
 /// The other end of a candidate arc, with the arc's cost, which saves a cache miss in the matrix.
@@ -77,7 +78,7 @@ impl Candidates {
         let mut entry_price = vec![NO_LIMIT; n];
         let mut entering = Vec::new();
         for tail in costs.cities() {
-            if clock.expired() {
+            if clock.expired_after(2 * (costs.row_work() + work::SHORTLIST)) {
                 return Ok(None);
             }
             best_out.take_best(costs, tail, head_price, NO_LIMIT);

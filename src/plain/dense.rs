@@ -70,7 +70,7 @@ fn search(costs: &impl Costs, coding: &Coding, run: &mut Run) -> Result<()> {
         })?,
     }
     if run.best().is_none() {
-        let first = nearest_neighbour::tour_from(costs, 0);
+        let first = nearest_neighbour::tour_from(costs, 0, run.clock());
         run.offer(&first, tour::length(costs, &first));
     }
     // A simple heuristic can run into a dead end, and take an arc that is missing or as good as.

@@ -210,7 +210,7 @@ fn sample(callback: &Callback, potential: &[f64], clock: &Clock) -> Result<Vec<f
                 costs.push(shifted(callback, potential, from, to)?);
             }
         }
-        if clock.expired() {
+        if clock.expired_after(4 * super::FORMULA_WORK) {
             break;
         }
     }

@@ -37,6 +37,9 @@ pub(crate) const HIDDEN: Cost = -(1 << 61);
 pub(crate) const UNVISITED: i32 = i32::MIN;
 pub(crate) const VISITED: i32 = i32::MAX;
 
+/// About the nanoseconds for a cost that is computed, by a metric or by the caller's function.
+pub(crate) const FORMULA_WORK: usize = 12;
+
 /// The costs between three or more cities. Each storage gets its own compiled algorithms.
 pub(crate) trait Costs: Sync {
     fn size(&self) -> usize;
@@ -89,6 +92,16 @@ pub(crate) trait Costs: Sync {
         for (head, out) in (0..).zip(out) {
             *out = if head == tail { 0 } else { self.cost(tail, head) };
         }
+    }
+
+    /// About the nanoseconds that a call of [`Self::cost`] takes. The default suits a simple formula.
+    fn cost_work(&self) -> usize {
+        FORMULA_WORK
+    }
+
+    /// The same for a scan or a copy of a row.
+    fn row_work(&self) -> usize {
+        self.size() * self.cost_work()
     }
 
     fn cities(&self) -> std::ops::Range<City> {

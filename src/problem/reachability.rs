@@ -24,8 +24,8 @@ pub(crate) fn check_reachability(
         costs.cities().all(|other| other == city || !linked(city, other))
     };
 
-    let not_reached = unreached(costs.size(), onward, clock);
-    let not_reaching = unreached(costs.size(), backward, clock);
+    let not_reached = unreached(costs, onward, clock);
+    let not_reaching = unreached(costs, backward, clock);
     if not_reached.is_empty() && not_reaching.is_empty() {
         return Ok(());
     }
@@ -44,11 +44,12 @@ pub(crate) fn check_reachability(
 }
 
 /// The cities that city 0 has no path to; none if the clock runs out.
-fn unreached(n: usize, linked: impl Fn(City, City) -> bool, clock: &Clock) -> Vec<City> {
+fn unreached(costs: &impl Costs, linked: impl Fn(City, City) -> bool, clock: &Clock) -> Vec<City> {
+    let (n, cost_work) = (costs.size(), costs.cost_work());
     let mut unreached: Vec<City> = (1..n as City).collect();
     let mut frontier = vec![0];
     while let Some(city) = frontier.pop().filter(|_| !unreached.is_empty()) {
-        if clock.expired() {
+        if clock.expired_after(unreached.len() * cost_work) {
             return Vec::new();
         }
         frontier.extend(unreached.extract_if(.., |&mut other| linked(city, other)));

@@ -11,6 +11,8 @@ use crate::{Result, memory};
 
 /// The most items in a box that is not halved.
 const LEAF: usize = 8;
+/// About the nanoseconds to place an item at one level of the tree.
+const LEVEL_WORK: usize = 15;
 
 pub(crate) struct SpatialIndex {
     distance: Distance,
@@ -50,6 +52,7 @@ impl SpatialIndex {
         let mut keyed: Vec<(f64, u32)> = memory::with_capacity(n)?;
         for node in 1..2 * first_leaf {
             let slots = slots_of(node, n);
+            clock.charge(LEVEL_WORK * slots.len());
             if slots.len() > 1000 && clock.expired() {
                 return Ok(Err(items));
             }

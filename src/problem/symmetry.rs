@@ -20,6 +20,6 @@ pub(crate) fn is_symmetric(costs: &impl Costs, clock: &Clock) -> bool {
             let mut others = (start..end).zip(&leans[(start - first) as usize..]);
             others.all(|(other, &its)| own.wrapping_add(lean(one, other)) == its)
         };
-        (1..end).all(agrees) && (end == n || !clock.expired())
+        (1..end).all(agrees) && (end == n || !clock.expired_after(2 * BLOCK * end as usize))
     })
 }

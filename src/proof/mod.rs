@@ -44,6 +44,7 @@ const BYTES_PER_ARC: usize = 400;
 /// Finds and proves the optimum of at most [`SMALL`] cities, within a millisecond or so.
 pub(crate) fn solve_tiny(costs: &impl Costs, run: &mut Run) {
     run.phase("dynamic programming", |run| {
+        run.clock().charge(costs.size() << costs.size());
         let tour = dynamic_programming::optimal_tour(costs, run.settings.vector_unit());
         run.offer(&tour, tour::length(costs, &tour));
         run.raise_bound(run.length());

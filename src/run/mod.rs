@@ -180,6 +180,7 @@ impl<'a> Run<'a> {
         if length >= self.length {
             return false;
         }
+        self.clock.charge(tuning::work::TOUR_CITY * tour.len());
         tour.clone_into(&mut self.best);
         self.length = length;
         self.last_improved = self.iterations;

@@ -2,6 +2,7 @@
 
 use crate::base::Clock;
 use crate::problem::Costs;
+use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory};
 
 /// A tour with the cities of `partial`, which repeats none, in their order. It takes a look at
@@ -20,7 +21,8 @@ pub(crate) fn complete(costs: &impl Costs, partial: &[City], clock: &Clock) -> R
             (there + onward - cost_after[at], at, there, onward)
         };
         let places = crate::tour::arcs(&tour).enumerate().map(detour);
-        match (!clock.expired()).then(|| places.min()).flatten() {
+        let is_late = clock.expired_after(tour.len() * (2 * costs.cost_work() + work::TOUR_CITY));
+        match (!is_late).then(|| places.min()).flatten() {
             Some((_, at, there, onward)) => {
                 cost_after[at] = there;
                 cost_after.insert(at + 1, onward);

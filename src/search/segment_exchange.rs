@@ -8,8 +8,12 @@ use super::awake::Awake;
 use crate::base::Clock;
 use crate::bounds::CandidateLists;
 use crate::problem::Costs;
+use crate::run::tuning::work;
 use crate::tour::{self, ArrayTour};
 use crate::{City, Cost};
+
+/// Cities between two looks at the clock.
+const LOOKS: usize = 128;
 
 pub(crate) struct SegmentExchange<'a, C> {
     costs: &'a C,
@@ -33,16 +37,18 @@ impl<'a, C: Costs> SegmentExchange<'a, C> {
     /// Makes improving moves until no city is awake or the clock runs out. Returns the gain.
     pub fn descend(&mut self, tour: &mut ArrayTour, clock: &Clock) -> Cost {
         let before = cfg!(debug_assertions).then(|| tour::length(self.costs, tour.order()));
-        let (mut total, mut looked, mut expired) = (0, 0u32, false);
+        let look_work = work::EXCHANGE_LOOK + 4 * self.costs.cost_work();
+        let (mut total, mut looked, mut expired) = (0, 0usize, false);
         while let Some(a) = self.awake.pop() {
-            looked = looked.wrapping_add(1);
-            expired = expired || looked % 128 == 0 && clock.expired();
+            looked += 1;
+            expired = expired || looked % LOOKS == 0 && clock.expired_after(LOOKS * look_work);
             if let Some((gain, b, c)) = (!expired).then(|| self.find_move(tour, a)).flatten() {
-                tour.swap_segments(a, b, c);
+                clock.charge(tour.swap_segments(a, b, c));
                 total += gain;
                 [a, b, c].into_iter().for_each(|city| self.wake(city));
             }
         }
+        clock.charge(looked % LOOKS * look_work);
         debug_assert_eq!(before, Some(tour::length(self.costs, tour.order()) + total));
         total
     }

@@ -55,16 +55,17 @@ impl ArrayTour {
 
     /// The 3-opt move that reverses nothing. `a`, `b` and `c` are distinct and in tour order;
     /// afterwards `a` leads to the old successor of `b`, `b` to that of `c`, and `c` to that of `a`.
-    pub fn swap_segments(&mut self, a: City, b: City, c: City) {
+    /// Returns how many cities have moved.
+    pub fn swap_segments(&mut self, a: City, b: City, c: City) -> usize {
         let sizes = [self.steps(a, b), self.steps(b, c), self.steps(c, a)];
         debug_assert!(!sizes.contains(&0) && sizes.iter().sum::<usize>() == self.order.len());
         // Swapping any two of the three segments gives the same cycle: leave the longest alone.
         let longest = (0..3).max_by_key(|&segment| sizes[segment]).unwrap_or(0);
         let (first, second) = ((longest + 1) % 3, (longest + 2) % 3);
         let start = self.position(self.next([a, b, c][first]));
-        self.rewrite(start, sizes[first] + sizes[second], |cities| {
-            cities.rotate_left(sizes[first])
-        });
+        let moved = sizes[first] + sizes[second];
+        self.rewrite(start, moved, |cities| cities.rotate_left(sizes[first]));
+        moved
     }
 
     /// Reverses the segment from `first` to `last`.

@@ -10,6 +10,7 @@ pub(crate) struct Paths {
     /// For the end of a path, its other end.
     other_end: Vec<City>,
     is_undirected: bool,
+    count: usize,
 }
 
 impl Paths {
@@ -19,7 +20,12 @@ impl Paths {
             neighbours: vec![[NOBODY; 2]; n],
             other_end: (0..n as City).collect(),
             is_undirected,
+            count: n,
         }
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
     }
 
     /// Strings the paths together by nearest neighbour. `first` picks one of so many to begin with.
@@ -74,6 +80,7 @@ impl Paths {
             (self.neighbours[tail as usize][out], self.neighbours[head as usize][into]) =
                 (head, tail);
             (self.other_end[first as usize], self.other_end[last as usize]) = (last, first);
+            self.count -= 1;
         }
     }
 

@@ -6,6 +6,7 @@ use super::subtours::Share;
 use crate::base::Clock;
 use crate::bounds::{Candidate, CandidateLists, Candidates, Shortlist};
 use crate::problem::Costs;
+use crate::run::tuning::work;
 use crate::tour::Paths;
 use crate::{City, Cost, Result, memory};
 
@@ -40,7 +41,7 @@ impl HeldKarp {
             let others =
                 best.entries().iter().filter(|(_, (head, _))| is_core_of[*head as usize] != tail);
             ranked.extend(others.map(|&(priced, (head, cost))| (priced - least, tail, head, cost)));
-            !clock.expired()
+            !clock.expired_after(costs.row_work() + 6 * width * work::CANDIDATE)
         });
         if swept.is_none() {
             return Ok(None);
@@ -91,7 +92,7 @@ impl HeldKarp {
                 limit = visit(row.tail, head, cost, priced - least);
                 least + limit
             });
-            !clock.expired()
+            !clock.expired_after(costs.row_work())
         });
         swept.is_some()
     }

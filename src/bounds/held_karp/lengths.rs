@@ -5,6 +5,7 @@ use crate::Cost;
 use crate::base::Clock;
 use crate::bounds::Assignment;
 use crate::problem::Costs;
+use crate::run::tuning::work;
 
 /// Every tour is as long as `base` plus a multiple of `unit`.
 #[derive(Clone, Copy)]
@@ -29,7 +30,7 @@ impl Lengths {
                     break;
                 }
             }
-            if unit == 1 || clock.expired() {
+            if unit == 1 || clock.expired_after(costs.size() * (costs.cost_work() + work::CELL)) {
                 return Self { base, unit: 1 };
             }
         }

@@ -24,6 +24,7 @@ use crate::base::Clock;
 use crate::lp::{Effort, Outcome, Simplex};
 use crate::problem::{Costs, is_symmetric};
 use crate::run::Run;
+use crate::run::tuning::work;
 use crate::{City, Cost, Result, StopReason, memory, tour};
 
 /// The arcs out of each city that the core holds: fewer make pivots cheap, more make them last.
@@ -112,6 +113,7 @@ impl HeldKarp {
         if !assignment.is_complete() || check_room(costs.size()).is_err() {
             return None;
         }
+        clock.charge(work::PROGRAM_CITY * costs.size());
         let next = tour.map_or_else(|| join_cycles(costs, assignment), tour::successors);
         let mut this = Self {
             core: Core::new(assignment, |tail, head| costs.cost(tail, head), &next, is_undirected),

@@ -8,6 +8,7 @@ use crate::problem::points::PointCosts;
 use crate::problem::spatial_index::{Seeker, SpatialIndex};
 use crate::run::Run;
 use crate::run::tuning::large::check_visits;
+use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory};
 
 /// The part of a node whose cities are in several.
@@ -25,6 +26,7 @@ pub(super) fn lightest_tree_by_scan(
     let (mut tree, mut nearest) = (memory::with_capacity(outside.len())?, 0);
     while outside.len() > 1 {
         let newest = outside.swap_remove(nearest).0;
+        run.clock().charge(outside.len() * (2 * weights.costs.cost_work() + work::TREE_ARC));
         let mut least = Cost::MAX;
         for (at, (city, weight, lightest)) in outside.iter_mut().enumerate() {
             if !run.goes_on(at) {
@@ -104,7 +106,7 @@ impl<'a> NearArcs<'a> {
         run: &mut Run,
     ) -> Result<Option<Vec<u32>>> {
         let (points, is_symmetric, mut visits) = (self.points, self.indexes.len() == 1, 0);
-        spanning::lightest_tree(weights, arcs, |Forest { part, lightest }, arcs| {
+        spanning::lightest_tree(weights, arcs, run.clock(), |Forest { part, lightest }, arcs| {
             for (side, index) in self.indexes.iter().enumerate() {
                 let (cities, prices) = (index.items(), &weights.prices[1 - side]);
                 let of_slot = |slot| (part[cities[slot] as usize], prices[cities[slot] as usize]);
@@ -136,6 +138,7 @@ impl<'a> NearArcs<'a> {
                     } else if let Some(from) = self.position(city, side) {
                         index.search(from, &mut seeker);
                     }
+                    run.clock().charge(work::TREE_VISIT * (4 + seeker.visits - visits) as usize);
                     visits = seeker.visits;
                     if let Some(arc) = seeker.arc {
                         let parts = [arc.tail, arc.head].map(|city| part[city as usize]);

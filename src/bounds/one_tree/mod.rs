@@ -17,6 +17,7 @@ use crate::problem::Costs;
 use crate::problem::points::PointCosts;
 use crate::run::Run;
 use crate::run::tuning::large::{ASCENT_MEMORY, ASCENT_STEPS};
+use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory};
 
 /// Scaled costs are cut off here, which keeps a bound valid, and prices far from overflow.
@@ -131,6 +132,7 @@ impl<'a, C: Costs> OneTreeAscent<'a, C> {
     ) -> Result<()> {
         let (clock, n) = (run.clock(), self.weights.costs.size());
         let deadline = seconds.map(|seconds| clock.seconds() + seconds);
+        clock.charge(work::SORTED_LINK * self.arcs.len());
         let near = match check {
             Check::Scan => None,
             Check::Nearby(points, names) => {
@@ -182,7 +184,9 @@ impl<'a, C: Costs> OneTreeAscent<'a, C> {
             if done >= 1.0 {
                 break;
             }
-            let tree = spanning::lightest_tree(&self.weights, &mut self.arcs, |_, _| Ok(true))?;
+            let tree =
+                spanning::lightest_tree(&self.weights, &mut self.arcs, clock, |_, _| Ok(true))?;
+            clock.charge(work::ASCENT_CITY * n);
             let tree = tree.unwrap_or_default();
             if clusters.is_none() {
                 let weighed =

@@ -2,8 +2,10 @@
 //! arc to another, until there is one part.
 
 use super::{ArcWeights, ScaledArc};
+use crate::base::Clock;
 use crate::base::DisjointSets;
 use crate::problem::Costs;
+use crate::run::tuning::work;
 use crate::{Cost, Result, memory};
 
 /// An arc between two parts.
@@ -28,6 +30,7 @@ pub(super) struct Forest<'a> {
 pub(super) fn lightest_tree(
     weights: &ArcWeights<impl Costs>,
     arcs: &mut Vec<ScaledArc>,
+    clock: &Clock,
     mut improve: impl FnMut(Forest, &mut Vec<ScaledArc>) -> Result<bool>,
 ) -> Result<Option<Vec<u32>>> {
     let mut count = weights.costs.size();
@@ -40,6 +43,7 @@ pub(super) fn lightest_tree(
     let mut part = memory::collect(0..count as u32)?;
     let mut tree = memory::with_capacity(count)?;
     while count > 1 {
+        clock.charge(work::TREE_ARC * (bridges.len() + part.len()));
         let mut best = memory::filled((Cost::MAX, 0), count)?;
         for (at, bridge) in (0u32..).zip(&bridges) {
             for own in bridge.parts {

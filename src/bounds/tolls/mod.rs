@@ -14,6 +14,7 @@ use crate::base::Clock;
 use crate::base::vector::VectorUnit;
 use crate::problem::{Costs, Dense, HIDDEN, LONGEST, NO_LIMIT, strong_components};
 use crate::run::tuning;
+use crate::run::tuning::work;
 use crate::{City, Cost, Result, tour};
 
 pub(crate) struct Tolls {
@@ -54,6 +55,7 @@ impl Tolls {
         {
             return Ok(None);
         }
+        clock.charge(4 * work::CANDIDATE * costs.size());
         let step = typical_step(assignment, &candidates.outgoing);
         let cheap = step.saturating_mul(tuning::TOLL_STEPS);
         let mut lone = lone_cities(assignment, cheap);
@@ -205,7 +207,7 @@ impl Tolls {
             }
             exits.clear();
             for &tail in members {
-                if clock.expired() {
+                if clock.expired_after(costs.row_work() + 2 * work::SHORTLIST) {
                     return Ok(None);
                 }
                 let price = assignment.tail_price[tail as usize];
@@ -320,7 +322,7 @@ fn contract(
     for (zone, members) in (0..).zip(&zones.members) {
         least.fill(NO_LIMIT);
         for &tail in members {
-            if clock.expired() {
+            if clock.expired_after(2 * costs.row_work()) {
                 return Ok(None);
             }
             costs.copy_row(tail, &mut row);
@@ -335,6 +337,7 @@ fn contract(
                 },
             );
         }
+        clock.charge(work::TOUR_CITY * costs.size());
         let out = between.row_mut(zone);
         for ((least, price), &other) in least.iter().zip(&assignment.head_price).zip(&zones.of) {
             out[other as usize] = out[other as usize].min(least - price);
@@ -360,6 +363,7 @@ impl Levels<'_> {
     /// The discounts between `zones`, at this level and all above.
     fn price(&mut self, mut between: Square, zones: &Partition) -> Result<Square> {
         let count = zones.count();
+        self.clock.charge(work::ZONE_PAIR * count * count);
         let mut discounts = Square::filled(count, 0)?;
         between.cut_off(zones.of.len());
         let costs = Dense::from_fn(count, self.unit, |from, to| between.row(from)[to as usize])?;

@@ -41,12 +41,22 @@ impl<'a, C: Costs> Evolution<'a, C> {
     ) -> Result<Self> {
         let (assignment, candidates) =
             (&guidance.assignment, better.unwrap_or(&guidance.candidates));
-        let directed = Landscape::directed(costs, assignment, candidates, guidance.tolls.as_ref())?;
+        let directed = Landscape::directed(
+            costs,
+            assignment,
+            candidates,
+            guidance.tolls.as_ref(),
+            run.clock(),
+        )?;
         let undirected = match guidance.symmetry {
             Symmetry::None => None,
-            Symmetry::Near | Symmetry::Exact => {
-                Some(Landscape::undirected(costs, assignment, candidates, guidance.tolls.as_ref())?)
-            }
+            Symmetry::Near | Symmetry::Exact => Some(Landscape::undirected(
+                costs,
+                assignment,
+                candidates,
+                guidance.tolls.as_ref(),
+                run.clock(),
+            )?),
         };
         Ok(Self {
             costs,

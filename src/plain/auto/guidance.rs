@@ -6,6 +6,7 @@
 use super::offer;
 use crate::bounds::{Assignment, AssignmentSolver, Candidates, Tolls};
 use crate::problem::Costs;
+use crate::run::tuning::work;
 use crate::run::{Run, tuning};
 use crate::search::population::{self, Landscape};
 use crate::{City, Cost, Error, Result, tour};
@@ -66,13 +67,21 @@ pub(super) fn assignment(
             run.raise_bound(rough.bound);
             let candidates = solver.candidates(&rough, tuning::FIRST_CANDIDATES)?;
             run.phase_if_running("patching", |run| {
-                patch(costs, &Landscape::directed(costs, &rough, &candidates, None)?, run).map(drop)
+                patch(
+                    costs,
+                    &Landscape::directed(costs, &rough, &candidates, None, run.clock())?,
+                    run,
+                )
+                .map(drop)
             })?;
         }
     }
     let assignment = solver.so_far();
     run.raise_bound(assignment.bound);
     let is_hurried = run.is_gone(tuning::HURRY_SHARE) && !clock.expired();
+    clock.charge(
+        usize::from(is_hurried) * costs.size() * tuning::FIRST_CANDIDATES * work::CANDIDATE,
+    );
     let candidates = is_hurried.then(|| solver.candidates(&assignment, tuning::FIRST_CANDIDATES));
     Ok(Some((assignment, candidates.transpose()?)))
 }
@@ -111,7 +120,8 @@ impl Guidance {
             return Ok(None);
         };
         let (patched, needs_covers, regret) = run.phase("patching", |run| {
-            let landscape = Landscape::directed(costs, &assignment, &candidates, tolls.as_ref())?;
+            let landscape =
+                Landscape::directed(costs, &assignment, &candidates, tolls.as_ref(), run.clock())?;
             if let Some(start) = run.start_tours.first() {
                 offer(costs, run, &population::descend(&landscape, start, run.clock())?);
             }

@@ -36,12 +36,13 @@ pub(super) fn are_better(costs: &impl Costs, guidance: &Guidance, run: &Run) -> 
 /// reversals gain more than many kicks.
 fn descend_undirected(costs: &impl Costs, guidance: &Guidance, run: &mut Run) -> Result<()> {
     let Guidance { assignment, candidates, tolls, .. } = guidance;
-    let undirected = Landscape::undirected(costs, assignment, candidates, tolls.as_ref())?;
+    let undirected =
+        Landscape::undirected(costs, assignment, candidates, tolls.as_ref(), run.clock())?;
     let mut tour = match run.best().filter(|_| guidance.is_start_best) {
         Some(start) => population::descend(&undirected, start, run.clock())?,
         None => population::greedy_descent(&undirected, &mut run.random.clone(), run.clock())?,
     };
-    let directed = Landscape::directed(costs, assignment, candidates, tolls.as_ref())?;
+    let directed = Landscape::directed(costs, assignment, candidates, tolls.as_ref(), run.clock())?;
     for _ in 0..2 {
         offer(costs, run, &population::descend(&directed, &tour, run.clock())?);
         tour.reverse();
@@ -56,10 +57,11 @@ fn kick(costs: &impl Costs, guidance: &Guidance, run: &mut Run) -> Result<()> {
         &candidates.outgoing,
         &assignment.tail_price,
         &assignment.head_price,
+        run.clock(),
     )?;
     if guidance.symmetry == Symmetry::Exact {
         links = links.undirected();
-        graph = graph.undirected(links)?;
+        graph = graph.undirected(links, run.clock())?;
     }
     let tour = LinkedTour::from_order(run.best().unwrap_or_default(), links)?;
     let mut search = RegionSearch::new(links, &graph, tour);

@@ -132,12 +132,13 @@ fn guide(costs: &impl Costs, seeks_proof: bool, run: &mut Run) -> Result<Option<
 /// A tour for the price of reading the costs once, so that any budget has something to return.
 fn first_tour(costs: &impl Costs, run: &mut Run) -> Vec<City> {
     run.phase("nearest neighbour", |run| {
-        let tour = nearest_neighbour::tour_from(costs, 0);
+        let tour = nearest_neighbour::tour_from(costs, 0, run.clock());
         offer(costs, run, &tour);
         tour
     })
 }
 
 fn offer(costs: &impl Costs, run: &mut Run, tour: &[City]) {
+    run.clock().charge(tour.len() * costs.cost_work());
     run.offer(tour, tour::length(costs, tour));
 }

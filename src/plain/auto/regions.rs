@@ -31,7 +31,8 @@ pub(super) fn improve(
     let costs = LinkCosts::new(costs, run.units.penalty);
     let (tail_price, head_price) =
         (&guidance.assignment.tail_price, &guidance.assignment.head_price);
-    let graph = LinkGraph::of_candidates(&candidates.outgoing, tail_price, head_price)?;
+    let graph =
+        LinkGraph::of_candidates(&candidates.outgoing, tail_price, head_price, run.clock())?;
     let tour = LinkedTour::from_order(run.best().unwrap_or_default(), costs)?;
     let mut search = RegionSearch::new(costs, &graph, tour);
     for population in tuning::REGION_POPULATIONS {

@@ -5,6 +5,7 @@
 use crate::bounds::{Assignment, Candidates, Tolls};
 use crate::groups::problem::{GroupMatrix, Groups};
 use crate::problem::{Costs, NO_LIMIT, Units, strong_components};
+use crate::run::tuning::work;
 use crate::run::{Run, Standing, tuning};
 use crate::{City, Cost, Error, Result, tour};
 
@@ -39,7 +40,7 @@ pub(super) fn solve(
         let (mut least_exit, mut row) = (vec![NO_LIMIT; cities.len()], vec![0; cities.len()]);
         let clock = run.clock();
         let matrix = GroupMatrix::from_rows(groups, |from, own, cells| {
-            if clock.expired() {
+            if clock.expired_after(costs.row_work() + work::CELL * cities.len()) {
                 return Err(Error::NoTourFound(String::new()));
             }
             let entry = cities[from as usize] as usize;

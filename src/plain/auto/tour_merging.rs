@@ -9,6 +9,7 @@ use crate::problem::sparse::Sparse;
 use crate::problem::{Costs, LONGEST};
 use crate::proof::BranchAndCut;
 use crate::run::tuning;
+use crate::run::tuning::work;
 use crate::run::{Detached, Run};
 use crate::{City, Cost, Result, tour};
 
@@ -54,7 +55,7 @@ fn merge(
     detached: &Detached,
     clock: &Clock,
 ) -> Result<Vec<City>> {
-    if clock.expired() {
+    if clock.expired_after((1 + others.len()) * best.len() * 4 * work::TOUR_CITY) {
         return Ok(best.to_vec());
     }
     let mut successors = vec![tour::successors(best)];

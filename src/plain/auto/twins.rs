@@ -10,6 +10,7 @@ use crate::base::vector::VectorUnit;
 use crate::problem::Units;
 use crate::problem::{Costs, Dense, NO_LIMIT};
 use crate::run::tuning;
+use crate::run::tuning::work;
 use crate::run::{Run, Standing};
 use crate::{City, Cost, Result, memory, tour};
 
@@ -94,6 +95,7 @@ fn find_families<'t>(
         if clock.expired() || !look_alike(a, b) {
             return false;
         }
+        clock.charge(3 * costs.row_work());
         for (city, row) in [(a, &mut row), (b, &mut other_row)] {
             costs.copy_row(city, row);
             row[city as usize] = costs.cost(a, b);
@@ -145,6 +147,7 @@ impl Steps {
         let mut steps = Self { count, base: 0, cost, first };
         let mut row = vec![0; costs.size()];
         for (from, family) in families.iter().enumerate() {
+            clock.charge(costs.row_work() + work::CELL * row.len());
             costs.copy_row(family[0], &mut row);
             row[family[0] as usize] = NO_LIMIT;
             let least = row.iter().copied().fold(NO_LIMIT, Cost::min);
@@ -157,7 +160,7 @@ impl Steps {
             steps.first.extend(0..count as City);
         }
         for via in (0..count).filter(|&via| families[via].len() > 1) {
-            if clock.expired() {
+            if clock.expired_after(count * count / work::FAMILY_PAIRS_PER_NANOSECOND) {
                 return Ok(None);
             }
             let onward = steps.cost[via * count..][..count].to_vec();

@@ -126,6 +126,7 @@ pub(super) fn scan_if_wanted(
             costs.cities().flat_map(out_of).chain(cover),
             tail_price,
             head_price,
+            run.clock(),
         )?;
         Graphs::of_directed(graph, Vec::new(), Some(assignment), costs, run).map(Some)
     })

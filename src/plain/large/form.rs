@@ -10,6 +10,7 @@ use crate::problem::spatial_index::SpatialIndex;
 use crate::problem::{Coding, Costs};
 use crate::run::Run;
 use crate::run::tuning::large as tuning;
+use crate::run::tuning::work;
 use crate::search::partial;
 use crate::search::regions::{LinkCosts, LinkedTour, index_of_cities, offer_blind_walk};
 use crate::{City, Cost, Result, memory, tour};
@@ -26,6 +27,7 @@ impl<'a> Form<'a> {
         task.session.phase("coding", || {
             Ok(match &instance.source {
                 Source::Arcs(list) => {
+                    clock.charge(list.listed().len() * work::SORTED_LINK);
                     let (costs, coding) = Sparse::new(instance, list, reduction)?;
                     Self::List(costs, coding)
                 }
@@ -159,6 +161,7 @@ pub(super) fn partial_tours(task: &Task, at_once: bool) -> impl Iterator<Item = 
 
 /// Offers a tour unless it uses a missing arc.
 pub(super) fn offer_order(order: &[City], costs: LinkCosts, run: &mut Run) {
+    run.clock().charge(order.len() * costs.cost_work());
     let present = |(tail, head)| Some(costs.cost(tail, head)).filter(|&cost| cost < costs.penalty);
     if let Some(length) = tour::arcs(order).map(present).sum::<Option<Cost>>() {
         run.offer(order, length);

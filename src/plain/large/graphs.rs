@@ -47,7 +47,7 @@ impl Graphs {
                     return Ok(None);
                 }
                 run.phase("candidates", |run| {
-                    let graph = LinkGraph::of_list(list, &assignment)?;
+                    let graph = LinkGraph::of_list(list, &assignment, run.clock())?;
                     Self::of_directed(graph, Vec::new(), Some(assignment), costs, run).map(Some)
                 })
             }
@@ -158,7 +158,7 @@ impl Graphs {
         run: &mut Run,
     ) -> Result<Self> {
         let twist = graph.twist(costs.named(&names), run);
-        let undirected = || graph.undirected(costs.named(&names).undirected());
+        let undirected = || graph.undirected(costs.named(&names).undirected(), run.clock());
         let undirected = (twist < NEARLY_SYMMETRIC).then(undirected).transpose()?;
         let (directed, is_symmetric) = (Some(graph), twist < SYMMETRIC);
         Ok(Self {
@@ -211,7 +211,7 @@ impl Graphs {
         let (graph, named) = self.first(costs);
         for partial in form::partial_tours(task, false) {
             run.phase_if_running("insertion", |run| {
-                let start = graph.complete(&partial, named)?;
+                let start = graph.complete(&partial, named, run.clock())?;
                 form::offer_order(&start, costs, run);
                 run.start_tours.push(start);
                 Ok(())

@@ -5,8 +5,10 @@ use crate::base::refuse;
 use crate::model::instance::{Source, Table};
 use crate::model::options::Algorithm;
 use crate::plain::task::Task;
+use crate::problem::FORMULA_WORK;
 use crate::run::Run;
 use crate::run::tuning::large as tuning;
+use crate::run::tuning::work;
 use crate::{BoundKind, Error, Result, memory};
 
 /// Up to here a matrix is made for what needs one, in 800 MB at most.
@@ -153,6 +155,7 @@ impl<'a> MatrixPlan<'a> {
     fn cells(&self, goes_on: &mut dyn FnMut(f64) -> bool) -> Result<Option<Table<'static>>> {
         let (source, n) = (&self.task.instance.source, self.task.instance.size());
         let mut cells = memory::with_capacity(n * n)?;
+        let cell_work = if matches!(source, Source::Arcs(_)) { work::CELL } else { FORMULA_WORK };
         // So many cells are written between two looks at the clock. A function may be slow.
         let stride = if matches!(source, Source::Callback(_)) { (n / 4).clamp(1, 256) } else { n };
         for (from, first) in
@@ -162,6 +165,7 @@ impl<'a> MatrixPlan<'a> {
                 return Ok(None);
             }
             let heads = first..n.min(first + stride);
+            self.task.clock.charge(heads.len() * cell_work);
             match source {
                 Source::Arcs(list) => {
                     cells.resize(cells.len() + n, list.other_cost);

@@ -27,8 +27,8 @@ pub(super) fn evolve_if_worthwhile(
     run.phase("population", |run| {
         let (prices, candidates) = guidance(search.graph, graphs, costs)?;
         let landscape = match costs.is_undirected() {
-            true => Landscape::undirected(&costs, &prices, &candidates, None)?,
-            false => Landscape::directed(&costs, &prices, &candidates, None)?,
+            true => Landscape::undirected(&costs, &prices, &candidates, None, run.clock())?,
+            false => Landscape::directed(&costs, &prices, &candidates, None, run.clock())?,
         };
         let mut named = memory::with_capacity(costs.size)?;
         run.child(

@@ -25,10 +25,12 @@ pub(super) fn solve(graphs: &Graphs, costs: LinkCosts, run: &mut Run) -> Result<
 fn nearest_neighbour(costs: LinkCosts, run: &mut Run) -> Result<LinkedTour> {
     let mut order = memory::collect(costs.cities())?;
     order.swap(0, run.random.below(costs.size));
+    let clock = run.clock();
     for done in (1..costs.size).take_while(|_| !run.should_stop()) {
         let tail = order[done - 1];
         let nearest = (done..order.len()).min_by_key(|&at| costs.cost(tail, order[at]));
         order.swap(done, nearest.unwrap_or(done));
+        clock.charge((order.len() - done) * costs.cost_work());
     }
     let tour = LinkedTour::from_order(&order, costs)?;
     tour.offer(costs, run)?;

@@ -280,6 +280,16 @@ impl<T: Cell> Costs for Dense<'_, T> {
         head.or_else(|| sides.into_iter().flatten().find(is_open)).map(|head| head as City)
     }
 
+    /// The larger the matrix, the slower the cache that holds it. The type of the cells does not
+    /// count, so that it changes no tour.
+    fn cost_work(&self) -> usize {
+        (2 + self.n / 300).min(12)
+    }
+
+    fn row_work(&self) -> usize {
+        50 + self.n / 2
+    }
+
     fn copy_row(&self, tail: City, out: &mut [Cost]) {
         let (row, coding) = (self.row(tail), self.coding);
         self.unit.run(

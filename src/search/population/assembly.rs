@@ -8,6 +8,7 @@ use super::individual::{Individual, Join, Port};
 use super::openings::{Opening, Openings};
 use crate::Cost;
 use crate::problem::{Costs, LONGEST};
+use crate::run::tuning::work;
 
 /// A run of the parent's positions that the joins leave whole. The first wraps round the end.
 #[derive(Clone, Copy)]
@@ -39,6 +40,8 @@ pub(super) struct Assembly {
     end_of: Vec<u32>,
     subtours: Vec<Subtour>,
     pub openings: Openings,
+    /// What has not been charged to a clock yet.
+    work: usize,
 }
 
 const UNLABELLED: u32 = u32::MAX;
@@ -47,7 +50,21 @@ impl Assembly {
     pub fn new(n: usize) -> Self {
         let (broken, cuts, segments, subtours) = Default::default();
         let (is_broken, end_of) = (vec![false; n], vec![0; 2 * n]);
-        Self { broken, is_broken, cuts, segments, end_of, subtours, openings: Openings::new(n) }
+        Self {
+            broken,
+            is_broken,
+            cuts,
+            segments,
+            end_of,
+            subtours,
+            openings: Openings::new(n),
+            work: 0,
+        }
+    }
+
+    /// The work since the last call. Take it before the assembly goes to another task.
+    pub fn take_work(&mut self) -> usize {
+        std::mem::take(&mut self.work) + work::OPENING * std::mem::take(&mut self.openings.looks)
     }
 
     /// Makes these joins and merges the subtours; `keep` or `undo` must follow. Returns the cost
@@ -60,6 +77,7 @@ impl Assembly {
         most: Cost,
         hope: Cost,
     ) -> Option<Cost> {
+        self.work += work::CHILD + work::CHILD_ARC * joins.len();
         self.rejoin(tour, joins);
         self.find_segments(tour);
         self.find_subtours(tour);
@@ -75,6 +93,7 @@ impl Assembly {
                 };
             let smallest = (0..self.subtours.len()).min_by_key(|&at| self.subtours[at].size)?;
             let small = self.subtours.swap_remove(smallest);
+            self.work += work::MERGE + small.size as usize + self.subtours.len();
             self.list_cities(tour, small);
             let openings = self.openings.find(landscape, tour, limit - total);
             let mates = |join: Join| [join.to, join.from].map(|port| tour.mates[port as usize]);
@@ -117,7 +136,9 @@ impl Assembly {
             for arc in self.broken.drain(..) {
                 self.is_broken[child.place(arc.from) as usize / 2] = false;
             }
-            child.reorder(longest.last as usize, child.size() - longest.size as usize);
+            let moved = child.size() - longest.size as usize;
+            child.reorder(longest.last as usize, moved);
+            self.work += work::CHILD + work::TOUR_CITY * moved;
         }
         child.length -= gain;
     }

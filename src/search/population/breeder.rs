@@ -4,9 +4,11 @@ use super::ab_cycles::AbCycles;
 use super::failures::Fingerprint;
 use super::individual::{Individual, Join, Port};
 use super::{ArcCounts, Assembly, Landscape};
+use crate::base::Clock;
 use crate::base::Random;
 use crate::problem::Costs;
 use crate::run::tuning;
+use crate::run::tuning::work;
 
 /// One thread's working memory.
 pub(super) struct Breeder {
@@ -48,6 +50,7 @@ impl Breeder {
         a: &mut Individual,
         b: &Individual,
         random: &mut Random,
+        clock: &Clock,
     ) {
         let &Generation { landscape, counts, temperature, is_late } = generation;
         if landscape.is_undirected {
@@ -59,6 +62,7 @@ impl Breeder {
             }
             self.cycles.add_chords(landscape, a, random);
         }
+        clock.charge(work::MATING_CITY * a.size() + work::DIFFERING_ARC * self.cycles.joins.len());
         // Merging seldom shortens a child, and most of the time would go to those that need it to.
         let hope = landscape.regret / 2 + 1;
         let AbCycles { cycles, joins, .. } = &mut self.cycles;
@@ -93,6 +97,7 @@ impl Breeder {
             assembly.keep(a, gain);
             debug_assert_eq!(a.length, crate::tour::length(landscape, &a.tour()));
         }
+        clock.charge(assembly.take_work());
         for [dropped, _] in &self.exchanges[first..] {
             dropped.iter().for_each(|&port| self.is_changed[port as usize] = false);
         }

@@ -6,6 +6,7 @@ use crate::base::Clock;
 use crate::base::Random;
 use crate::problem::{Costs, NO_LIMIT};
 use crate::run::tuning;
+use crate::run::tuning::work;
 use crate::search::segment_exchange::SegmentExchange;
 use crate::tour::{self, ArrayTour};
 use crate::{City, Cost, Result};
@@ -52,7 +53,7 @@ impl FirstTours {
                 let ordered =
                     if self.are_varied { tuning::VARIED_ORDERED } else { tuning::CLOSE_ORDERED };
                 let keeps_order = landscape.has_tolls() && random.fraction() < ordered;
-                greedy::shaken_tour(landscape, noise as usize, keeps_order, random)
+                greedy::shaken_tour(landscape, noise as usize, keeps_order, random, clock)
             };
         descend_with(landscape, &rough, assembly, clock)
     }
@@ -60,9 +61,9 @@ impl FirstTours {
 
 /// The assignment's cycles, merged into a tour and improved by local search.
 pub(crate) fn patch(landscape: &Landscape<impl Costs>, clock: &Clock) -> Result<Vec<City>> {
-    let rough =
-        merge_cycles(landscape, &mut Assembly::new(landscape.size()), &landscape.assignment.next)?;
-    descend(landscape, &rough, clock)
+    let assembly = &mut Assembly::new(landscape.size());
+    let rough = merge_cycles(landscape, assembly, &landscape.assignment.next)?;
+    descend_with(landscape, &rough, assembly, clock)
 }
 
 /// A greedy tour, improved by local search.
@@ -71,7 +72,7 @@ pub(crate) fn greedy_descent(
     random: &mut Random,
     clock: &Clock,
 ) -> Result<Vec<City>> {
-    descend(landscape, &greedy::shaken_tour(landscape, 1, true, random), clock)
+    descend(landscape, &greedy::shaken_tour(landscape, 1, true, random, clock), clock)
 }
 
 /// Local search by segment swaps and, without direction, by reversals before that.
@@ -100,6 +101,7 @@ fn descend_with(
     let mut descent = SegmentExchange::new(landscape, &landscape.near, &no_prices);
     rough.iter().for_each(|&city| descent.wake(city));
     descent.descend(&mut tour, clock);
+    clock.charge(assembly.take_work() + rough.len() * (work::MEMBER_CITY + landscape.cost_work()));
     Ok(tour.order().to_vec())
 }
 
@@ -112,6 +114,8 @@ fn shaken_cover(
 ) -> Vec<City> {
     /// What a bid adds at least, as a share of the noise. Less gives better covers, more slowly.
     const INCREMENT: f64 = 0.1;
+    /// Between two looks at the clock.
+    const BIDS: usize = 256;
     const MOST_BIDS_PER_CITY: usize = 200;
     let (optimal, n) = (&landscape.assignment.next, landscape.size());
     let salt = random.bits() | 1;
@@ -124,7 +128,8 @@ fn shaken_cover(
     let mut tail_of: Vec<Option<City>> = vec![None; n];
     let mut bidders: Vec<City> = landscape.cities().collect();
     random.shuffle(&mut bidders);
-    for _ in (0..MOST_BIDS_PER_CITY * n).take_while(|bid| bid % 1024 != 0 || !clock.expired()) {
+    let goes_on = |bid: &usize| bid % BIDS != BIDS - 1 || !clock.expired_after(BIDS * work::BID);
+    for _ in (0..MOST_BIDS_PER_CITY * n).take_while(goes_on) {
         let Some(tail) = bidders.pop() else { break };
         let own = optimal[tail as usize];
         let (mut best, mut least, mut second) =

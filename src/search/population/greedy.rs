@@ -2,8 +2,10 @@
 
 use super::Landscape;
 use crate::City;
+use crate::base::Clock;
 use crate::base::Random;
 use crate::problem::Costs;
+use crate::run::tuning::work;
 use crate::tour::Paths;
 
 pub(super) fn shaken_tour(
@@ -11,6 +13,7 @@ pub(super) fn shaken_tour(
     noise: usize,
     keeps_order: bool,
     random: &mut Random,
+    clock: &Clock,
 ) -> Vec<City> {
     // Each rank has a list, linked through its arcs.
     let arcs = &landscape.ranked;
@@ -28,6 +31,8 @@ pub(super) fn shaken_tour(
             index = next[index as usize];
         }
     }
+    let stringing = paths.count().pow(2) * landscape.cost_work();
+    clock.charge(work::GREEDY_ARC * arcs.len() + stringing);
     paths.into_tour(
         |count| random.below(count),
         |tail, head| landscape.onward_cost(tail, head, keeps_order),

@@ -7,9 +7,11 @@
 //! stronger. The search is then on edges, each costing its two arcs together.
 
 use super::Individual;
+use crate::base::Clock;
 use crate::bounds::{Assignment, Candidate, CandidateLists, Candidates, Tolls};
 use crate::problem::{Costs, LONGEST};
 use crate::run::Run;
+use crate::run::tuning::work;
 use crate::{City, Cost, Result, tour};
 
 /// The packed candidates of each city. A fixed number makes the inner loops straight code.
@@ -41,8 +43,9 @@ impl<'a, C: Costs> Landscape<'a, C> {
         assignment: &'a Assignment,
         candidates: &Candidates,
         tolls: Option<&'a Tolls>,
+        clock: &Clock,
     ) -> Result<Self> {
-        Self::new(costs, assignment, candidates, tolls, false)
+        Self::new(costs, assignment, candidates, tolls, false, clock)
     }
 
     pub fn undirected(
@@ -50,8 +53,9 @@ impl<'a, C: Costs> Landscape<'a, C> {
         assignment: &'a Assignment,
         candidates: &Candidates,
         tolls: Option<&'a Tolls>,
+        clock: &Clock,
     ) -> Result<Self> {
-        Self::new(costs, assignment, candidates, tolls, true)
+        Self::new(costs, assignment, candidates, tolls, true, clock)
     }
 
     fn new(
@@ -60,9 +64,11 @@ impl<'a, C: Costs> Landscape<'a, C> {
         candidates: &Candidates,
         tolls: Option<&'a Tolls>,
         is_undirected: bool,
+        clock: &Clock,
     ) -> Result<Self> {
         let (n, Candidates { outgoing, incoming }) = (costs.size(), candidates);
         let most = outgoing.of(0).len().max(FLOOR_RANK);
+        clock.charge(n * most * (2 * work::CANDIDATE + costs.cost_work()));
         let near = CandidateLists::with_capacity(n, n * most)?;
         let mut this = Self {
             costs,
@@ -142,6 +148,7 @@ impl<'a, C: Costs> Landscape<'a, C> {
     /// Offers a member's tour, the better way round if it has no direction.
     pub(super) fn offer(&self, member: &Individual, run: &mut Run) {
         let mut tour = member.tour();
+        run.clock().charge(tour.len() * self.cost_work());
         run.offer(&tour, tour::length(self.costs, &tour));
         if self.is_undirected {
             tour.reverse();
@@ -153,6 +160,10 @@ impl<'a, C: Costs> Landscape<'a, C> {
 impl<C: Costs> Costs for Landscape<'_, C> {
     fn size(&self) -> usize {
         self.costs.size()
+    }
+
+    fn cost_work(&self) -> usize {
+        self.costs.cost_work() << u32::from(self.is_undirected)
     }
 
     #[inline(always)]

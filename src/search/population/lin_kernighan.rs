@@ -10,6 +10,7 @@ use super::{Assembly, Landscape};
 use crate::Cost;
 use crate::base::Clock;
 use crate::problem::Costs;
+use crate::run::tuning::work;
 use crate::search::awake::Awake;
 
 /// The most moves in a chain.
@@ -25,7 +26,10 @@ pub(super) fn descend(
     tour.entries.iter().for_each(|port| awake.push(port / 2));
     let mut chain = Chain { is_used: vec![false; 2 * tour.size()], ..Chain::default() };
     let mut looked = 0u32;
-    while let Some(city) = awake.pop().filter(|_| !looked.is_multiple_of(64) || !clock.expired()) {
+    while let Some(city) = awake.pop() {
+        if looked.is_multiple_of(64) && clock.expired_after(chain.take_work()) {
+            break;
+        }
         looked = looked.wrapping_add(1);
         if let Some(gain) = (0..2).find_map(|side| chain.find(landscape, tour, 2 * city + side)) {
             assembly.rejoin(tour, &chain.joins);
@@ -35,6 +39,7 @@ pub(super) fn descend(
             ports.for_each(|port| awake.push(port / 2));
         }
     }
+    clock.charge(chain.take_work());
 }
 
 #[derive(Default)]
@@ -43,9 +48,15 @@ struct Chain {
     /// How many ports at the front of the path each move reverses.
     reversed: Vec<i32>,
     is_used: Vec<bool>,
+    /// The moves that have not been charged to the clock yet.
+    moves: usize,
 }
 
 impl Chain {
+    fn take_work(&mut self) -> usize {
+        work::CHAIN_MOVE * std::mem::take(&mut self.moves)
+    }
+
     /// Tries a chain that begins by dropping the edge at `base`. If that gains, `joins` has it.
     fn find(
         &mut self,
@@ -101,6 +112,7 @@ impl Chain {
                 }
             }
         }
+        self.moves += 1 + self.joins.len();
         for port in self.joins.iter().flat_map(|join| [join.from, join.to]).chain([base]) {
             self.is_used[port as usize] = false;
         }

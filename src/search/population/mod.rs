@@ -32,6 +32,7 @@ use crate::base::Random;
 use crate::problem::Costs;
 use crate::run::Run;
 use crate::run::tuning;
+use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory};
 
 /// First tours are made so many at a time. In between, the calling thread reports progress.
@@ -80,6 +81,7 @@ impl<'a, C: Costs> Population<'a, C> {
             shortest: Cost::MAX,
         };
         for tour in given.iter().take_while(|_| !run.clock().expired()) {
+            run.clock().charge(n * (work::MEMBER_CITY + landscape.cost_work()));
             population.admit(Individual::new(landscape, tour)?);
         }
         population.fill(size, first_tours, run)?;
@@ -192,7 +194,7 @@ impl<'a, C: Costs> Population<'a, C> {
             let mut breed = |member: &mut Individual, mate: &Individual, random: &mut Random| {
                 if !clock.expired() {
                     mate.prefetch();
-                    breeder.breed(&generation, member, mate, random);
+                    breeder.breed(&generation, member, mate, random, clock);
                 }
             };
             a.prefetch();

@@ -26,6 +26,8 @@ pub(super) struct Openings {
     /// The candidate arcs that leave the subtour, as indices into the landscape's.
     leaving: Vec<u32>,
     list: Vec<Opening>,
+    /// The arcs that have been looked at.
+    pub looks: usize,
 }
 
 impl Openings {
@@ -35,6 +37,7 @@ impl Openings {
             is_outside: vec![true; n],
             leaving: Vec::new(),
             list: Vec::new(),
+            looks: 0,
         }
     }
 
@@ -60,6 +63,7 @@ impl Openings {
         }
 
         let arcs = if left == 0 { is_outside.len() } else { left };
+        self.looks += arcs << u32::from(landscape.is_undirected);
         let (list, mut count) = (with_room(&mut self.list, 4 * arcs), 0);
         let mut open = |tail: City, head: City, cost: Cost| {
             let (tail, head) = (2 * tail, 2 * head);

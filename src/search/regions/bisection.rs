@@ -10,6 +10,7 @@ use std::ops::Range;
 use super::ends::{End, LinkFn};
 use crate::base::{Clock, Random};
 use crate::run::Run;
+use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory};
 
 /// A group of fewer than twice so many is not halved.
@@ -104,7 +105,8 @@ impl Bisection {
         let [entries, exits] = &self.orders;
         let mut rows = memory::filled([0; LARGEST_LEAF], exits.len())?;
         let mut chunks: Vec<_> = rows.chunks_mut(CHUNK).collect();
-        let done = run.share(thread_safe, &mut chunks, &|chunk, rows, _| {
+        let done = run.share(thread_safe, &mut chunks, &|chunk, rows, clock| {
+            clock.charge(rows.len() * (LEAF + LARGEST_LEAF) / 2 * work::LINK);
             for (rank, row) in (chunk * CHUNK..).zip(&mut **rows) {
                 for (cell, head) in row.iter_mut().zip(&entries[self.leaf_at(rank)]) {
                     *cell = cost(2 * exits[rank] + 1, 2 * head);
@@ -141,6 +143,7 @@ impl Bisection {
         let (mut tour, mut next, mut asks) = (memory::with_capacity(size)?, Some(0), true);
         while let Some(city) = next {
             asks = asks && (tour.len() % 16 != 0 || !run.should_stop());
+            run.clock().charge(4 * (work::LINK + work::BISECTION_LEVEL));
             tour.push(city);
             let [entry, exit] =
                 [0, 1].map(|side| self.ranks[(2 * city + side) as usize] as usize + 1);
@@ -201,6 +204,7 @@ impl Anchoring<'_> {
         let measure = |side: &mut [Member], anchor: End| {
             side.chunks_mut(64).all(|members| {
                 members.iter_mut().for_each(|member| member.far = (self.cost)(anchor, member.end));
+                clock.charge(members.len() * (work::LINK + work::BISECTION_LEVEL));
                 members.len() < 64 || !clock.expired()
             })
         };

@@ -4,12 +4,14 @@ use super::bisection::Bisection;
 use super::ends::{End, LinkFn, of_arc};
 use super::neighbours::NeighbourDescent;
 use super::{LinkCosts, LinkDirection, LinkGraph, LinkedTour, nearby};
+use crate::base::Clock;
 use crate::bounds::Assignment;
 use crate::problem::sparse::Sparse;
 use crate::problem::spatial_index::SpatialIndex;
 use crate::problem::{Costs, LONGEST};
 use crate::run::Run;
 use crate::run::tuning::large::{self as tuning, RECALL_ROWS};
+use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory};
 
 /// Triangles in the test for symmetry, at most.
@@ -47,9 +49,9 @@ pub(crate) fn has_slope(costs: LinkCosts, run: &mut Run) -> bool {
 
 impl LinkGraph {
     /// The listed arcs that beat those not listed, under the assignment's prices.
-    pub fn of_list(list: &Sparse, assignment: &Assignment) -> Result<Self> {
+    pub fn of_list(list: &Sparse, assignment: &Assignment, clock: &Clock) -> Result<Self> {
         let arcs = list.listed().filter(|arc| arc.2 < list.other);
-        let mut graph = Self::of_arcs(arcs, &assignment.tail_price, &assignment.head_price)?;
+        let mut graph = Self::of_arcs(arcs, &assignment.tail_price, &assignment.head_price, clock)?;
         graph.floor = 0;
         Ok(graph)
     }
@@ -125,7 +127,10 @@ impl LinkGraph {
         }
         let links = descent.arcs().map(|(tail, head, cost)| (of_arc(tail, head), cost));
         let price = memory::collect(descent.price.iter().copied())?;
-        Ok(Some((Self::of_links(price, LinkDirection::Directed, 0, links)?, descent.names)))
+        Ok(Some((
+            Self::of_links(price, LinkDirection::Directed, 0, links, run.clock())?,
+            descent.names,
+        )))
     }
 
     /// A bound for symmetric points, in the graph of those: each city but a path's ends has two
@@ -144,6 +149,7 @@ impl LinkGraph {
     pub fn twist(&self, costs: LinkCosts, run: &mut Run) -> f64 {
         let (mut twists, mut spreads) = (Vec::new(), Vec::new());
         let triangles = TRIANGLES.min(costs.size);
+        run.clock().charge(triangles * 8 * work::LINK);
         for _ in 0..triangles {
             let a = run.random.below(costs.size) as City;
             if let [first, .., last] = self.links(2 * a + 1) {
@@ -171,6 +177,7 @@ impl LinkGraph {
         let mut found = 0;
         for _ in 0..RECALL_ROWS {
             let tail = run.random.below(costs.size) as City;
+            run.clock().charge(costs.row_work());
             let exit = 2 * tail + 1;
             let least = self.links(exit).first().map_or(Cost::MAX, |link| link.cost);
             let reduced = |head| costs.arc(tail, head) - self.price(exit) - self.price(2 * head);
@@ -217,7 +224,7 @@ pub(super) fn graph_among(
     (0..).zip(own).for_each(|(at, own)| price[end(at / 2, at & 1) as usize] += own >> shift);
     let links = descent.arcs().map(|(tail, head, cost)| ((end(tail, 1), end(head, 0)), cost));
     let links = links.filter(|((a, b), _)| a / 2 != b / 2);
-    LinkGraph::of_links(price, costs.direction, 0, links).map(Some)
+    LinkGraph::of_links(price, costs.direction, 0, links, run.clock()).map(Some)
 }
 
 /// Lists from a few bisections, of which `on_sorted` gets to see the first.

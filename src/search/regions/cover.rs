@@ -6,6 +6,7 @@ use super::ends::{End, OPEN, entries, other_end, pair};
 use super::link_graph::LinkGraph;
 use crate::base::DisjointSets;
 use crate::run::Run;
+use crate::run::tuning::work;
 use crate::{Cost, Result, memory};
 
 /// So many links are sorted between two looks at the budget.
@@ -28,6 +29,7 @@ pub(super) fn link_greedily(
     // Most of the dearer links are ruled out before they are sorted (Osipov, Sanders and Singler, 2009).
     let mut parts = vec![&mut links[..]];
     while let Some(part) = parts.pop() {
+        run.clock().charge(part.len() * work::VISITED_LINK);
         let mut kept = 0;
         for at in 0..part.len() {
             let [a, b] = [part[at].1, part[at].2].map(|end| free(&far_end, end));
@@ -44,6 +46,7 @@ pub(super) fn link_greedily(
             continue;
         }
         part[..kept].sort_unstable();
+        run.clock().charge(kept * work::SORTED_LINK);
         for &(_, a, b) in &part[..kept] {
             let [a, b] = [a, b].map(|end| free(&far_end, end));
             let (far_a, far_b) = (far_end[a as usize], far_end[b as usize]);
@@ -65,6 +68,7 @@ pub(super) fn close_paths(
     run: &mut Run,
 ) -> Result<()> {
     loop {
+        run.clock().charge(mate.len() * work::LINKED_END);
         let ends = path_ends(mate)?;
         // What an arc list does not list is all alike.
         let worth_searching = ends.len() > 4 && costs.unlisted.is_none();
@@ -159,6 +163,7 @@ impl CycleCover {
                 opening[cycle] = unlisted.saturating_sub(cost).clamp(0, costs.penalty / 2);
             }
         }
+        run.clock().charge(mate.len() * work::LINKED_END);
         let mut total = 0;
         while self.count > 1 {
             let mut patches = Vec::new();
@@ -180,6 +185,8 @@ impl CycleCover {
                 }
             }
             patches.sort_unstable();
+            graph.charge_pass(run.clock());
+            run.clock().charge(patches.len() * work::PATCH);
             let before = self.count;
             for (cost, [a, b, mate_a, mate_b]) in patches {
                 let (one, other) = (self.at(a), self.at(b));

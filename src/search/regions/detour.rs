@@ -13,6 +13,7 @@ use super::{LinkCosts, LinkGraph};
 use crate::problem::LONGEST;
 use crate::run::Run;
 use crate::run::tuning::large::DETOUR_PATIENCE;
+use crate::run::tuning::work;
 use crate::{Cost, Result, memory};
 
 /// Joins as many cycles as it can with the graph's arcs alone. The graph must be directed.
@@ -66,6 +67,7 @@ fn leave_cycles(
         if entries(mate, entry).take(size + 1).count() != size || run.should_stop() {
             continue;
         }
+        run.clock().charge(size * 8 * work::VISITED_LINK);
         let own = cycles.at(entry);
         let mut leaves = |end: End| graph.links(end).iter().any(|link| cycles.at(link.end) != own);
         let exits = entries(mate, entry)
@@ -81,6 +83,7 @@ fn leave_cycles(
         let mut ways = BinaryHeap::<Reverse<(Cost, End, End)>>::new();
         let (mut reached, mut next) = (Vec::new(), Some((0, source)));
         while let Some((distance, tail)) = next.take().filter(|_| run.goes_on(reached.len() + 1)) {
+            run.clock().charge(work::PATH_STEP);
             let others = graph.links(tail).iter().filter(|link| link.end != mate[tail as usize]);
             memory::make_room(&mut ways, graph.links(tail).len())?;
             ways.extend(others.map(|link| {

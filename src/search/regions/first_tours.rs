@@ -8,6 +8,7 @@ use crate::bounds::Assignment;
 use crate::problem::sparse::Sparse;
 use crate::run::Run;
 use crate::run::tuning::large::UNASSIGNED;
+use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory};
 
 /// Arcs that are not listed are worth a detour if they cost so many times the assignment's dearest.
@@ -128,6 +129,7 @@ impl LinkGraph {
         let arcs = (0..size as City)
             .flat_map(|tail| out_of(tail).iter().map(move |link| (tail, link.end / 2, link.cost)));
         let arcs = memory::collect(arcs.filter(|arc| arc.2 < unassigned))?;
+        run.clock().charge(arcs.len() * work::SORTED_LINK);
         let list = Sparse::from_arcs(size, arcs, unassigned)?;
         let mut assignment = Assignment::solve_sparse(&list, &mut || run.should_stop())?;
         for (tail, head) in (0..).zip(&mut assignment.next) {

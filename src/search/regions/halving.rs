@@ -5,6 +5,7 @@
 use super::link_graph::LinkGraph;
 use super::linked_tour::LinkedTour;
 use crate::run::Run;
+use crate::run::tuning::work;
 use crate::{City, Result, memory};
 
 /// Where a cut would sever more than one link in so many, the graph has no regions to speak of.
@@ -48,6 +49,7 @@ pub(super) fn regions(
         let count = group.len().div_ceil(most);
         let cut = group.len() * (count / 2) / count;
         let seed = group[run.random.below(group.len())];
+        run.clock().charge(group.len() * work::HALVED_CITY);
         halving.sort(&mut group, seed, cut)?;
         if matches!(size, RegionSize::IfLocal(_)) && !halving.is_clean(&group, cut) {
             regions.push(group);

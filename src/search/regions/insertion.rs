@@ -1,7 +1,9 @@
 //! Completing a partial tour in linear time: each missing city goes beside one of its neighbours.
 
 use super::{LinkCosts, LinkGraph};
+use crate::base::Clock;
 use crate::problem::Costs;
+use crate::run::tuning::work;
 use crate::{City, Result, memory, tour};
 
 const MISSING: City = City::MAX;
@@ -10,7 +12,8 @@ const BLIND_TRIES: usize = 64;
 
 impl LinkGraph {
     /// A tour of the run with the cities of `partial`, which is not empty, in their order.
-    pub fn complete(&self, partial: &[City], costs: LinkCosts) -> Result<Vec<City>> {
+    pub fn complete(&self, partial: &[City], costs: LinkCosts, clock: &Clock) -> Result<Vec<City>> {
+        clock.charge((costs.size - partial.len()) * work::INSERTION);
         let numbers = tour::places(costs.names)?;
         let number = |&name: &City| numbers.get(name as usize).copied().unwrap_or(name);
         let mut placed = memory::with_capacity(costs.size)?;

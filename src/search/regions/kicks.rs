@@ -12,6 +12,7 @@ use crate::run::Run;
 use crate::run::tuning::large::{
     KICK_REGION, LEAST_LONG_LINKS, LONG_KICKS, LONG_LINKS, LONG_STEPS, region_batch,
 };
+use crate::run::tuning::work;
 use crate::{City, Result, memory};
 
 /// Steps of one search between two looks at the budget, about a millisecond's worth.
@@ -84,6 +85,7 @@ impl<'a> RegionSearch<'a> {
         if costs.unlisted.is_some() || costs.size < 8 || run.should_stop() {
             return Ok(());
         }
+        run.clock().charge(costs.size * 2 * work::LINK);
         let saving = |city: City| {
             let exit = self.tour.exit(city);
             (-self.graph.reduced_cost(exit, self.tour.mate(exit), &|a, b| costs.link(a, b)), city)
@@ -136,16 +138,21 @@ impl<'a> RegionSearch<'a> {
         let advance: &(dyn Fn(usize, &mut KickJob<'p>, &Clock) + Sync) = &|_, job, clock| {
             let ends = job.ends;
             let cost = move |a: End, b: End| costs.link(ends[a as usize], ends[b as usize]);
-            let start = || KickSearch::new(graph_of(ends)?, Box::new(cost), most_links);
+            let start = || {
+                clock.charge(ends.len() * work::REGION_END);
+                KickSearch::new(graph_of(ends)?, Box::new(cost), most_links)
+            };
             let Ok(search) = job.search.get_or_insert_with(start) else { return job.done = true };
             let pause = search.work + SLICE;
             while !job.done && search.work < pause && !clock.expired() {
+                let before = search.work;
                 if !search.is_settled() {
                     search.descend();
                 } else if job.kicks_left > 0 {
                     search.kick(&mut job.random);
                     job.kicks_left -= 1;
                 }
+                clock.charge(work::KICK + (search.work - before) as usize * work::KICK_STEP);
                 job.done =
                     search.work >= job.most_work || (job.kicks_left == 0 && search.is_settled());
             }

@@ -1,9 +1,12 @@
 //! The costs of a large problem, as a search over links between ends sees them.
 
 use super::ends::{End, LinkFn, other_end};
-use crate::problem::Costs;
 use crate::problem::points::Places;
+use crate::problem::{Costs, FORMULA_WORK};
 use crate::{City, Cost};
+
+/// What renaming the cities and following the pointer add to the work of a cost.
+const LOOKUP_WORK: usize = 4;
 
 /// Which ends may be linked, and what a link costs.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,12 +57,15 @@ pub(crate) struct LinkCosts<'a> {
     pub unlisted: Option<Cost>,
     /// The cost of a missing arc.
     pub penalty: Cost,
+    /// See [`Costs::cost_work`].
+    cost_work: usize,
 }
 
 impl<'a> LinkCosts<'a> {
     /// For a directed search on any thread.
     pub fn new(costs: &'a impl Costs, penalty: Cost) -> Self {
-        Self::of(costs.size(), Lookup::Arcs(costs), LinkDirection::Directed, penalty)
+        let this = Self::of(costs.size(), Lookup::Arcs(costs), LinkDirection::Directed, penalty);
+        Self { cost_work: costs.cost_work() + LOOKUP_WORK, ..this }
     }
 
     /// For cities that can be passed either way. `link` must be symmetric.
@@ -79,6 +85,7 @@ impl<'a> LinkCosts<'a> {
             places: None,
             unlisted: None,
             penalty,
+            cost_work: FORMULA_WORK + LOOKUP_WORK,
         }
     }
 
@@ -152,6 +159,10 @@ impl<'a> LinkCosts<'a> {
 impl Costs for LinkCosts<'_> {
     fn size(&self) -> usize {
         self.size
+    }
+
+    fn cost_work(&self) -> usize {
+        self.cost_work
     }
 
     #[inline]

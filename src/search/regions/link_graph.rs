@@ -4,9 +4,11 @@ use std::ops::{Range, RangeInclusive};
 
 use super::ends::{End, LinkFn, OPEN, of_arc};
 use super::{LinkCosts, LinkDirection};
+use crate::base::Clock;
 use crate::bounds::CandidateLists;
 use crate::model::instance::row_starts;
 use crate::run::tuning::large::LINKS_PER_END;
+use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory};
 
 #[derive(Clone, Copy, Default)]
@@ -48,9 +50,10 @@ impl LinkGraph {
         outgoing: &CandidateLists,
         tail_price: &[Cost],
         head_price: &[Cost],
+        clock: &Clock,
     ) -> Result<Self> {
         let out_of = |tail| outgoing.of(tail).iter().map(move |arc| (tail, arc.city, arc.cost));
-        Self::of_arcs((0..tail_price.len() as City).flat_map(out_of), tail_price, head_price)
+        Self::of_arcs((0..tail_price.len() as City).flat_map(out_of), tail_price, head_price, clock)
     }
 
     /// The best of some `(tail, head, cost)` arcs, which may repeat.
@@ -58,10 +61,11 @@ impl LinkGraph {
         arcs: impl Iterator<Item = (City, City, Cost)> + Clone,
         tail_price: &[Cost],
         head_price: &[Cost],
+        clock: &Clock,
     ) -> Result<Self> {
         let price = head_price.iter().zip(tail_price).flat_map(|(&head, &tail)| [head, tail]);
         let links = arcs.map(|(tail, head, cost)| (of_arc(tail, head), cost));
-        Self::of_links(memory::collect(price)?, LinkDirection::Directed, 0, links)
+        Self::of_links(memory::collect(price)?, LinkDirection::Directed, 0, links, clock)
     }
 
     /// The best of some links with their costs, which may repeat. `price` is by end.
@@ -70,11 +74,13 @@ impl LinkGraph {
         direction: LinkDirection,
         sharing: u32,
         given: impl Iterator<Item = ((End, End), Cost)> + Clone,
+        clock: &Clock,
     ) -> Result<Self> {
         let rows = price.len() >> sharing;
         let both_ways = given.flat_map(|((a, b), cost)| [(a, b, cost), (b, a, cost)]);
         let mut starts = row_starts(rows, both_ways.clone().map(|link| link.0 >> sharing))?;
         let mut links = memory::filled(CandidateLink::default(), starts[rows])?;
+        clock.charge(links.len() * work::SORTED_LINK);
         // This leaves each start where the row ends.
         both_ways.for_each(|(from, end, cost)| {
             let cost = cost - price[from as usize] - price[end as usize];
@@ -117,15 +123,17 @@ impl LinkGraph {
     }
 
     /// The undirected graph with the neighbours of this directed one.
-    pub fn undirected(&self, costs: LinkCosts) -> Result<Self> {
+    pub fn undirected(&self, costs: LinkCosts, clock: &Clock) -> Result<Self> {
         let price = (0..self.ends()).map(|end| self.price[end] + self.price[end ^ 1]);
         let cities = |(a, b, _)| (a & !1, b & !1, 0);
         let mut edges = memory::collect(self.each_link().map(cities))?;
         edges.sort_unstable();
+        clock.charge(edges.len() * (work::SORTED_LINK + work::LINK));
         edges.dedup();
         edges.iter_mut().for_each(|edge| edge.2 = costs.link(edge.0, edge.1));
         let links = edges.iter().map(|&(a, b, cost)| ((a, b), cost));
-        let graph = Self::of_links(memory::collect(price)?, LinkDirection::Undirected, 1, links)?;
+        let graph =
+            Self::of_links(memory::collect(price)?, LinkDirection::Undirected, 1, links, clock)?;
         Ok(Self { floor: self.floor, ..graph })
     }
 
@@ -148,6 +156,11 @@ impl LinkGraph {
 
     pub(super) fn is_undirected(&self) -> bool {
         self.direction != LinkDirection::Directed
+    }
+
+    /// Charges a pass over all links.
+    pub(super) fn charge_pass(&self, clock: &Clock) {
+        clock.charge(self.links.len() * work::VISITED_LINK);
     }
 
     pub(super) fn ends(&self) -> usize {

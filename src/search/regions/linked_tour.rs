@@ -8,6 +8,7 @@ use super::cover::CycleCover;
 use super::ends::{End, OPEN, entries, of_arc, other_end, pair};
 use super::{LinkCosts, LinkDirection, LinkGraph};
 use crate::run::Run;
+use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory, tour};
 
 /// Differences between two tours belong together if one of an end's first so many candidates joins
@@ -72,6 +73,7 @@ impl LinkedTour {
         {
             return Ok(());
         }
+        run.clock().charge(self.mate.len() * (work::LINKED_END + work::LINK / 2));
         let (mut order, mut length) = (self.order()?, self.length);
         if is_doubled && costs.is_symmetric {
             length /= 2;
@@ -192,6 +194,7 @@ impl LinkedTour {
     ) -> Result<bool> {
         let (mut cycles, mut costs) = (CycleCover::of(&mate)?, costs);
         costs.unlisted = None;
+        run.clock().charge(mate.len() * work::LINKED_END);
         let gain = gain - cycles.patch(&mut mate, graph, costs, run)?;
         let pays = cycles.count == 1 && gain >= least;
         if pays {

@@ -9,6 +9,7 @@ use super::{LinkCosts, RegionSearch, iterations_left};
 use crate::base::Clock;
 use crate::problem::{Costs, Dense};
 use crate::run::tuning::large::region_batch;
+use crate::run::tuning::work;
 use crate::run::{Detached, Run};
 use crate::{City, Cost, Result, memory, tour};
 
@@ -112,9 +113,10 @@ impl MatrixJob {
         let toll = (0..size).filter_map(|city| link(city, (city + 1) % size)).max();
         let toll = toll.filter(|_| costs.is_undirected()).unwrap_or(0);
         let edges = if costs.is_undirected() { self.cities.len().pow(2) / 2 } else { 0 };
+        let row_work = self.cities.len() * (work::CELL + costs.cost_work());
         let (mut expired, mut upper) = (false, memory::with_capacity(edges)?);
         Dense::from_fn(self.cities.len(), self.detached.settings.vector_unit(), |tail, head| {
-            expired |= head == 0 && clock.expired();
+            expired |= head == 0 && clock.expired_after(row_work);
             if costs.is_undirected() && head < tail {
                 // Rows come in order, so the edge is known from the row of `head`.
                 return upper[(head * (2 * size - head - 1) / 2 + tail - head - 1) as usize];

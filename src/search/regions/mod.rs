@@ -30,6 +30,7 @@ pub(crate) use nearby::index_of_cities;
 
 use crate::Result;
 use crate::run::Run;
+use crate::run::tuning::work;
 
 /// A tour under improvement.
 pub(crate) struct RegionSearch<'a> {
@@ -49,6 +50,7 @@ impl<'a> RegionSearch<'a> {
 
     /// Goes on from the run's best tour, if that is shorter.
     pub fn catch_up(&mut self, run: &Run) -> Result<()> {
+        run.clock().charge(self.costs.size * (2 * work::LINKED_END + work::LINK));
         let best = run.best().map(|best| LinkedTour::from_given(best, self.costs)).transpose()?;
         if let Some(best) = best.filter(|best| best.length < self.tour.length) {
             self.tour = best;

@@ -11,6 +11,7 @@ use crate::problem::points::Places;
 use crate::problem::spatial_index::{Nearest, Seeker, SpatialIndex};
 use crate::run::Run;
 use crate::run::tuning::large::{NEAREST_CITIES, NEAREST_ENDS};
+use crate::run::tuning::work;
 use crate::{City, Result, memory};
 
 /// Points in one task.
@@ -38,7 +39,8 @@ pub(super) fn graph_of_points(
     let Some(pairs) = near_pairs(index, NEAREST_CITIES, run)? else { return Ok(None) };
     let link = |&(a, b): &(u32, u32)| ((2 * a, 2 * b), costs.link(2 * a, 2 * b));
     let price = memory::filled(0, 2 * costs.size)?;
-    let mut graph = LinkGraph::of_links(price, costs.direction, 1, pairs.iter().map(link))?;
+    let mut graph =
+        LinkGraph::of_links(price, costs.direction, 1, pairs.iter().map(link), run.clock())?;
     if costs.gate.is_some() {
         let gate = 2 * (costs.size as End - 1);
         graph.list_last_city([gate, gate + 1].map(|own| {
@@ -67,7 +69,8 @@ pub(super) fn graph_of_ends(
         .map(|&(a, b)| (index.items()[a as usize], index.items()[b as usize]))
         .filter(|(a, b)| a / 2 != b / 2)
         .map(|(a, b)| ((a, b), costs.link(ends[a as usize], ends[b as usize])));
-    LinkGraph::of_links(memory::filled(0, ends.len())?, costs.direction, 0, links).map(Some)
+    LinkGraph::of_links(memory::filled(0, ends.len())?, costs.direction, 0, links, run.clock())
+        .map(Some)
 }
 
 /// Arcs from the exit of each of `size` cities to the nearest entries, and to each entry from the
@@ -83,6 +86,7 @@ pub(super) fn short_arcs<'a>(
         let far = |city: City| position(2 * city + side);
         let placed = memory::collect((0..size as City).filter(|&city| far(city).is_some()))?;
         let Ok(index) = places.index(placed, far, run.clock())? else { break };
+        run.clock().charge(size * work::NEIGHBOUR_SEARCH);
         for city in (0..size as City).take_while(|&city| run.goes_on(city as usize)) {
             let mut nearest = Nearest::new(NEAREST_CITIES);
             position(2 * city + 1 - side).inspect(|from| index.search(from, &mut nearest));
@@ -101,8 +105,11 @@ fn near_pairs(
 ) -> Result<Option<Vec<(u32, u32)>>> {
     let mut lists: Vec<Around> = memory::filled([OPEN; _], index.items().len())?;
     let plane = index.widest_axes();
-    let done =
-        run.share(true, &mut lists.chunks_mut(CHUNK).collect::<Vec<_>>(), &|chunk, lists, _| {
+    let done = run.share(
+        true,
+        &mut lists.chunks_mut(CHUNK).collect::<Vec<_>>(),
+        &|chunk, lists, clock| {
+            clock.charge(lists.len() * work::NEIGHBOUR_SEARCH);
             for (slot, list) in (chunk * CHUNK..).zip(&mut **lists) {
                 let centre = plane.map(|axis| index.position(slot)[axis]);
                 let (nearest, quadrants) = (Nearest::new(count), [(f64::INFINITY, usize::MAX); 4]);
@@ -115,7 +122,8 @@ fn near_pairs(
                     nearest.slots().chain(quadrants.map(|it| it.1).into_iter().filter(is_more));
                 list.iter_mut().zip(all).for_each(|(place, slot)| *place = slot as u32);
             }
-        });
+        },
+    );
     if !done {
         return Ok(None);
     }
@@ -127,6 +135,7 @@ fn near_pairs(
             }
         }
     }
+    run.clock().charge(pairs.len() * 2 * work::LINK);
     Ok(Some(pairs))
 }
 

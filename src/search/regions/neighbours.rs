@@ -16,6 +16,7 @@ use crate::lp::ones;
 use crate::problem::LONGEST;
 use crate::run::Run;
 use crate::run::tuning::large::{DESCENT_SETTLED, PRICE_SWEEPS};
+use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory, tour};
 
 /// Links in a list: fewer get stuck sooner, more take longer to fill.
@@ -63,7 +64,8 @@ impl<'a> NeighbourDescent<'a> {
         let cost = |a, b| cost(renamed(names, a), renamed(names, b));
         let mut chunks: Vec<_> =
             this.lists.chunks_mut(CHUNK).zip(this.price.chunks_mut(CHUNK)).collect();
-        let done = run.share(costs.thread_safe, &mut chunks, &|chunk, (lists, prices), _| {
+        let done = run.share(costs.thread_safe, &mut chunks, &|chunk, (lists, prices), clock| {
+            clock.charge(lists.len() * (WIDTH + 1) * (work::LINK + work::OFFERED_LINK));
             let mut random = Random::for_task(seed, chunk);
             for (end, (list, price)) in
                 ((chunk * CHUNK) as End..).zip(lists.iter_mut().zip(&mut **prices))
@@ -123,6 +125,7 @@ impl<'a> NeighbourDescent<'a> {
 
     /// Tries some arcs, given by the cities' names, and evens out the prices.
     pub fn take_arcs(&mut self, arcs: &[(City, City)], run: &mut Run) -> Result<()> {
+        run.clock().charge(arcs.len() * (work::LINK + 2 * work::OFFERED_LINK));
         for (_, &(tail, head)) in arcs.iter().enumerate().take_while(|&(at, _)| run.goes_on(at)) {
             let (exit, entry) = of_arc(tail, head);
             let cost = (self.cost)(exit, entry);
@@ -141,7 +144,8 @@ impl<'a> NeighbourDescent<'a> {
         for _ in 0..rounds {
             let seed = run.random.bits();
             let mut chunks: Vec<_> = found.chunks_mut(CHUNK).zip(new.chunks_mut(CHUNK)).collect();
-            let done = run.share(self.thread_safe, &mut chunks, &|chunk, (lists, new), _| {
+            let done = run.share(self.thread_safe, &mut chunks, &|chunk, (lists, new), clock| {
+                clock.charge(lists.len() * (work::EXPLORED_END + TRIES / 2 * work::LINK));
                 let mut random = Random::for_task(seed, chunk);
                 for ((end, list), new) in
                     ((chunk * CHUNK) as End..).zip(lists.iter_mut()).zip(new.iter_mut())
@@ -180,7 +184,8 @@ impl<'a> NeighbourDescent<'a> {
     fn take_partners(&mut self, leaves: &Leaves, run: &mut Run) -> bool {
         let (price, names, numbers) = (&self.price, &self.names, &self.numbers);
         let mut chunks: Vec<_> = self.lists.chunks_mut(CHUNK).collect();
-        run.share(true, &mut chunks, &|chunk, lists, _| {
+        run.share(true, &mut chunks, &|chunk, lists, clock| {
+            clock.charge(lists.len() * 2 * WIDTH * work::OFFERED_LINK);
             for (own, list) in ((chunk * CHUNK) as End..).zip(&mut **lists) {
                 let mut ranks = list.map(|link| reduce(link, price));
                 for (end, cost) in leaves.partners(renamed(names, own)) {
@@ -252,6 +257,7 @@ impl<'a> NeighbourDescent<'a> {
         let price = &self.price;
         let threads = if found.len() < 64 * CHUNK { 1 } else { run.planned_threads() };
         let size = found.len().div_ceil(threads);
+        run.clock().charge(found.len() * work::ANSWERED_END);
         run.share(
             true,
             &mut self.lists.chunks_mut(size).collect::<Vec<_>>(),
@@ -312,6 +318,7 @@ impl<'a> NeighbourDescent<'a> {
                     _ => rest.checked_div_euclid(count as Cost).unwrap_or(*price),
                 };
             }
+            run.clock().charge(prices.len() * work::SWEPT_END);
             sides.swap(0, 1);
             if run.should_stop() {
                 return Ok(false);
@@ -323,13 +330,18 @@ impl<'a> NeighbourDescent<'a> {
 
     fn sort_lists(&mut self, run: &mut Run) -> bool {
         let price = &self.price;
-        run.share(true, &mut self.lists.chunks_mut(CHUNK).collect::<Vec<_>>(), &|_, lists, _| {
-            for list in &mut **lists {
-                let mut ranked = list.map(|link| (reduce(link, price), link));
-                ranked.sort_by_key(|ranked| ranked.0);
-                *list = ranked.map(|ranked| ranked.1);
-            }
-        })
+        run.share(
+            true,
+            &mut self.lists.chunks_mut(CHUNK).collect::<Vec<_>>(),
+            &|_, lists, clock| {
+                clock.charge(lists.len() * work::SORTED_END);
+                for list in &mut **lists {
+                    let mut ranked = list.map(|link| (reduce(link, price), link));
+                    ranked.sort_by_key(|ranked| ranked.0);
+                    *list = ranked.map(|ranked| ranked.1);
+                }
+            },
+        )
     }
 }
 

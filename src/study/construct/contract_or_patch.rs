@@ -10,11 +10,13 @@ use crate::City;
 use crate::bounds::Assignment;
 use crate::problem::{Costs, NO_LIMIT};
 use crate::run::Run;
+use crate::run::tuning::work;
 
 /// The cover that is left to patch. Each round of contraction is an iteration.
 pub(super) fn contract(costs: &impl Costs, assignment: &Assignment, run: &mut Run) -> Vec<City> {
     let mut cover = Cover::new(costs, assignment);
     loop {
+        run.clock().charge(costs.size() * 4 * work::TOUR_CITY);
         let cycles = Cycles::new(&cover.next);
         // A contracted path counts with all its cities, which is the reading that fits the study's results.
         let short = cycles.iter().filter(|cycle| cycle.len() < run.settings.cop_threshold);

@@ -12,6 +12,7 @@ use super::cycles::predecessors;
 use crate::base::Clock;
 use crate::bounds::Assignment;
 use crate::problem::{Costs, NO_LIMIT};
+use crate::run::tuning::work;
 use crate::{City, Cost};
 
 /// Longer lists make each step of a search dearer, shorter ones send it to the whole row more often.
@@ -160,13 +161,18 @@ impl<'a, C: Costs> Cover<'a, C> {
         let mut settled = Vec::new();
         self.leave(source, 0);
         while let Some((distance, step)) = self.search.pop() {
+            clock.charge(work::PATH_STEP);
             match step {
                 Step::Head(head) if distance > self.search.distance[head as usize] => {}
                 Step::Head(head) => {
                     settled.push((head, distance));
                     self.leave(self.previous[head as usize], distance);
                 }
-                Step::Floor(_) | Step::Row(_) if clock.expired() => return None,
+                Step::Floor(_) | Step::Row(_)
+                    if clock.expired_after(self.costs.row_work() + work::SHORTLIST) =>
+                {
+                    return None;
+                }
                 Step::Floor(tail) => {
                     let list = CheapestArcs::new(self.costs, tail, &self.head_price, LIST_LENGTH);
                     self.lists[tail as usize] = Some(list);

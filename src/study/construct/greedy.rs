@@ -10,6 +10,7 @@ use super::cheapest_arcs::{CLOSED, CheapestArcs};
 use crate::base::Clock;
 use crate::base::Random;
 use crate::problem::Costs;
+use crate::run::tuning::work;
 use crate::tour::Paths;
 use crate::{City, Cost};
 
@@ -71,7 +72,7 @@ impl<'a, C: Costs> ShortestFirst<'a, C> {
             }
             let (list, length) = (&mut self.lists[tail as usize], &mut self.lengths[tail as usize]);
             if list.arcs.is_empty() {
-                if clock.expired() {
+                if clock.expired_after(self.costs.row_work() + *length * work::SHORTLIST / 4) {
                     return None;
                 }
                 *list = CheapestArcs::new(self.costs, tail, &self.prices, *length);

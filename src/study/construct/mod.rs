@@ -21,7 +21,8 @@ use crate::search::nearest_neighbour;
 use crate::{City, Result, tour};
 
 pub(crate) fn nn(costs: &impl Costs, run: &mut Run) -> Result<()> {
-    let tour = nearest_neighbour::tour_from(costs, run.random.below(costs.size()) as City);
+    let first = run.random.below(costs.size()) as City;
+    let tour = nearest_neighbour::tour_from(costs, first, run.clock());
     run.offer(&tour, tour::length(costs, &tour));
     Ok(())
 }
@@ -97,7 +98,7 @@ fn with_reserve(
     build: impl FnOnce(&mut Run) -> Result<()>,
 ) -> Result<()> {
     let is_at_risk = run.best().is_none() && run.clock().seconds_left().is_some();
-    let reserve = is_at_risk.then(|| nearest_neighbour::tour_from(costs, 0));
+    let reserve = is_at_risk.then(|| nearest_neighbour::tour_from(costs, 0, run.clock()));
     build(run)?;
     if let Some(tour) = reserve.filter(|_| run.clock().expired()) {
         run.offer(&tour, tour::length(costs, &tour));

@@ -12,6 +12,7 @@ use super::cycles::{Cycles, predecessors};
 use crate::base::Clock;
 use crate::bounds::Assignment;
 use crate::problem::{Costs, NO_LIMIT};
+use crate::run::tuning::work;
 use crate::{City, Cost};
 
 /// Longer lists take longer to walk, shorter ones leave more rows to scan.
@@ -56,12 +57,15 @@ impl<'a, C: Costs> Patcher<'a, C> {
         }
         let list =
             |tail| CheapestArcs::new(self.costs, tail, &self.assignment.head_price, LIST_LENGTH);
-        let lists = self.costs.cities().map(|tail| (!clock.expired()).then(|| list(tail)));
+        let list_work = self.costs.row_work() + LIST_LENGTH * work::SHORTLIST / 4;
+        let lists =
+            self.costs.cities().map(|tail| (!clock.expired_after(list_work)).then(|| list(tail)));
         self.lists = lists.collect::<Option<_>>().unwrap_or_default();
     }
 
     /// Gives each city's successor in the tour. When time runs out, the rest is joined at first sight.
     pub fn patch(&self, cover: &[City], clock: &Clock) -> Vec<City> {
+        clock.charge(cover.len() * work::PATCHED_CITY);
         let mut trunk = Trunk {
             next: cover.to_vec(),
             previous: predecessors(cover),
@@ -124,7 +128,7 @@ impl<'a, C: Costs> Patcher<'a, C> {
         for &tail in cycle {
             let side = Side::new(self, trunk, tail);
             if !side.settle_unlisted(&mut best) {
-                if clock.expired() {
+                if clock.expired_after(self.costs.row_work() + work::SHORTLIST) {
                     break;
                 }
                 self.costs.scan_row(tail, &trunk.prices, side.limit(&best), |head, priced| {

@@ -51,7 +51,7 @@ fn representatives(
         let others = || chosen[..index].iter().chain(&chosen[index + 1..]);
         let mut links = Vec::with_capacity(cycle.len());
         for &city in cycle {
-            if clock.expired() {
+            if clock.expired_after(2 * chosen.len() * costs.cost_work()) {
                 return None;
             }
             let way_in = others().map(|&other| reduced(other, city)).min()?;
@@ -96,6 +96,10 @@ struct Subset<'a, C> {
 impl<C: Costs> Costs for Subset<'_, C> {
     fn size(&self) -> usize {
         self.cities.len()
+    }
+
+    fn cost_work(&self) -> usize {
+        self.costs.cost_work()
     }
 
     fn cost(&self, tail: City, head: City) -> Cost {

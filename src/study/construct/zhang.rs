@@ -13,6 +13,7 @@ use super::patch::Patcher;
 use crate::bounds::Assignment;
 use crate::problem::Costs;
 use crate::run::Run;
+use crate::run::tuning::work;
 use crate::{City, Cost, tour};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -39,6 +40,7 @@ pub(super) fn dive(costs: &impl Costs, assignment: &Assignment, patching: Patchi
             else {
                 continue;
             };
+            clock.charge(costs.size() * work::TOUR_CITY);
             let next = cover.after(&detour);
             if tour::cycle(&next, 0).count() == next.len() {
                 offer(costs, run, &next);

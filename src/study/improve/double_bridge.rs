@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 
 use crate::base::Clock;
 use crate::problem::{Costs, NO_LIMIT};
+use crate::run::tuning::work;
 use crate::search::awake::Awake;
 use crate::tour::{self, ArrayTour};
 use crate::{City, Cost};
@@ -65,7 +66,7 @@ fn find(costs: &impl Costs, order: &[City], clock: &Clock) -> Vec<(Cost, Tails)>
     let mut second_bridge = vec![0; n];
     let mut found = Vec::new();
     for (second, &(b, after_b, b_cost)) in arcs.iter().enumerate() {
-        if clock.expired() {
+        if clock.expired_after((n - second) * (work::CELL + costs.cost_work())) {
             break;
         }
         // The costs into one head miss the cache. In a loop of their own, the misses overlap.

@@ -12,6 +12,7 @@ use super::two_opt;
 use crate::base::Clock;
 use crate::bounds::{Assignment, Candidates};
 use crate::problem::Costs;
+use crate::run::tuning::work;
 use crate::search::awake::Awake;
 use crate::tour::{self, ArrayTour};
 use crate::{City, Cost, Result};
@@ -56,8 +57,9 @@ impl<'a, C: Costs> HyperOpt<'a, C> {
 
     /// Tries a step at each city that is awake. Returns the gain.
     fn take_steps(&mut self, tour: &mut ArrayTour, clock: &Clock) -> Cost {
+        let look_work = work::HYPER_OPT_LOOK << (2 * (self.arcs - 1)) >> 2;
         let mut total = 0;
-        while let Some(tail) = self.awake.pop().filter(|_| !clock.expired()) {
+        while let Some(tail) = self.awake.pop().filter(|_| !clock.expired_after(look_work)) {
             total += self.improve_at(tour, tail).unwrap_or(0);
         }
         total

@@ -46,6 +46,7 @@ pub(crate) fn iterate(
     let default_end = run.iterations() + default_iterations as u64;
     // Three cities have no double bridge, and the descent has seen both their tours.
     while costs.size() > 3 && next_iteration(run, default_end) {
+        run.clock().charge(costs.size());
         tour.clone_from(&champion.tour);
         let tails = random_tails(&tour, &mut run.random);
         let kicked = champion.length - double_bridge::gain(costs, &tour, tails);

@@ -14,6 +14,7 @@ use super::priced_graph::{Direction, PricedGraph, Prices};
 use crate::base::Clock;
 use crate::bounds::{Assignment, Candidates};
 use crate::problem::Costs;
+use crate::run::tuning::work;
 use crate::search::awake::Awake;
 use crate::tour::{self, ArrayTour};
 use crate::{City, Cost, Result};
@@ -67,13 +68,20 @@ impl<'a, C: Costs> KanellakisPapadimitriou<'a, C> {
 
     /// Searches the chains that remove the arc out of `tail`, depth first, until one gains.
     /// Returns its gain, and leaves its outcome in `path`.
-    fn search(&mut self, tour: &ArrayTour, tail: City, direction: Direction) -> Option<Cost> {
+    fn search(
+        &mut self,
+        tour: &ArrayTour,
+        tail: City,
+        direction: Direction,
+        clock: &Clock,
+    ) -> Option<Cost> {
         let (mut last, first) = direction.orient(tail, tour.next(tail));
         let (mut gain, mut best_gain) = (self.graph.weight(direction, last, first), 0);
         self.path.open(tour, first, direction);
         self.chain.clear();
         self.pending.clear();
         loop {
+            clock.charge(work::KP_STEP);
             let others = self.pending.len();
             best_gain = self.list_steps(tour, direction, (first, last), gain, best_gain);
             if best_gain > 0 && self.pending.len() == others {
@@ -162,7 +170,7 @@ impl<C: Costs> Descent for KanellakisPapadimitriou<'_, C> {
         let before = cfg!(debug_assertions).then(|| tour::length(costs, tour.order()));
         let mut total = 0;
         while let Some(tail) = self.awake.pop().filter(|_| !clock.expired()) {
-            let search = |direction| self.search(tour, tail, direction);
+            let search = |direction| self.search(tour, tail, direction, clock);
             if let Some(gain) = Direction::BOTH.into_iter().find_map(search) {
                 self.path.close(tour).iter().for_each(|&city| self.awake.push(city));
                 total += gain;

@@ -8,6 +8,7 @@ use super::priced_graph::{Direction, PricedGraph, Prices};
 use crate::base::Clock;
 use crate::bounds::{Assignment, Candidates};
 use crate::problem::Costs;
+use crate::run::tuning::work;
 use crate::search::awake::Awake;
 use crate::tour::{self, ArrayTour};
 use crate::{City, Cost, Result};
@@ -51,7 +52,9 @@ impl<'a, C: Costs> ThreeOpt<'a, C> {
         let costs = self.graph.costs;
         let before = cfg!(debug_assertions).then(|| tour::length(costs, tour.order()));
         let mut total = 0;
-        while let Some(tail) = self.awake.pop().filter(|_| !clock.expired()) {
+        while let Some(tail) =
+            self.awake.pop().filter(|_| !clock.expired_after(work::THREE_OPT_LOOK))
+        {
             seen.iter_mut().for_each(|seen| seen.push(tail));
             let mut best = self.find_move(tour, tail, Direction::Forward, (0, [0; 3]));
             if best.0 == 0 || self.pivot == Pivot::Best {
@@ -59,7 +62,7 @@ impl<'a, C: Costs> ThreeOpt<'a, C> {
             }
             let (gain, [a, b, c]) = best;
             if gain > 0 {
-                tour.swap_segments(a, b, c);
+                clock.charge(tour.swap_segments(a, b, c));
                 [a, b, c].into_iter().for_each(|city| self.awake.push(city));
                 total += gain;
             }

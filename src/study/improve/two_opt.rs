@@ -6,6 +6,7 @@
 use crate::base::Clock;
 use crate::bounds::CandidateLists;
 use crate::problem::Costs;
+use crate::run::tuning::work;
 use crate::tour::{self, ArrayTour};
 use crate::{City, Cost};
 
@@ -19,8 +20,9 @@ pub(super) fn sweep(
     mut wake: impl FnMut(City),
 ) -> Cost {
     let before = cfg!(debug_assertions).then(|| tour::length(costs, tour.order()));
+    clock.charge(2 * costs.size() * costs.cost_work());
     let (mut savings, mut total) = (Savings::new(costs, tour), 0);
-    for tail in costs.cities().take_while(|_| !clock.expired()) {
+    for tail in costs.cities().take_while(|_| !clock.expired_after(work::TWO_OPT_LOOK)) {
         // The candidate arc leads either into the reversed segment or out of it.
         let segments = outgoing
             .of(tail)
@@ -32,6 +34,7 @@ pub(super) fn sweep(
             [tour.previous(first), first, last].into_iter().for_each(&mut wake);
             tour.reverse(first, last);
             savings = Savings::new(costs, tour);
+            clock.charge(2 * costs.size() * costs.cost_work());
             total += gain;
         }
     }

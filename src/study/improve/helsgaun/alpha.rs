@@ -7,6 +7,7 @@ use super::one_tree::OneTree;
 use crate::base::Clock;
 use crate::bounds::{Candidate, CandidateLists, Candidates, Shortlist};
 use crate::problem::{Costs, NO_LIMIT};
+use crate::run::tuning::work;
 use crate::study::improve::priced_graph::Prices;
 use crate::{City, Cost, Result};
 
@@ -36,7 +37,7 @@ impl Alpha {
         let mut incoming = CandidateLists::with_capacity(n, n * WIDTH)?;
         let (mut row, mut zeros, mut is_minimal) = (vec![0; n], Vec::with_capacity(n), true);
         for tail in costs.cities() {
-            if clock.expired() {
+            if clock.expired_after(n * work::ALPHA_ARC) {
                 return Ok(None);
             }
             costs.copy_row(tail, &mut row);

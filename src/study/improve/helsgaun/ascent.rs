@@ -8,6 +8,7 @@ use super::one_tree::{EdgeLists, OneTree};
 use crate::bounds::{Assignment, Candidates};
 use crate::problem::{Costs, LONGEST};
 use crate::run::Run;
+use crate::run::tuning::work;
 use crate::study::improve::priced_graph::Prices;
 use crate::{Cost, Result, tour};
 
@@ -73,7 +74,11 @@ fn largest_cost(costs: &impl Costs, run: &Run) -> Cost {
         costs.copy_row(tail, &mut row);
         row.iter().copied().fold(0, Cost::max)
     };
-    costs.cities().take_while(|_| !run.clock().expired()).map(largest_in_row).fold(0, Cost::max)
+    costs
+        .cities()
+        .take_while(|_| !run.clock().expired_after(2 * costs.row_work()))
+        .map(largest_in_row)
+        .fold(0, Cost::max)
 }
 
 struct Ascent {
@@ -88,7 +93,9 @@ impl Ascent {
     fn climb(&mut self, step: f64, count: usize, run: &mut Run) {
         // A running mean of the subgradient: the arcs that a city lacks, as a tail and as a head.
         let mut slopes = vec![[0.0; 2]; self.prices.tail.len()];
+        let clock = run.clock();
         for _ in (0..count).take_while(|_| !run.should_stop()) {
+            clock.charge(slopes.len() * work::ONE_TREE_CITY);
             self.tree.span(&self.graph, &self.prices);
             for slope in slopes.as_flattened_mut() {
                 *slope += NEWEST_SHARE * (1.0 - *slope);

@@ -6,6 +6,7 @@
 
 use crate::base::Clock;
 use crate::problem::Costs;
+use crate::run::tuning::work;
 use crate::search::awake::Awake;
 use crate::study::improve::double_bridge;
 use crate::study::improve::iterate::Descent;
@@ -72,7 +73,7 @@ impl<'a, C: Costs> FiveOpt<'a, C> {
             if !may_start(tail, tour.next(tail)) || clock.expired() {
                 continue;
             }
-            let search = |direction| self.search(tour, tail, direction);
+            let search = |direction| self.search(tour, tail, direction, clock);
             if let Some(gain) = Direction::BOTH.into_iter().find_map(search) {
                 for &tail in self.path.close(tour) {
                     link(&mut self.links, &self.graph, tour, tail);
@@ -87,11 +88,18 @@ impl<'a, C: Costs> FiveOpt<'a, C> {
 
     /// Follows the chain that removes the arc out of `tail`. If it closes with a gain, returns
     /// that and leaves the outcome in `path`.
-    fn search(&mut self, tour: &ArrayTour, tail: City, direction: Direction) -> Option<Cost> {
+    fn search(
+        &mut self,
+        tour: &ArrayTour,
+        tail: City,
+        direction: Direction,
+        clock: &Clock,
+    ) -> Option<Cost> {
         let (city, first) = direction.orient(tail, tour.next(tail));
         let mut end = End { city, gain: self.links[direction as usize][first as usize].1 };
         self.path.open(tour, first, direction);
         for _ in 0..DEEPEST {
+            clock.charge(work::FIVE_OPT_STEP);
             match self.best_step(tour, direction, first, end)? {
                 Step::ThreeOpt(cuts, gain) => {
                     self.path.exchange(cuts);

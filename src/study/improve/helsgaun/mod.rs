@@ -20,6 +20,7 @@ use crate::Result;
 use crate::bounds::{Assignment, Candidates};
 use crate::problem::Costs;
 use crate::run::Run;
+use crate::run::tuning::work;
 use crate::tour::{self};
 
 /// Improves the run's best tour. The ascent starts from the assignment and its candidates.
@@ -44,6 +45,7 @@ pub(crate) fn improve(
         if known_length.replace(champion.length) != Some(champion.length) {
             search.graph.set_arcs(&alpha.candidates, &[&champion.tour, &tour])?;
         }
+        run.clock().charge(costs.size() * work::TRIAL_CITY);
         tour.assign(&restart::biased_tour(&alpha, &champion.tour, &mut run.random));
         let length = tour::length(costs, tour.order());
         let length = length - search.descend_beside(&mut tour, &champion.tour, run.clock());
