@@ -31,7 +31,7 @@ pub(super) fn solve(task: &ChoiceTask) -> Result<Outcome> {
     }
     let mut run = task.start_run(coding);
     run.raise_bound(0);
-    for order in task.start_order()?.iter().chain(&coded.found) {
+    for order in task.start_order().iter().chain(&coded.found) {
         run.offer(order, matrix.length(order));
     }
     search(matrix, task.hints.clone(), &mut run)?;
@@ -131,9 +131,10 @@ impl<'a> LazyProof<'a> {
 /// A stand-in for "never", such as 1e30, would leave no digits for the other floats. No cost above
 /// a whole tour's length matters, so a quick tour tells where to cut them off.
 fn code(task: &ChoiceTask) -> Result<Coded> {
-    let (matrix, coding) = GroupMatrix::coded(&task.choices, f64::INFINITY)?;
+    let (matrix, coding) =
+        GroupMatrix::coded(task.session.instance, &task.reduction, f64::INFINITY)?;
     let mut coded = Coded { matrix, coding, found: None };
-    let rows = 2 * task.choices.groups.count();
+    let rows = 2 * task.reduction.groups.count();
     for _ in 0..RECODINGS {
         if !coded.coding.is_rounded {
             break;
@@ -147,7 +148,7 @@ fn code(task: &ChoiceTask) -> Result<Coded> {
         }
         let useful = 2.0 * coded.coding.most_above_least(length, rows);
         drop(coded);
-        let (matrix, coding) = GroupMatrix::coded(&task.choices, useful)?;
+        let (matrix, coding) = GroupMatrix::coded(task.session.instance, &task.reduction, useful)?;
         coded = Coded { matrix, coding, found };
     }
     Ok(coded)
@@ -168,7 +169,8 @@ fn seek_tour_below(goal: Cost, coded: &Coded, run: &mut Run) -> Result<(Option<V
 
 /// Names a group that must be visited but has no arc in or out, as the cause for there being no tour.
 fn find_isolated(task: &ChoiceTask, coded: &Coded) -> Option<Error> {
-    let (choices, groups) = (&task.choices, &coded.matrix.groups);
+    let (instance, reduction, groups) =
+        (task.session.instance, &task.reduction, &coded.matrix.groups);
     groups.needed().nth(1)?;
     let is_missing = |tail, head| coded.matrix.cost(tail, head) >= coded.coding.penalty;
     groups.needed().find_map(|group| {
@@ -176,12 +178,14 @@ fn find_isolated(task: &ChoiceTask, coded: &Coded) -> Option<Error> {
         let others = (0..own.start).chain(own.end..groups.city_count() as City);
         let mut pairs = own.clone().flat_map(|city| others.clone().map(move |other| (city, other)));
         let (way, city) = if pairs.clone().all(|(city, other)| is_missing(other, city)) {
-            ("into", choices.entry(own.start)?)
+            ("into", reduction.entry(own.start)?)
         } else {
-            ("out of", choices.exit(own.start).filter(|_| pairs.all(|it| is_missing(it.0, it.1)))?)
+            (
+                "out of",
+                reduction.exit(own.start).filter(|_| pairs.all(|it| is_missing(it.0, it.1)))?,
+            )
         };
-        let (what, city) =
-            (if own.len() > 1 { "the group of " } else { "" }, choices.instance.label(city));
+        let (what, city) = (if own.len() > 1 { "the group of " } else { "" }, instance.label(city));
         Some(Error::Infeasible(format!("no tour exists: there is no way {way} {what}{city}")))
     })
 }

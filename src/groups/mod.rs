@@ -10,20 +10,19 @@ pub(crate) mod search;
 mod tuning;
 
 use crate::base::refuse;
-use crate::groups::problem::Choices;
 use crate::groups::tuning::{
     LEAST_HURRIED_CITIES, MATRIX_CITIES, MOST_MATRIX_CITIES, SECONDS_PER_CELL,
 };
 use crate::model::instance::{Evaluation, Source};
 use crate::model::options::{Algorithm, BoundChoice};
-use crate::problem::Coding;
+use crate::problem::{Coding, Reduction};
 use crate::run::{Outcome, Run, Session, no_tour};
 use crate::{BoundKind, City, Error, Instance, Result, memory};
 
 /// An instance with choices, reduced, and the caller's tours to start from.
 struct ChoiceTask<'a> {
     session: &'a Session<'a>,
-    choices: Choices<'a>,
+    reduction: Reduction,
     /// The start tours and partial tours. They may lack groups.
     hints: Vec<Vec<City>>,
     /// The shortest start tour that keeps every rule.
@@ -88,9 +87,9 @@ fn required_tour(instance: &Instance) -> Result<Option<Vec<usize>>> {
 impl<'a> ChoiceTask<'a> {
     fn new(session: &'a Session<'a>) -> Result<Self> {
         let Session { instance, options, .. } = session;
-        let choices = Choices::new(instance)?;
+        let reduction = Reduction::with_groups(instance)?;
         let given = options.start_tours.iter().chain(&options.partial_tours);
-        let hints = given.map(|tour| choices.reduce_tour(tour)).collect::<Result<_>>()?;
+        let hints = given.map(|tour| reduction.reduce_tour(tour)).collect();
         let kept =
             options.start_tours.iter().filter_map(|it| Some((it, session.evaluate(it).ok()?)));
         let start =
@@ -100,12 +99,12 @@ impl<'a> ChoiceTask<'a> {
             instance.turn_to_depot(&mut tour);
             Ok((tour, evaluation))
         });
-        Ok(Self { session, choices, hints, start: start.transpose()? })
+        Ok(Self { session, reduction, hints, start: start.transpose()? })
     }
 
     /// Whether the problem `need`s a matrix, or is small and has the time for one.
     fn fits_matrix(&self, need: Option<String>) -> Result<bool> {
-        let n = self.choices.groups.city_count();
+        let n = self.reduction.groups.city_count();
         match need {
             Some(need) if n > MOST_MATRIX_CITIES => refuse!(
                 "{need} needs all costs in a matrix, which is made for {MOST_MATRIX_CITIES} cities \
@@ -124,12 +123,12 @@ impl<'a> ChoiceTask<'a> {
     }
 
     /// The start tour that keeps every rule, in the problem's cities.
-    fn start_order(&self) -> Result<Option<Vec<City>>> {
-        self.start.as_ref().map(|start| self.choices.reduce_tour(&start.0)).transpose()
+    fn start_order(&self) -> Option<Vec<City>> {
+        self.start.as_ref().map(|start| self.reduction.reduce_tour(&start.0))
     }
 
     fn start_run(&self, coding: &Coding) -> Run<'_> {
-        self.session.run(self.choices.units(coding), |order| self.choices.expand_tour(order))
+        self.session.run(coding.units(&self.reduction), |order| self.reduction.expand_tour(order))
     }
 
     /// The outcome of a run. If `is_cut_off`, its tour may cost more than the codes say.
@@ -144,7 +143,7 @@ impl<'a> ChoiceTask<'a> {
         }
         Ok(Outcome::of_run(
             run,
-            self.choices.expand_tour(order)?,
+            self.reduction.expand_tour(order)?,
             !coding.is_rounded && !is_cut_off,
         ))
     }

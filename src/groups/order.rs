@@ -3,7 +3,7 @@
 //! If nearly all of them are strokes, that search turns them as it reverses stretches, so it makes
 //! their choices too.
 
-use crate::groups::problem::ComputedChoices;
+use crate::groups::problem::ComputedGroups;
 use crate::groups::search::offer;
 use crate::groups::tuning::{FEWEST_ORDERED, ONE_WAY_SHARE};
 use crate::model::instance::{Points, Source};
@@ -17,7 +17,7 @@ use crate::{City, Cost, Instance, Result, memory};
 /// The plain problem of some cities. A missing arc is merely dear in it, since another choice of
 /// cities may avoid that arc.
 struct Chosen<'a> {
-    problem: &'a ComputedChoices<'a>,
+    problem: &'a ComputedGroups<'a>,
     cities: &'a [City],
     /// Whether a city stands for its whole group, with the cheapest of its arcs.
     is_loose: bool,
@@ -48,17 +48,18 @@ impl Costs for Chosen<'_> {
 }
 
 /// The city of the same group that is entered where this one is left, and left where it is entered.
-fn turned(problem: &ComputedChoices, points: &Points, city: City) -> Option<City> {
-    let (choices, groups) = (problem.choices, &problem.groups);
-    let ends = |city| Some([points.start(choices.entry(city)?), points.end(choices.exit(city)?)]);
+fn turned(problem: &ComputedGroups, points: &Points, city: City) -> Option<City> {
+    let (reduction, groups) = (problem.reduction, &problem.groups);
+    let ends =
+        |city| Some([points.start(reduction.entry(city)?), points.end(reduction.exit(city)?)]);
     let [start, end] = ends(city)?;
     let mates = groups.cities(groups.of(city)).take(2);
     [city].into_iter().chain(mates).find(|&mate| ends(mate) == Some([end, start]))
 }
 
 /// Whether there is nothing to choose but the direction of strokes, so that ordering does it all.
-pub(super) fn is_all(problem: &ComputedChoices) -> bool {
-    let (instance, groups) = (problem.choices.instance, &problem.groups);
+pub(super) fn is_all(problem: &ComputedGroups) -> bool {
+    let (instance, groups) = (problem.instance, &problem.groups);
     let Source::Points(points) = &instance.source else { return false };
     let is_stroke = |group| {
         let cities = groups.cities(group);
@@ -83,7 +84,7 @@ pub(super) enum Care {
 
 /// Seeks a shorter order of the cities, and offers the run what it finds.
 pub(super) fn improve(
-    problem: &ComputedChoices,
+    problem: &ComputedGroups,
     order: &mut Vec<City>,
     kind: Care,
     run: &mut Run,
@@ -91,8 +92,7 @@ pub(super) fn improve(
     if order.len() < FEWEST_ORDERED {
         return Ok(());
     }
-    let (choices, groups, source) =
-        (problem.choices, &problem.groups, &problem.choices.instance.source);
+    let (groups, source) = (&problem.groups, &problem.instance.source);
     let cities = memory::collect(order.iter().copied())?;
     let is_loose = kind == Care::First && matches!(source, Source::Arcs(_));
     let chosen = Chosen { problem, cities: &cities, is_loose };
@@ -100,11 +100,11 @@ pub(super) fn improve(
     let (mut given, mut turns) = (Vec::new(), Vec::new());
     let (reduction, positions, link);
     if let Source::Points(points) = source {
-        reduction = choices.reduction_to(&cities)?;
+        reduction = problem.reduction.restricted(&cities)?;
         let places = Places { points, reduction: Some(&reduction) };
         turns = memory::collect(cities.iter().map(|&city| turned(problem, points, city)))?;
         let one_way = turns.iter().filter(|it| it.is_none()).count();
-        let Instance { required, forbidden, .. } = choices.instance;
+        let Instance { required, forbidden, .. } = problem.instance;
         costs.is_symmetric = points.is_symmetric() && required.is_empty() && forbidden.is_empty();
         if costs.is_symmetric || one_way as f64 > ONE_WAY_SHARE * cities.len() as f64 {
             turns.clear();
@@ -130,9 +130,9 @@ pub(super) fn improve(
             Source::Callback(callback) => (&[][..], &callback.candidates[..]),
             _ => Default::default(),
         };
-        let reduce = choices.arc_reducer()?;
         let arcs = listed.iter().map(|arc| (arc.0, arc.1)).chain(named.iter().copied());
-        let arcs = arcs.filter_map(|(from, to)| reduce(from, to));
+        let arcs =
+            arcs.filter_map(|(from, to)| problem.reduction.reduce_arc(from as usize, to as usize));
         let arcs = arcs.filter_map(|(tail, head)| place(tail).zip(place(head)));
         given = memory::collect(arcs.filter(|(tail, head)| tail != head))?;
     }

@@ -1,7 +1,7 @@
 //! Efforts for groups and skip costs.
 
-use crate::groups::problem::Groups;
 use crate::model::options::Settings;
+use crate::problem::Groups;
 
 // With a matrix
 

@@ -1,12 +1,14 @@
 //! The plain problem that every algorithm sees: a closed tour over non-negative integer costs.
 //!
-//! [`Reduction`] removes paths and required arcs. [`Coding`] turns the caller's numbers into
+//! [`Reduction`] removes paths and required arcs, and numbers the cities group by group.
+//! [`Coding`] turns the caller's numbers into
 //! integers, and a missing arc into a penalty.
 
 mod coding;
 mod components;
 pub(crate) mod computed;
 mod dense;
+mod groups;
 pub(crate) mod points;
 mod reachability;
 pub(crate) mod reduction;
@@ -19,6 +21,7 @@ mod units;
 pub(crate) use coding::Coding;
 pub(crate) use components::strong_components;
 pub(crate) use dense::{Dense, DenseProblem, with_dense};
+pub(crate) use groups::{Group, Groups};
 pub(crate) use reachability::check_reachability;
 pub(crate) use reduction::Reduction;
 pub(crate) use repricing::take_prices_off;

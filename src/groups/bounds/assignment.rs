@@ -3,8 +3,8 @@
 
 use crate::base::Clock;
 use crate::bounds::Assignment;
-use crate::groups::problem::{Group, GroupMatrix};
-use crate::problem::Costs;
+use crate::groups::problem::GroupMatrix;
+use crate::problem::{Costs, Group};
 use crate::{City, Cost, Result, memory};
 
 pub(crate) struct GroupAssignment {

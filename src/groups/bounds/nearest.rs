@@ -2,9 +2,10 @@
 //! into and out of one of its cities. It holds for tours of two or more cities.
 
 use crate::base::Clock;
-use crate::groups::problem::{Choices, ComputedChoices, Group};
+use crate::groups::problem::ComputedGroups;
 use crate::model::instance::{Length, Points, Source};
 use crate::problem::spatial_index::{Seeker, SpatialIndex};
+use crate::problem::{Group, Reduction};
 use crate::{City, Cost, Result, memory};
 
 /// Cities between two calls of `stop`, where each takes a search of the spatial index.
@@ -16,11 +17,11 @@ type Cheapest = Vec<[f64; 2]>;
 /// Asks a matrix or a function for every cost. `None` if told to `stop`, or if a function's costs
 /// go below their scale.
 pub(crate) fn nearest_bound(
-    problem: &ComputedChoices,
+    problem: &ComputedGroups,
     clock: &Clock,
     stop: &mut dyn FnMut() -> bool,
 ) -> Result<Option<Cost>> {
-    let (choices, groups) = (problem.choices, &problem.groups);
+    let ComputedGroups { instance, reduction, groups, .. } = problem;
     let mut cheapest = memory::filled([f64::INFINITY; 2], groups.city_count())?;
     let note = |cheapest: &mut Cheapest, tail: City, head: City, cost: f64| {
         if groups.of(tail) != groups.of(head) {
@@ -29,26 +30,27 @@ pub(crate) fn nearest_bound(
         }
     };
     let cities = 0..groups.city_count() as City;
-    match &choices.instance.source {
-        Source::Points(points) if !among_points(choices, points, &mut cheapest, clock, stop)? => {
+    match &instance.source {
+        Source::Points(points) if !among_points(reduction, points, &mut cheapest, clock, stop)? => {
             return Ok(None);
         }
         Source::Points(_) => {}
         Source::Arcs(list) => {
-            let reduce = choices.arc_reducer()?;
             for &(from, to, cost) in list.listed() {
-                reduce(from, to).inspect(|&(tail, head)| note(&mut cheapest, tail, head, cost));
+                if let Some((tail, head)) = reduction.reduce_arc(from as usize, to as usize) {
+                    note(&mut cheapest, tail, head, cost);
+                }
             }
             cheapest.as_flattened_mut().iter_mut().for_each(|it| *it = it.min(list.other_cost));
         }
         _ => {
-            for tail in cities.clone().filter(|&tail| choices.exit(tail).is_some()) {
-                for head in cities.clone().filter(|&head| choices.entry(head).is_some()) {
+            for tail in cities.clone().filter(|&tail| reduction.exit(tail).is_some()) {
+                for head in cities.clone().filter(|&head| reduction.entry(head).is_some()) {
                     note(
                         &mut cheapest,
                         tail,
                         head,
-                        choices.cost(tail, head)?.map_or(f64::INFINITY, Length::to_f64),
+                        reduction.cost(instance, tail, head)?.map_or(f64::INFINITY, Length::to_f64),
                     );
                 }
                 if stop() {
@@ -66,7 +68,7 @@ pub(crate) fn nearest_bound(
     for group in groups.all() {
         let mut least = groups.skip_cost(group).map_or(Cost::MAX, |cost| 2 * cost);
         for city in groups.cities(group) {
-            let doors = [choices.entry(city), choices.exit(city)];
+            let doors = [reduction.entry(city), reduction.exit(city)];
             let costs = [0, 1].map(|side| match doors[side] {
                 Some(_) => problem.code(cheapest[city as usize][side]),
                 None => free,
@@ -76,22 +78,22 @@ pub(crate) fn nearest_bound(
         }
         doubled += least;
     }
-    let (first, last) = choices.instance.path.unwrap_or((Some(0), Some(0)));
+    let (first, last) = instance.path.unwrap_or((Some(0), Some(0)));
     let ends = [first, last].into_iter().zip(saved).filter(|(end, _)| end.is_none());
     Ok(Some((doubled - ends.map(|(_, saved)| saved).sum::<Cost>()).max(0) / 2))
 }
 
 /// False if told to stop.
 fn among_points(
-    choices: &Choices,
+    reduction: &Reduction,
     points: &Points,
     cheapest: &mut Cheapest,
     clock: &Clock,
     stop: &mut dyn FnMut() -> bool,
 ) -> Result<bool> {
     let position = |side: usize, city: City| match side {
-        0 => choices.entry(city).map(|door| points.start(door)),
-        _ => choices.exit(city).map(|door| points.end(door)),
+        0 => reduction.entry(city).map(|door| points.start(door)),
+        _ => reduction.exit(city).map(|door| points.end(door)),
     };
     for side in [0, 1] {
         let with_door =
@@ -102,7 +104,7 @@ fn among_points(
         let Ok(index) = SpatialIndex::new(points.distance, points.axes, others, far, clock)? else {
             return Ok(false);
         };
-        let owners = memory::collect(index.items().iter().map(|&city| choices.groups.of(city)))?;
+        let owners = memory::collect(index.items().iter().map(|&city| reduction.groups.of(city)))?;
         let join = |one: Owner, other: Owner| {
             if one == other || other == NOBODY {
                 one
@@ -117,7 +119,7 @@ fn among_points(
             if count % POLL == 0 && stop() {
                 return Ok(false);
             }
-            let own = choices.groups.of(city);
+            let own = reduction.groups.of(city);
             let mut seeker = Stranger {
                 own,
                 owners: &owners,

@@ -2,20 +2,20 @@
 
 use std::sync::OnceLock;
 
-use super::{Choices, Groups};
 use crate::base::{Clock, Random, WallClock};
 use crate::model::instance::{Length, Rounding, Source};
-use crate::problem::Coding;
 use crate::problem::sparse::{soft_coding, survey};
-use crate::{City, Cost, Error, Result, memory, tour};
+use crate::problem::{Coding, Groups, Reduction};
+use crate::{City, Cost, Error, Instance, Result, memory, tour};
 
 /// The arcs that show the scale of a function's costs, or the stand-ins for "never" in a matrix.
 const SAMPLE: usize = 4096;
 /// A function's scale reaches this many times the sample's spread beyond it.
 const HEADROOM: f64 = 16.0;
 
-pub(crate) struct ComputedChoices<'a> {
-    pub choices: &'a Choices<'a>,
+pub(crate) struct ComputedGroups<'a> {
+    pub instance: &'a Instance<'a>,
+    pub reduction: &'a Reduction,
     pub groups: Groups,
     /// Its penalty may be less than a tour: a length does not tell whether an arc is missing.
     pub coding: Coding,
@@ -25,10 +25,14 @@ pub(crate) struct ComputedChoices<'a> {
     failure: OnceLock<Error>,
 }
 
-impl<'a> ComputedChoices<'a> {
-    pub fn new(choices: &'a Choices<'a>, clock: &'a Clock) -> Result<Self> {
-        let (instance, rows) = (choices.instance, 2 * choices.groups.count());
-        let mut costs = memory::collect(choices.skip_costs.iter().flatten().copied())?;
+impl<'a> ComputedGroups<'a> {
+    pub fn new(
+        instance: &'a Instance<'a>,
+        reduction: &'a Reduction,
+        clock: &'a Clock,
+    ) -> Result<Self> {
+        let rows = 2 * reduction.groups.count();
+        let mut costs = memory::collect(reduction.groups.skip_costs())?;
         let mut add = |cost| memory::push(&mut costs, cost);
         let random = &mut Random::new(0);
         for _ in (0..SAMPLE).take_while(|&done| done < 16 || !clock.expired()) {
@@ -66,9 +70,10 @@ impl<'a> ComputedChoices<'a> {
         range.has_missing = true;
         let all = |test: &dyn Fn(f64) -> bool| is_whole && costs.iter().all(|&cost| test(cost));
         let coding = soft_coding(range, rows, useful, all);
-        let groups = choices.coded_groups(|cost| coding.code_float(cost))?;
+        let groups = reduction.groups.coded(|cost| coding.code_float(cost))?;
         Ok(Self {
-            choices,
+            instance,
+            reduction,
             groups,
             coding,
             least: range.min,
@@ -79,7 +84,7 @@ impl<'a> ComputedChoices<'a> {
 
     /// Whether threads other than the caller's may ask for costs.
     pub fn is_thread_safe(&self) -> bool {
-        !matches!(&self.choices.instance.source, Source::Callback(it) if !it.thread_safe)
+        !matches!(&self.instance.source, Source::Callback(it) if !it.thread_safe)
     }
 
     #[inline]
@@ -93,7 +98,7 @@ impl<'a> ComputedChoices<'a> {
         if self.failure.get().is_some() {
             return self.coding.penalty;
         }
-        match self.choices.cost(tail, head) {
+        match self.reduction.cost(self.instance, tail, head) {
             Ok(cost) => cost.map_or(self.coding.penalty, |cost| self.code(cost.to_f64())),
             Err(error) => {
                 let _ = self.failure.set(error);

@@ -1,9 +1,8 @@
 //! A problem with choices whose costs are all at hand.
 
-use super::{Choices, Group, Groups};
 use crate::model::instance::{Length, Number, Range, Source, Table};
-use crate::problem::Coding;
-use crate::{City, Cost, Result, memory};
+use crate::problem::{Coding, Group, Groups, Reduction};
+use crate::{City, Cost, Instance, Result, memory};
 
 pub(crate) struct GroupMatrix {
     pub groups: Groups,
@@ -43,16 +42,19 @@ impl GroupMatrix {
     }
 
     /// The caller's costs as integers. Floats more than `useful` above the least are cut off.
-    pub fn coded(choices: &Choices, useful: f64) -> Result<(Self, Coding)> {
-        let skip_costs = || choices.skip_costs.iter().flatten().copied();
+    pub fn coded(
+        instance: &Instance,
+        reduction: &Reduction,
+        useful: f64,
+    ) -> Result<(Self, Coding)> {
+        let skip_costs = || reduction.groups.skip_costs();
         let is_whole = |cost: f64| cost.fract() == 0.0 && cost.abs() < (1u64 << 53) as f64;
         // The assignment bound works on twice as many rows as there are groups.
-        let rows = 2 * choices.groups.count();
-        let has_ints =
-            matches!(choices.instance.source, Source::Matrix(Table::I32(_) | Table::I64(_)));
+        let rows = 2 * reduction.groups.count();
+        let has_ints = matches!(instance.source, Source::Matrix(Table::I32(_) | Table::I64(_)));
         if has_ints && skip_costs().all(is_whole) {
-            let mut this = Self::from_fn(choices.coded_groups(|_| 0)?, |tail, head| {
-                Ok(match choices.cost(tail, head)? {
+            let mut this = Self::from_fn(reduction.groups.coded(|_| 0)?, |tail, head| {
+                Ok(match reduction.cost(instance, tail, head)? {
                     Some(Length::Int(cost)) => cost,
                     _ => i64::MISSING,
                 })
@@ -60,12 +62,13 @@ impl GroupMatrix {
             let all = this.cells.iter().copied().chain(skip_costs().map(|cost| cost as i64));
             let coding = Coding::for_ints(range(all, 0), rows);
             this.cells.iter_mut().for_each(|cell| *cell = coding.code_int(*cell));
-            this.groups = choices.coded_groups(|cost| coding.code_int(cost as i64))?;
+            this.groups = reduction.groups.coded(|cost| coding.code_int(cost as i64))?;
             return Ok((this, coding));
         }
         // Until they are coded, the cells hold the bits of floats.
-        let mut this = Self::from_fn(choices.coded_groups(|_| 0)?, |tail, head| {
-            Ok(choices.cost(tail, head)?.map_or(f64::MISSING, Length::to_f64).to_bits() as Cost)
+        let mut this = Self::from_fn(reduction.groups.coded(|_| 0)?, |tail, head| {
+            Ok(reduction.cost(instance, tail, head)?.map_or(f64::MISSING, Length::to_f64).to_bits()
+                as Cost)
         })?;
         let float = |cell: &Cost| f64::from_bits(*cell as u64);
         let all = || this.cells.iter().map(float).chain(skip_costs());
@@ -73,7 +76,7 @@ impl GroupMatrix {
             all().all(|cost| test.passes(cost))
         });
         this.cells.iter_mut().for_each(|cell| *cell = coding.code_float(float(cell)));
-        this.groups = choices.coded_groups(|cost| coding.code_float(cost))?;
+        this.groups = reduction.groups.coded(|cost| coding.code_float(cost))?;
         Ok((this, coding))
     }
 

@@ -1,90 +1,11 @@
 //! The problem with choices: a cycle through one city of each group that is not skipped.
 //!
-//! A city in no group is a group of one. Every group pays once, for the arc that leaves it or for
-//! being skipped, so all tours have the same number of terms, as [`Coding`](crate::problem::Coding) needs.
-//! The cost from a city to itself is that of a tour of this city alone.
+//! Every group pays once, for the arc that leaves it or for being skipped. So all tours have the
+//! same number of terms, as [`Coding`](crate::problem::Coding) needs. The cost from a city to itself
+//! is that of a tour of this city alone.
 
-mod choices;
 mod computed;
 mod matrix;
 
-use std::ops::Range;
-
-pub(crate) use choices::Choices;
-pub(crate) use computed::ComputedChoices;
+pub(crate) use computed::ComputedGroups;
 pub(crate) use matrix::GroupMatrix;
-
-use crate::{City, Cost, Result, memory, tour};
-
-pub(crate) type Group = u32;
-
-/// Cities, numbered group after group, and the price of skipping each group.
-pub(crate) struct Groups {
-    /// Each group's first city, and the end of the last.
-    starts: Vec<City>,
-    group_of: Vec<Group>,
-    skip_costs: Vec<Option<Cost>>,
-}
-
-impl Groups {
-    /// From the number of cities and the skip cost of each group.
-    pub fn new(groups: impl Iterator<Item = (usize, Option<Cost>)>) -> Result<Self> {
-        let mut this = Self { starts: vec![0], group_of: Vec::new(), skip_costs: Vec::new() };
-        for (group, (size, skip_cost)) in (0..).zip(groups) {
-            (0..size).try_for_each(|_| memory::push(&mut this.group_of, group))?;
-            memory::push(&mut this.starts, this.group_of.len() as City)?;
-            memory::push(&mut this.skip_costs, skip_cost)?;
-        }
-        Ok(this)
-    }
-
-    pub fn count(&self) -> usize {
-        self.skip_costs.len()
-    }
-
-    pub fn city_count(&self) -> usize {
-        self.group_of.len()
-    }
-
-    pub fn all(&self) -> Range<Group> {
-        0..self.count() as Group
-    }
-
-    #[inline]
-    pub fn cities(&self, group: Group) -> Range<City> {
-        self.starts[group as usize]..self.starts[group as usize + 1]
-    }
-
-    #[inline]
-    pub fn of(&self, city: City) -> Group {
-        self.group_of[city as usize]
-    }
-
-    /// `None` if the group must be visited.
-    #[inline]
-    pub fn skip_cost(&self, group: Group) -> Option<Cost> {
-        self.skip_costs[group as usize]
-    }
-
-    /// The groups that every tour visits.
-    pub fn needed(&self) -> impl Iterator<Item = Group> {
-        self.all().filter(|&group| self.skip_cost(group).is_none())
-    }
-
-    /// The arcs of a tour and the skip costs of the groups that it lacks.
-    pub fn length(&self, order: &[City], cost: impl Fn(City, City) -> Cost) -> Cost {
-        let saved = |city| self.skip_cost(self.of(city)).unwrap_or(0);
-        let arcs: Cost = tour::arcs(order).map(|(tail, head)| cost(tail, head) - saved(tail)).sum();
-        arcs + self.skip_costs.iter().flatten().sum::<Cost>()
-    }
-
-    /// The best city to make a tour alone, unless two groups are needed.
-    pub fn best_alone(&self, cost: impl Fn(City, City) -> Cost) -> Option<City> {
-        let cities = match self.needed().take(2).collect::<Vec<_>>()[..] {
-            [] => 0..self.city_count() as City,
-            [only] => self.cities(only),
-            _ => return None,
-        };
-        cities.min_by_key(|&city| cost(city, city) - self.skip_cost(self.of(city)).unwrap_or(0))
-    }
-}

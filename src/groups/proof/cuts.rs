@@ -4,8 +4,8 @@
 //! The most violated set for two groups is a minimum cut between their cities.
 
 use crate::City;
-use crate::groups::problem::{Group, Groups};
 use crate::lp::{Bits, Effort};
+use crate::problem::{Group, Groups};
 use crate::proof::network::Network;
 
 /// A smaller violation is not worth a row.

@@ -1,6 +1,7 @@
 //! The optimum for a few groups, by dynamic programming over sets of groups.
 
-use crate::groups::problem::{Group, GroupMatrix, Groups};
+use crate::groups::problem::GroupMatrix;
+use crate::problem::{Group, Groups};
 use crate::run::Run;
 use crate::{City, Cost, Result, memory};
 

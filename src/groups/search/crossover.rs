@@ -11,7 +11,7 @@ use super::descent::Descent;
 use super::patching::merge_all;
 use super::visits::Visits;
 use crate::base::Random;
-use crate::groups::problem::Group;
+use crate::problem::Group;
 use crate::{City, Cost};
 
 const NONE: u32 = u32::MAX;

@@ -9,8 +9,8 @@ use super::chain::Chain;
 use super::choice::choose_cities;
 use super::visits::Visits;
 use crate::base::Clock;
-use crate::groups::problem::Group;
 use crate::groups::tuning::{CHOICE_REACH as REACH, INSERTION_PLACES as PLACES, LONGEST_SKIP};
+use crate::problem::Group;
 use crate::search::awake::Awake;
 use crate::{City, Cost, tour};
 

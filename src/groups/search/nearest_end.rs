@@ -3,7 +3,7 @@
 //! On hatching and other regular drawings this is hard to beat. It follows the pattern where the
 //! greedy choice of links breaks ties at random, and leaves faults that no short move repairs.
 
-use crate::groups::problem::Choices;
+use crate::groups::problem::ComputedGroups;
 use crate::model::instance::Points;
 use crate::problem::spatial_index::{Seeker, SpatialIndex};
 use crate::run::Run;
@@ -38,21 +38,21 @@ impl Seeker for OpenCity<'_> {
 /// Tours through all groups: from the caller's first city, and from the lowest corner of the
 /// points. It gives fewer if the run ends.
 pub(crate) fn nearest_end_tours(
-    choices: &Choices,
+    problem: &ComputedGroups,
     points: &Points,
     run: &mut Run,
     mut take: impl FnMut(Vec<City>, &mut Run),
 ) -> Result<()> {
-    let (instance, groups) = (choices.instance, &choices.groups);
-    let position = |city| points.start(choices.entry(city).or(choices.exit(city)).unwrap_or(0));
+    let ComputedGroups { instance, reduction, groups, .. } = problem;
+    let position = |city| points.start(reduction.entry(city).or(reduction.exit(city)).unwrap_or(0));
     let cities = memory::collect(0..groups.city_count() as City)?;
     let index = SpatialIndex::new(points.distance, points.axes, cities, position, run.clock())?;
     let Ok(index) = index else { return Ok(()) };
     let slots = crate::tour::places(index.items())?;
     let corner = index.corners(1).0;
-    let gate = choices.gate();
+    let gate = reduction.gate();
     let first = instance.path.and_then(|path| path.0).unwrap_or(instance.depot());
-    let first = gate.filter(|&gate| choices.exit(gate).is_some()).or(choices.entered_at(first));
+    let first = gate.filter(|&gate| reduction.exit(gate).is_some()).or(reduction.entered_at(first));
     for first in first.map(Some).into_iter().chain([None]) {
         let mut cities = memory::collect(index.items().iter().copied())?;
         let mut lowest = index.summarise(NOBODY, |slot| cities[slot], City::min)?;
@@ -75,7 +75,7 @@ pub(crate) fn nearest_end_tours(
             }
             order.push(city);
             if first.is_some() || Some(city) != gate {
-                pen = choices.exit(city).map_or(pen, |door| points.end(door));
+                pen = reduction.exit(city).map_or(pen, |door| points.end(door));
             }
         }
         take(order, run);

@@ -3,10 +3,10 @@
 use super::descent::Descent;
 use crate::City;
 use crate::base::{Clock, Random};
-use crate::groups::problem::Group;
 use crate::groups::tuning::{
     LONGEST_STRETCH, MOST_RUINED, SURCHARGE, SURCHARGE_FALL, SURCHARGE_STEPS,
 };
+use crate::problem::Group;
 
 impl Descent<'_> {
     /// Completes an order by insertion in random order, and descends. With no order, it makes a

@@ -3,7 +3,8 @@
 use crate::base::Clock;
 use crate::bounds::Shortlist;
 use crate::groups::bounds::assignment::GroupAssignment;
-use crate::groups::problem::{Group, GroupMatrix, Groups};
+use crate::groups::problem::GroupMatrix;
+use crate::problem::{Group, Groups};
 use crate::{City, Cost, Result, memory};
 
 /// The groups in each list. Some of them may be skipped, so it is longer than a search needs.

@@ -1,7 +1,7 @@
 //! A tour through some of the groups. Its moves take time in proportion to its size.
 
 use super::Terrain;
-use crate::groups::problem::{Group, Groups};
+use crate::problem::{Group, Groups};
 use crate::{City, Cost};
 
 const SKIPPED: u32 = u32::MAX;

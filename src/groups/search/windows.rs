@@ -5,8 +5,9 @@
 //! numbers do not depend on the number of threads, so neither does the tour.
 
 use crate::base::{Clock, Random};
-use crate::groups::problem::{ComputedChoices, Group, GroupMatrix, Groups};
+use crate::groups::problem::{ComputedGroups, GroupMatrix};
 use crate::groups::tuning::{MOST_WINDOW_CITIES, WINDOW_CHOICES, WindowPass};
+use crate::problem::{Group, Groups};
 use crate::run::{Detached, Run};
 use crate::{City, Cost, Result, memory, tour};
 
@@ -26,7 +27,7 @@ struct Window {
 /// Makes one pass. `guide` is a short tour through all groups, which shows where skipped ones lie.
 /// Each window is an iteration.
 pub(crate) fn improve_windows(
-    problem: &ComputedChoices,
+    problem: &ComputedGroups,
     order: &mut Vec<City>,
     guide: &[City],
     pass: WindowPass,
@@ -65,7 +66,7 @@ pub(crate) fn improve_windows(
 }
 
 /// Offers a tour, unless it uses a missing arc. Returns its length.
-pub(crate) fn offer(problem: &ComputedChoices, order: &[City], run: &mut Run) -> Cost {
+pub(crate) fn offer(problem: &ComputedGroups, order: &[City], run: &mut Run) -> Cost {
     let (length, has_its_arcs) = problem.length(order);
     if has_its_arcs {
         run.offer(order, length);
@@ -136,7 +137,7 @@ fn cut(
 impl Window {
     fn solve(
         &mut self,
-        problem: &ComputedChoices,
+        problem: &ComputedGroups,
         detached: &Detached,
         mut random: Random,
         clock: &Clock,

@@ -3,8 +3,8 @@
 //! them of groups, so the search for groups undoes it.
 
 use crate::bounds::{Assignment, Candidates, Tolls};
-use crate::groups::problem::{GroupMatrix, Groups};
-use crate::problem::{Costs, NO_LIMIT, Units, strong_components};
+use crate::groups::problem::GroupMatrix;
+use crate::problem::{Costs, Groups, NO_LIMIT, Units, strong_components};
 use crate::run::tuning::work;
 use crate::run::{Run, Standing, tuning};
 use crate::{City, Cost, Error, Result, tour};
