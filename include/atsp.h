@@ -37,6 +37,12 @@
 #define ATSP_VERSION_PATCH 0
 
 /**
+ * With vehicles, every list of cities holds their routes in order, without their ends and with this
+ * between two routes: a result's tour, start and partial tours, plans to evaluate, and callbacks.
+ */
+#define ATSP_NEXT_ROUTE -2
+
+/**
  * Status: the call worked.
  */
 #define ATSP_OK 0
@@ -98,7 +104,7 @@
 #define ATSP_THREAD_SAFE 4
 
 /**
- * For `atsp_instance_set_path`: this end of the path is free.
+ * No city in particular: a free end of a path, or an open end of a vehicle.
  */
 #define ATSP_ANY_CITY -1
 
@@ -176,6 +182,11 @@ typedef struct atsp_options atsp_options;
  * A tour, its length, and how far from optimal it can be.
  */
 typedef struct atsp_result atsp_result;
+
+/**
+ * A vehicle, or a machine, to be added to instances.
+ */
+typedef struct atsp_vehicle atsp_vehicle;
 
 /**
  * Whether a call worked: `ATSP_OK`, or the kind of failure. Later versions may add kinds.
@@ -411,6 +422,7 @@ atsp_status atsp_instance_cost(const atsp_instance *instance,
 /**
  * The length of a tour, or of a path if one is set. A list that repeats a city, lacks one, uses a
  * missing arc or breaks a constraint is refused with `ATSP_INVALID_ARGUMENT` and the reason.
+ * `atsp_evaluate` takes any plan, and tells more.
  */
 atsp_status atsp_instance_tour_length(const atsp_instance *instance,
                                       const int32_t *cities,
@@ -433,6 +445,12 @@ atsp_status atsp_instance_tour_length_i64(const atsp_instance *instance,
 atsp_status atsp_instance_metric(const atsp_instance *instance, const char *name, double *out);
 
 /**
+ * Makes a copy with all rules and names, which can be changed and freed apart from the original. A
+ * borrowed matrix is copied too. A cost callback is shared, and must work until both are freed.
+ */
+atsp_status atsp_instance_copy(const atsp_instance *instance, atsp_instance **out);
+
+/**
  * Frees an instance. Results made from it stay valid.
  */
 void atsp_instance_free(atsp_instance *instance);
@@ -449,13 +467,52 @@ atsp_status atsp_instance_set_depot(atsp_instance *instance, int32_t depot);
 atsp_status atsp_instance_add_precedence(atsp_instance *instance, int32_t before, int32_t after);
 
 /**
+ * Makes every visited city of `before` come earlier than every visited one of `after`. It takes
+ * memory for the two lists, and not for their pairs.
+ */
+atsp_status atsp_instance_add_precedences(atsp_instance *instance,
+                                          const int32_t *before,
+                                          size_t before_count,
+                                          const int32_t *after,
+                                          size_t after_count);
+
+/**
  * Makes service at `city` start between `earliest` and `latest`. Who comes early waits. `latest`
- * may be INFINITY. A later call replaces the window.
+ * may be INFINITY. This replaces all the windows that the city had. A window that holds no time is
+ * refused, unless it closed before 0 or the city already has a skip cost: then the city cannot be
+ * visited.
  */
 atsp_status atsp_instance_set_window(atsp_instance *instance,
                                      int32_t city,
                                      double earliest,
                                      double latest);
+
+/**
+ * Gives `city` one more window. Its service starts as early as it can in any of them.
+ */
+atsp_status atsp_instance_add_window(atsp_instance *instance,
+                                     int32_t city,
+                                     double earliest,
+                                     double latest);
+
+/**
+ * Makes each unit of time by which service at `city` ends after `time` add `weight` to any
+ * objective. A round trip's depot is late by the return. Time 0 gives the weighted sum of
+ * completion times.
+ */
+atsp_status atsp_instance_set_due(atsp_instance *instance,
+                                  int32_t city,
+                                  double time,
+                                  double weight);
+
+/**
+ * Lets nothing happen from `from` until `to`. Travel pauses. Service pauses too if it may be split,
+ * and must otherwise lie wholly outside. Breaks may overlap.
+ */
+atsp_status atsp_instance_add_break(atsp_instance *instance,
+                                    double from,
+                                    double to,
+                                    bool may_split_service);
 
 /**
  * Sets how long the visit to `city` takes. It counts as time, and not as cost.
@@ -469,6 +526,11 @@ atsp_status atsp_instance_set_service_time(atsp_instance *instance, int32_t city
 atsp_status atsp_instance_set_travel_times(atsp_instance *instance, const atsp_instance *times);
 
 /**
+ * Makes an arc take its cost divided by `speed`, where no travel times are given.
+ */
+atsp_status atsp_instance_set_speed(atsp_instance *instance, double speed);
+
+/**
  * Makes every tour visit exactly one of these cities. A city may be in one group only.
  */
 atsp_status atsp_instance_add_group(atsp_instance *instance, const int32_t *cities, size_t count);
@@ -478,6 +540,118 @@ atsp_status atsp_instance_add_group(atsp_instance *instance, const int32_t *citi
  * its cities may, for the least of their costs.
  */
 atsp_status atsp_instance_set_skip_cost(atsp_instance *instance, int32_t city, double cost);
+
+/**
+ * Makes a vehicle that goes from `first` to `last`, which may be the same city. These cities are
+ * then no jobs. An end that is `ATSP_ANY_CITY` is open, and costs and takes nothing.
+ */
+atsp_status atsp_vehicle_new(int32_t first, int32_t last, atsp_vehicle **out);
+
+/**
+ * Sets the most that may be on board, in each dimension of the loads. INFINITY is no limit.
+ */
+atsp_status atsp_vehicle_set_capacity(atsp_vehicle *vehicle,
+                                      const double *capacity,
+                                      size_t dimensions);
+
+/**
+ * Makes the route start at `start` or later, and end by `end`, which may be INFINITY.
+ */
+atsp_status atsp_vehicle_set_shift(atsp_vehicle *vehicle, double start, double end);
+
+/**
+ * Limits the sum of the costs of the route's arcs. INFINITY is no limit.
+ */
+atsp_status atsp_vehicle_set_max_length(atsp_vehicle *vehicle, double length);
+
+/**
+ * Sets what is added to any objective if the vehicle has a job.
+ */
+atsp_status atsp_vehicle_set_fixed_cost(atsp_vehicle *vehicle, double cost);
+
+/**
+ * Sets whether the vehicle must have at least one job. By default it may stay where it is.
+ */
+atsp_status atsp_vehicle_set_must_be_used(atsp_vehicle *vehicle, bool must_be_used);
+
+/**
+ * Lets the vehicle serve only these cities, and none if `count` is 0. Its ends need not be among
+ * them.
+ */
+atsp_status atsp_vehicle_set_allowed(atsp_vehicle *vehicle, const int32_t *cities, size_t count);
+
+/**
+ * Takes this vehicle's costs from another instance, which may be freed afterwards. The vehicle
+ * cannot use an arc that `costs` lacks. All copies of the vehicle share one copy of the costs.
+ */
+atsp_status atsp_vehicle_set_costs(atsp_vehicle *vehicle, const atsp_instance *costs);
+
+/**
+ * Takes this vehicle's travel times from the costs of another instance, likewise. Without this
+ * call, they are the instance's travel times or else the vehicle's costs.
+ */
+atsp_status atsp_vehicle_set_travel_times(atsp_vehicle *vehicle, const atsp_instance *times);
+
+/**
+ * Sets how long this vehicle serves each city, in place of the instance's service times. `count`
+ * must be the number of cities.
+ */
+atsp_status atsp_vehicle_set_service_times(atsp_vehicle *vehicle,
+                                           const double *durations,
+                                           size_t count);
+
+/**
+ * Adds a break that holds for this vehicle beside the instance's: see `atsp_instance_add_break`.
+ */
+atsp_status atsp_vehicle_add_break(atsp_vehicle *vehicle,
+                                   double from,
+                                   double to,
+                                   bool may_split_service);
+
+/**
+ * Frees a vehicle. The instances that it was added to keep their copies.
+ */
+void atsp_vehicle_free(atsp_vehicle *vehicle);
+
+/**
+ * Adds `count` copies of a vehicle, at least one. Each gets one route, which may be empty. A
+ * precedence or a required arc then puts its cities on one route.
+ */
+atsp_status atsp_instance_add_vehicles(atsp_instance *instance,
+                                       const atsp_vehicle *vehicle,
+                                       size_t count);
+
+/**
+ * The number of vehicles, whether added or read from a file.
+ */
+size_t atsp_instance_vehicle_count(const atsp_instance *instance);
+
+/**
+ * Sets what is brought to `city` from the start of its route, with a number for each dimension,
+ * such as weight and volume. All loads and capacities of an instance have the same dimensions.
+ */
+atsp_status atsp_instance_set_demand(atsp_instance *instance,
+                                     int32_t city,
+                                     const double *load,
+                                     size_t dimensions);
+
+/**
+ * Sets what is taken from `city` to the end of its route, likewise.
+ */
+atsp_status atsp_instance_set_supply(atsp_instance *instance,
+                                     int32_t city,
+                                     const double *load,
+                                     size_t dimensions);
+
+/**
+ * Makes a plan visit both cities or neither, on one route and in this order, with the load on board
+ * between them. With `dimensions` = 0 there is no load, and `load` may be NULL.
+ */
+atsp_status atsp_instance_add_pair(atsp_instance *instance,
+                                   int32_t pickup,
+                                   int32_t delivery,
+                                   const double *load,
+                                   size_t dimensions);
 
 /**
  * Makes options, each at its default.
@@ -610,6 +784,18 @@ atsp_status atsp_solve(const atsp_instance *instance,
                        atsp_result **out);
 
 /**
+ * Makes a result for a plan of yours, whether or not it keeps the rules: `atsp_result_violation`
+ * says which it breaks. `options`, which give the objective, may be NULL. The result has no bound.
+ * A city out of range, the end of a vehicle and a route too many are refused. Vehicles beyond the
+ * last route stay unused.
+ */
+atsp_status atsp_evaluate(const atsp_instance *instance,
+                          const atsp_options *options,
+                          const int32_t *cities,
+                          size_t count,
+                          atsp_result **out);
+
+/**
  * Computes a length that no tour is below. `kind` is "ap" (assignment: quick, often weak) or "hk"
  * (Held-Karp: mostly within 2% of the optimum). `options` may be NULL. Stopped by the time limit or
  * the interrupt, it gives a lower value that still holds, or -INFINITY.
@@ -620,7 +806,8 @@ atsp_status atsp_bound(const atsp_instance *instance,
                        double *out);
 
 /**
- * The number of cities in the tour: all of them, unless there are groups or skip costs.
+ * The number of cities in the tour: all of them, unless there are groups or skip costs. With
+ * vehicles, their ends are left out and each `ATSP_NEXT_ROUTE` counts.
  */
 size_t atsp_result_size(const atsp_result *result);
 
@@ -641,19 +828,8 @@ size_t atsp_result_skipped_count(const atsp_result *result);
 atsp_status atsp_result_skipped(const atsp_result *result, int32_t *cities, size_t capacity);
 
 /**
- * Whether the result has start times, as it does if the instance or the objective has times.
- */
-bool atsp_result_has_start_times(const atsp_result *result);
-
-/**
- * Copies to `times` when service starts at each stop, in the order of the tour. It has room for
- * `capacity` of them and needs it for all. Refused if the result has no start times.
- */
-atsp_status atsp_result_start_times(const atsp_result *result, double *times, size_t capacity);
-
-/**
- * The sum of your own costs along the tour, and of the skip costs paid. If the option "objective" is
- * "makespan", the time at which the tour ends; so are the bound and the targets then.
+ * The value of the option "objective", by default the sum of your own costs along the tour. Skip
+ * costs, lateness and fixed costs add to it. The bound and the targets are in the same terms.
  */
 double atsp_result_length(const atsp_result *result);
 
@@ -713,6 +889,81 @@ void atsp_result_free(atsp_result *result);
  * The name of a stop reason, such as "time_limit"; "unknown" for any other number.
  */
 const char *atsp_stop_reason_name(int32_t reason);
+
+/**
+ * Whether the result has times, as it does if the instance or the objective has any.
+ */
+bool atsp_result_has_start_times(const atsp_result *result);
+
+/**
+ * Copies to `times` when service starts at each stop, in the order of the tour, with 0 for each
+ * `ATSP_NEXT_ROUTE`. It has room for `capacity` of them and needs it for all. Refused if the result
+ * has no times.
+ */
+atsp_status atsp_result_start_times(const atsp_result *result, double *times, size_t capacity);
+
+/**
+ * As `atsp_result_start_times`, for when each service ends.
+ */
+atsp_status atsp_result_end_times(const atsp_result *result, double *times, size_t capacity);
+
+/**
+ * As `atsp_result_start_times`, for the time by which each service ends after its due date.
+ */
+atsp_status atsp_result_lateness(const atsp_result *result, double *times, size_t capacity);
+
+/**
+ * The number of routes: one for each vehicle, used or not. With no vehicles, the tour is the only
+ * route.
+ */
+size_t atsp_result_route_count(const atsp_result *result);
+
+/**
+ * Tells of the route with this `index`, from 0, through each pointer that is not NULL. Its cities
+ * are the `count` entries of the tour from `offset` on, and its times stand at the same places.
+ * `length` is the sum of its costs, those from and to the vehicle's ends included. `start_time` and
+ * `end_time` are NaN if the result has no times, or the vehicle is not used.
+ */
+atsp_status atsp_result_route(const atsp_result *result,
+                              size_t index,
+                              size_t *offset,
+                              size_t *count,
+                              double *length,
+                              double *start_time,
+                              double *end_time);
+
+/**
+ * The number of dimensions of the instance's loads and capacities; 0 if it has none.
+ */
+size_t atsp_result_load_dimensions(const atsp_result *result);
+
+/**
+ * Copies to `load` the most that the route with this `index` has on board, in each dimension. It
+ * has room for `capacity` numbers and needs it for all.
+ */
+atsp_status atsp_result_peak_load(const atsp_result *result,
+                                  size_t index,
+                                  double *load,
+                                  size_t capacity);
+
+/**
+ * A part of the objective. `name` is "arcs" (the sum of the costs, whatever the objective), "time"
+ * (the makespan or the duration if that is the objective, and otherwise 0), "lateness" (times its
+ * weights), "skips" or "fixed" (the vehicles' fixed costs). The length is the sum of the last four
+ * and, under the objective "length", the first.
+ */
+atsp_status atsp_result_part(const atsp_result *result, const char *name, double *out);
+
+/**
+ * A rule that the plan of `atsp_evaluate` breaks, in words, from `index` 0; NULL past the last. It
+ * also stores, through each pointer that is not NULL, the city (`ATSP_ANY_CITY` for a whole route)
+ * and by how much a time, a load or a length is over its limit (1 for any other rule). The words
+ * are valid until the result is freed.
+ */
+const char *atsp_result_violation(const atsp_result *result,
+                                  size_t index,
+                                  int32_t *city,
+                                  double *amount);
 
 /**
  * The values of the option "algorithm", from `index` 0; NULL past the last.

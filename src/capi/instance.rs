@@ -4,13 +4,13 @@ use std::ffi::{CString, c_char};
 
 use super::guard::guard;
 use super::pointers::{
-    arc_list, array, c_strings, city, city_list, exclusive, free, shared, store, text,
+    arc_list, array, c_strings, city, create, exclusive, free, plan, shared, store, text,
 };
 use super::status::atsp_status;
 use crate::base::refuse;
 use crate::{Instance, Length, Result, memory};
 
-/// For `atsp_instance_set_path`: this end of the path is free.
+/// No city in particular: a free end of a path, or an open end of a vehicle.
 pub const ATSP_ANY_CITY: i32 = -1;
 
 /// Costs between cities, and what a tour must and must not do.
@@ -40,7 +40,6 @@ pub unsafe extern "C" fn atsp_instance_set_path(
     first: i32,
     last: i32,
 ) -> atsp_status {
-    let end = |number| (number != ATSP_ANY_CITY).then(|| city(number)).transpose();
     guard(|| unsafe { change(instance) }?.set_path(end(first)?, end(last)?).map(drop))
 }
 
@@ -154,6 +153,7 @@ pub unsafe extern "C" fn atsp_instance_cost(
 
 /// The length of a tour, or of a path if one is set. A list that repeats a city, lacks one, uses a
 /// missing arc or breaks a constraint is refused with `ATSP_INVALID_ARGUMENT` and the reason.
+/// `atsp_evaluate` takes any plan, and tells more.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn atsp_instance_tour_length(
     instance: *const atsp_instance,
@@ -193,6 +193,22 @@ pub unsafe extern "C" fn atsp_instance_metric(
     }
 }
 
+/// Makes a copy with all rules and names, which can be changed and freed apart from the original. A
+/// borrowed matrix is copied too. A cost callback is shared, and must work until both are freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn atsp_instance_copy(
+    instance: *const atsp_instance,
+    out: *mut *mut atsp_instance,
+) -> atsp_status {
+    unsafe {
+        create(out, || {
+            let original = shared(instance, "instance")?;
+            let copy = atsp_instance::new(original.inner.try_clone()?)?;
+            Ok(atsp_instance { notes: original.notes.clone(), ..copy })
+        })
+    }
+}
+
 /// Frees an instance. Results made from it stay valid.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn atsp_instance_free(instance: *mut atsp_instance) {
@@ -200,7 +216,19 @@ pub unsafe extern "C" fn atsp_instance_free(instance: *mut atsp_instance) {
 }
 
 pub(super) unsafe fn view<'a>(instance: *const atsp_instance) -> Result<&'a Instance<'static>> {
-    Ok(&unsafe { shared(instance, "instance") }?.inner)
+    unsafe { view_as(instance, "instance") }
+}
+
+pub(super) unsafe fn view_as<'a>(
+    instance: *const atsp_instance,
+    name: &str,
+) -> Result<&'a Instance<'static>> {
+    Ok(&unsafe { shared(instance, name) }?.inner)
+}
+
+/// An end of a path or a vehicle.
+pub(super) fn end(number: i32) -> Result<Option<usize>> {
+    (number != ATSP_ANY_CITY).then(|| city(number)).transpose()
 }
 
 pub(super) unsafe fn change<'a>(instance: *mut atsp_instance) -> Result<&'a mut Instance<'static>> {
@@ -212,7 +240,7 @@ unsafe fn tour_length(
     cities: *const i32,
     n: usize,
 ) -> Result<Length> {
-    unsafe { view(instance)?.tour_length(&city_list(cities, n, "cities")?) }
+    unsafe { view(instance)?.tour_length(&plan(cities, n, "cities")?) }
 }
 
 pub(super) fn integer(length: Length) -> Result<i64> {

@@ -18,6 +18,8 @@ mod instance;
 
 mod rules;
 
+mod vehicles;
+
 mod options;
 
 mod watching;
@@ -25,5 +27,7 @@ mod watching;
 mod interrupt;
 
 mod result;
+
+mod plan;
 
 mod catalogue;

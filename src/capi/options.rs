@@ -5,7 +5,7 @@ use std::time::{Duration, Instant, UNIX_EPOCH};
 
 use super::guard::guard;
 use super::interrupt::atsp_interrupt;
-use super::pointers::{city_list, create, exclusive, free, text};
+use super::pointers::{create, exclusive, free, plan, text};
 use super::status::atsp_status;
 use crate::base::refuse;
 use crate::{Options, Result, Value};
@@ -89,7 +89,7 @@ pub unsafe extern "C" fn atsp_options_set_start_tour(
     n: usize,
 ) -> atsp_status {
     guard(|| unsafe {
-        let (options, tour) = (change(options)?, city_list(cities, n, "cities")?);
+        let (options, tour) = (change(options)?, plan(cities, n, "cities")?);
         options.set_start_tour(&[]).start_tours.extend((n > 0).then_some(tour));
         Ok(())
     })
@@ -106,7 +106,7 @@ pub unsafe extern "C" fn atsp_options_add_start_tour(
         if n == 0 {
             refuse!("a start tour cannot be empty");
         }
-        change(options)?.start_tours.push(city_list(cities, n, "cities")?);
+        change(options)?.start_tours.push(plan(cities, n, "cities")?);
         Ok(())
     })
 }
@@ -120,7 +120,7 @@ pub unsafe extern "C" fn atsp_options_add_partial_tour(
     count: usize,
 ) -> atsp_status {
     guard(|| unsafe {
-        change(options)?.partial_tours.push(city_list(cities, count, "cities")?);
+        change(options)?.partial_tours.push(plan(cities, count, "cities")?);
         Ok(())
     })
 }

@@ -8,7 +8,11 @@ use std::mem::MaybeUninit;
 use super::guard::guard;
 use super::status::atsp_status;
 use crate::base::refuse;
-use crate::{Result, memory};
+use crate::{NEXT_ROUTE, Result, memory};
+
+/// With vehicles, every list of cities holds their routes in order, without their ends and with this
+/// between two routes: a result's tour, start and partial tours, plans to evaluate, and callbacks.
+pub const ATSP_NEXT_ROUTE: i32 = -2;
 
 fn check<T>(pointer: *const T, name: &str) -> Result<()> {
     if pointer.is_null() {
@@ -97,11 +101,25 @@ pub(super) fn city(city: i32) -> Result<usize> {
     }
 }
 
+/// An entry of a plan, as C has it.
+pub(super) fn number_of(entry: usize) -> i32 {
+    if entry == NEXT_ROUTE { ATSP_NEXT_ROUTE } else { entry as i32 }
+}
+
 pub(super) unsafe fn city_list(start: *const i32, len: usize, name: &str) -> Result<Vec<usize>> {
-    let numbers = unsafe { array(start, len, name) }?;
-    let mut cities = memory::with_capacity(len)?;
-    numbers.iter().try_for_each(|&number| city(number).map(|city| cities.push(city)))?;
-    Ok(cities)
+    convert(unsafe { array(start, len, name) }?, city)
+}
+
+/// A list of cities that may hold several routes.
+pub(super) unsafe fn plan(start: *const i32, len: usize, name: &str) -> Result<Vec<usize>> {
+    let entry = |number| if number == ATSP_NEXT_ROUTE { Ok(NEXT_ROUTE) } else { city(number) };
+    convert(unsafe { array(start, len, name) }?, entry)
+}
+
+fn convert(numbers: &[i32], entry: fn(i32) -> Result<usize>) -> Result<Vec<usize>> {
+    let mut entries = memory::with_capacity(numbers.len())?;
+    numbers.iter().try_for_each(|&number| entry(number).map(|entry| entries.push(entry)))?;
+    Ok(entries)
 }
 
 /// Arcs given as two arrays.
@@ -121,6 +139,14 @@ pub(super) unsafe fn store<T>(out: *mut T, body: impl FnOnce() -> Result<T>) -> 
         unsafe { blank_array(out, 1, "out") }?[0].write(body()?);
         Ok(())
     })
+}
+
+/// Stores a value through a pointer that may be NULL.
+pub(super) unsafe fn store_if_asked<T>(out: *mut T, value: T) {
+    if !out.is_null() {
+        // SAFETY: as in `shared`.
+        unsafe { out.write_unaligned(value) };
+    }
 }
 
 /// The body of a function that stores a new handle in `*out`, or NULL if it fails.

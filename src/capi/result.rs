@@ -8,10 +8,11 @@ use super::float_mode::in_default_mode;
 use super::guard::guard;
 use super::instance::{atsp_instance, integer, view};
 use super::options::atsp_options;
-use super::pointers::{c_strings, copy_out, create, free, shared, store, text};
+use super::pointers::{
+    c_strings, copy_out, create, free, number_of, plan, shared, store, store_if_asked, text,
+};
 use super::status::atsp_status;
-use crate::base::refuse;
-use crate::{Length, Options, Result, Solution, StopReason};
+use crate::{Length, Options, Result, Solution, StopReason, Violation, memory};
 
 /// Stop reason: the algorithm ended by its own rule.
 pub const ATSP_STOP_COMPLETED: i32 = 0;
@@ -38,9 +39,17 @@ pub const ATSP_STOP_WORK_LIMIT: i32 = 10;
 
 /// A tour, its length, and how far from optimal it can be.
 pub struct atsp_result {
-    solution: Solution,
+    pub(super) solution: Solution,
+    pub(super) violations: Vec<CString>,
     /// Made when they are first asked for, which spares the smallest solves.
     phase_names: OnceLock<Vec<CString>>,
+}
+
+impl atsp_result {
+    fn new(solution: Solution) -> Result<Self> {
+        let messages = memory::collect(solution.violations().iter().map(Violation::message))?;
+        Ok(Self { violations: c_strings(&messages)?, solution, phase_names: OnceLock::new() })
+    }
 }
 
 /// Finds a short tour and a lower bound. `options` may be NULL. A budget that runs out is `ATSP_OK`,
@@ -53,9 +62,26 @@ pub unsafe extern "C" fn atsp_solve(
     out: *mut *mut atsp_result,
 ) -> atsp_status {
     unsafe {
+        create(out, || atsp_result::new(crate::solve(view(instance)?, &or_default(options))?))
+    }
+}
+
+/// Makes a result for a plan of yours, whether or not it keeps the rules: `atsp_result_violation`
+/// says which it breaks. `options`, which give the objective, may be NULL. The result has no bound.
+/// A city out of range, the end of a vehicle and a route too many are refused. Vehicles beyond the
+/// last route stay unused.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn atsp_evaluate(
+    instance: *const atsp_instance,
+    options: *const atsp_options,
+    cities: *const i32,
+    count: usize,
+    out: *mut *mut atsp_result,
+) -> atsp_status {
+    unsafe {
         create(out, || {
-            let solution = crate::solve(view(instance)?, &or_default(options))?;
-            Ok(atsp_result { solution, phase_names: OnceLock::new() })
+            let (instance, plan) = (view(instance)?, plan(cities, count, "cities")?);
+            atsp_result::new(crate::evaluate(instance, &plan, &or_default(options))?)
         })
     }
 }
@@ -77,7 +103,8 @@ pub unsafe extern "C" fn atsp_bound(
     }
 }
 
-/// The number of cities in the tour: all of them, unless there are groups or skip costs.
+/// The number of cities in the tour: all of them, unless there are groups or skip costs. With
+/// vehicles, their ends are left out and each `ATSP_NEXT_ROUTE` counts.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn atsp_result_size(result: *const atsp_result) -> usize {
     unsafe { read(result, 0, |solution| solution.tour().len()) }
@@ -110,30 +137,8 @@ pub unsafe extern "C" fn atsp_result_skipped(
     guard(|| unsafe { copy_cities(solution(result)?.skipped(), cities, capacity) })
 }
 
-/// Whether the result has start times, as it does if the instance or the objective has times.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn atsp_result_has_start_times(result: *const atsp_result) -> bool {
-    unsafe { read(result, false, |solution| solution.start_times().is_some()) }
-}
-
-/// Copies to `times` when service starts at each stop, in the order of the tour. It has room for
-/// `capacity` of them and needs it for all. Refused if the result has no start times.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn atsp_result_start_times(
-    result: *const atsp_result,
-    times: *mut f64,
-    capacity: usize,
-) -> atsp_status {
-    guard(|| unsafe {
-        let Some(starts) = solution(result)?.start_times() else {
-            refuse!("there are no start times: the instance has no windows or other times");
-        };
-        copy_out(starts.iter().copied(), times, capacity, "times")
-    })
-}
-
-/// The sum of your own costs along the tour, and of the skip costs paid. If the option "objective" is
-/// "makespan", the time at which the tour ends; so are the bound and the targets then.
+/// The value of the option "objective", by default the sum of your own costs along the tour. Skip
+/// costs, lateness and fixed costs add to it. The bound and the targets are in the same terms.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn atsp_result_length(result: *const atsp_result) -> f64 {
     in_default_mode(|| unsafe { read(result, f64::NAN, Solution::length) })
@@ -205,11 +210,10 @@ pub unsafe extern "C" fn atsp_result_phase(
         let result = unsafe { result.as_ref() }?;
         let phases = result.solution.phases();
         let phase = phases.get(index)?;
-        let outs = [seconds, length, lower_bound];
-        for (out, value) in outs.into_iter().zip([phase.seconds, phase.length, phase.lower_bound]) {
-            if !out.is_null() {
-                unsafe { out.write_unaligned(value) };
-            }
+        unsafe {
+            store_if_asked(seconds, phase.seconds);
+            store_if_asked(length, phase.length);
+            store_if_asked(lower_bound, phase.lower_bound);
         }
         let names = || c_strings(&Vec::from_iter(phases.iter().map(|phase| phase.name)));
         result.phase_names.get_or_init(|| names().unwrap_or_default()).get(index)
@@ -264,16 +268,16 @@ unsafe fn or_default<'a>(options: *const atsp_options) -> Cow<'a, Options<'stati
     unsafe { options.as_ref() }.map_or_else(Cow::default, |options| Cow::Borrowed(&options.0))
 }
 
-unsafe fn read<T>(result: *const atsp_result, if_null: T, get: fn(&Solution) -> T) -> T {
+pub(super) unsafe fn read<T>(result: *const atsp_result, if_null: T, get: fn(&Solution) -> T) -> T {
     unsafe { result.as_ref() }.map_or(if_null, |result| get(&result.solution))
 }
 
-unsafe fn solution<'a>(result: *const atsp_result) -> Result<&'a Solution> {
+pub(super) unsafe fn solution<'a>(result: *const atsp_result) -> Result<&'a Solution> {
     Ok(&unsafe { shared(result, "result") }?.solution)
 }
 
 unsafe fn copy_cities(cities: &[usize], out: *mut i32, capacity: usize) -> Result<()> {
-    unsafe { copy_out(cities.iter().map(|&city| city as i32), out, capacity, "cities") }
+    unsafe { copy_out(cities.iter().map(|&city| number_of(city)), out, capacity, "cities") }
 }
 
 #[test]

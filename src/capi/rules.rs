@@ -29,8 +29,27 @@ pub unsafe extern "C" fn atsp_instance_add_precedence(
     })
 }
 
+/// Makes every visited city of `before` come earlier than every visited one of `after`. It takes
+/// memory for the two lists, and not for their pairs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn atsp_instance_add_precedences(
+    instance: *mut atsp_instance,
+    before: *const i32,
+    before_count: usize,
+    after: *const i32,
+    after_count: usize,
+) -> atsp_status {
+    guard(|| unsafe {
+        let before = city_list(before, before_count, "before")?;
+        let after = city_list(after, after_count, "after")?;
+        change(instance)?.add_precedences(&before, &after).map(drop)
+    })
+}
+
 /// Makes service at `city` start between `earliest` and `latest`. Who comes early waits. `latest`
-/// may be INFINITY. A later call replaces the window.
+/// may be INFINITY. This replaces all the windows that the city had. A window that holds no time is
+/// refused, unless it closed before 0 or the city already has a skip cost: then the city cannot be
+/// visited.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn atsp_instance_set_window(
     instance: *mut atsp_instance,
@@ -41,6 +60,44 @@ pub unsafe extern "C" fn atsp_instance_set_window(
     guard(|| {
         unsafe { change(instance) }?.set_window(pointers::city(city)?, earliest, latest).map(drop)
     })
+}
+
+/// Gives `city` one more window. Its service starts as early as it can in any of them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn atsp_instance_add_window(
+    instance: *mut atsp_instance,
+    city: i32,
+    earliest: f64,
+    latest: f64,
+) -> atsp_status {
+    guard(|| {
+        unsafe { change(instance) }?.add_window(pointers::city(city)?, earliest, latest).map(drop)
+    })
+}
+
+/// Makes each unit of time by which service at `city` ends after `time` add `weight` to any
+/// objective. A round trip's depot is late by the return. Time 0 gives the weighted sum of
+/// completion times.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn atsp_instance_set_due(
+    instance: *mut atsp_instance,
+    city: i32,
+    time: f64,
+    weight: f64,
+) -> atsp_status {
+    guard(|| unsafe { change(instance) }?.set_due(pointers::city(city)?, time, weight).map(drop))
+}
+
+/// Lets nothing happen from `from` until `to`. Travel pauses. Service pauses too if it may be split,
+/// and must otherwise lie wholly outside. Breaks may overlap.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn atsp_instance_add_break(
+    instance: *mut atsp_instance,
+    from: f64,
+    to: f64,
+    may_split_service: bool,
+) -> atsp_status {
+    guard(|| unsafe { change(instance) }?.add_break(from, to, may_split_service).map(drop))
 }
 
 /// Sets how long the visit to `city` takes. It counts as time, and not as cost.
@@ -69,6 +126,15 @@ pub unsafe extern "C" fn atsp_instance_set_travel_times(
         }
         change(instance)?.set_travel_times(view(times)?).map(drop)
     })
+}
+
+/// Makes an arc take its cost divided by `speed`, where no travel times are given.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn atsp_instance_set_speed(
+    instance: *mut atsp_instance,
+    speed: f64,
+) -> atsp_status {
+    guard(|| unsafe { change(instance) }?.set_speed(speed).map(drop))
 }
 
 /// Makes every tour visit exactly one of these cities. A city may be in one group only.

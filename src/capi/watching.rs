@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use super::guard::guard;
 use super::options::{atsp_options, change};
-use super::pointers::UserData;
+use super::pointers::{UserData, number_of};
 use super::status::atsp_status;
 use crate::{Progress, memory};
 
@@ -64,7 +64,7 @@ pub unsafe extern "C" fn atsp_options_set_tour_callback(
         if let Some(found) = found {
             options.on_tour(move |tour, length| {
                 // With no room for the copy, the host misses this tour, and the solve goes on.
-                let cities = memory::collect(tour.iter().map(|&city| city as i32));
+                let cities = memory::collect(tour.iter().map(|&city| number_of(city)));
                 let show =
                     |cities: Vec<_>| found(user.pointer(), cities.as_ptr(), tour.len(), length);
                 flow(cities.map_or(0, show))

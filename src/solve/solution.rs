@@ -1,5 +1,7 @@
 //! What a solve returns.
 
+use std::ops::Range;
+
 use crate::model::instance::{Evaluation, RouteFigures};
 use crate::{Length, Parts, Phase, StopReason, Violation, problem};
 
@@ -133,6 +135,11 @@ impl<'a> Route<'a> {
         self.part_of(&self.solution.tour)
     }
 
+    /// Where its cities stand in the solution's tour.
+    pub(crate) fn positions(&self) -> Range<usize> {
+        self.figures().positions.clone()
+    }
+
     /// The sum of the costs of its arcs, those from and to the vehicle's ends included.
     pub fn length(&self) -> f64 {
         self.figures().length
@@ -176,6 +183,6 @@ impl<'a> Route<'a> {
     }
 
     fn part_of<T>(&self, list: &'a [T]) -> &'a [T] {
-        &list[self.figures().positions.clone()]
+        &list[self.positions()]
     }
 }
