@@ -400,6 +400,12 @@ atsp_status atsp_instance_set_names(atsp_instance *instance,
 size_t atsp_instance_size(const atsp_instance *instance);
 
 /**
+ * Stores the first and last city as `atsp_vehicle_new` takes them, through each pointer that is not
+ * NULL: a round trip's depot twice, or the ends of a path, each `ATSP_ANY_CITY` if it is free.
+ */
+atsp_status atsp_instance_ends(const atsp_instance *instance, int32_t *first, int32_t *last);
+
+/**
  * The name of a city, valid until the instance is freed or given other names. NULL if the cities
  * have no names, or there is no such city.
  */

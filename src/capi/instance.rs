@@ -4,7 +4,8 @@ use std::ffi::{CString, c_char};
 
 use super::guard::guard;
 use super::pointers::{
-    arc_list, array, c_strings, city, create, exclusive, free, plan, shared, store, text,
+    arc_list, array, c_strings, city, create, exclusive, free, number_of, plan, shared, store,
+    store_if_asked, text,
 };
 use super::status::atsp_status;
 use crate::base::refuse;
@@ -111,6 +112,22 @@ pub unsafe extern "C" fn atsp_instance_set_names(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn atsp_instance_size(instance: *const atsp_instance) -> usize {
     unsafe { instance.as_ref() }.map_or(0, |instance| instance.inner.size())
+}
+
+/// Stores the first and last city as `atsp_vehicle_new` takes them, through each pointer that is not
+/// NULL: a round trip's depot twice, or the ends of a path, each `ATSP_ANY_CITY` if it is free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn atsp_instance_ends(
+    instance: *const atsp_instance,
+    first: *mut i32,
+    last: *mut i32,
+) -> atsp_status {
+    guard(|| unsafe {
+        let ends = view(instance)?.ends();
+        store_if_asked(first, ends.0.map_or(ATSP_ANY_CITY, number_of));
+        store_if_asked(last, ends.1.map_or(ATSP_ANY_CITY, number_of));
+        Ok(())
+    })
 }
 
 /// The name of a city, valid until the instance is freed or given other names. NULL if the cities

@@ -131,6 +131,12 @@ impl<'a> Instance<'a> {
         Ok(self)
     }
 
+    /// The first and last city, as [`Vehicle::new`] takes them: a round trip's depot twice, or the
+    /// ends of a path. Vehicles do not change them.
+    pub fn ends(&self) -> (Option<usize>, Option<usize>) {
+        self.path.unwrap_or((Some(self.depot()), Some(self.depot())))
+    }
+
     /// Makes every tour go straight from one city to another.
     pub fn require_arc(&mut self, from: usize, to: usize) -> Result<&mut Self> {
         self.check_city(from).and(self.check_city(to))?;
