@@ -14,6 +14,7 @@ from . import library, measure
 from .bench import Bench, Settings
 from .instances import CLASSES
 from .kinds import KINDS
+from .plans.generated import FORMS
 from .probe import BENCHES
 from .report import duration, heading, note
 from .suites import SUITES, title
@@ -30,7 +31,7 @@ def positive(kind: type[int | float]) -> Callable[[str], float]:
 
 
 def parse_arguments() -> tuple[list[str], Settings]:
-    listing = "".join(f"\n  {name:<14}{title(suite)}" for name, suite in SUITES.items())
+    listing = "".join(f"\n  {name:<15}{title(suite)}" for name, suite in SUITES.items())
     parser = argparse.ArgumentParser(
         prog="benches/run",
         usage="%(prog)s SUITE... [flags]",
@@ -43,7 +44,7 @@ def parse_arguments() -> tuple[list[str], Settings]:
     classes = (*CLASSES, *KINDS)
     add("--classes", nargs="+", choices=classes, metavar="CLASS", help=", ".join(classes))
     add("--sizes", nargs="+", type=positive(int), metavar="N", help="numbers of cities")
-    add("--seeds", nargs="+", type=int, metavar="S", help="of the instances; in optima, the solver")
+    add("--seeds", nargs="+", type=int, metavar="S", help="of the instances; on files, the solver")
     add("--files", nargs="+", metavar="GLOB", help="folders or names, such as roads or 'ftv*'")
     data = BENCHES.parents[1] / "shared" / "data"
     add("--data", type=Path, default=data, metavar="DIR", help="the folder of references.tsv")
@@ -55,6 +56,16 @@ def parse_arguments() -> tuple[list[str], Settings]:
     add("--clock", choices=measure.CLOCKS, default="wall", help="cpu, to tune on a busy machine")
     add("--threads", type=positive(int), metavar="N", help="for libatsp and CP-SAT (1; threads: 2)")
 
+    add("--yardstick", type=positive(float), metavar="S", help="T, so that LKH need not run")
+
+    add = parser.add_argument_group("suites with due dates, fleets and mixed rules").add_argument
+    add("--parts", nargs="+", type=positive(float), metavar="N", help="limits of T/N")
+    add("--work", action="store_true", help="limits in counted work, for a busy machine")
+    add("--jobs", type=positive(int), default=1, metavar="N", help="solves at once (1)")
+    add("--short", action="store_true", help="fewer files and sizes at the long limits")
+    add("--rows", action="store_true", help="a row for each solve too")
+    add("--forms", nargs="+", choices=FORMS, metavar="FORM", help=f"harmless: {', '.join(FORMS)}")
+
     add = parser.add_argument_group("single suites").add_argument
     add("--peers", nargs="+", choices=PEERS, default=PEERS, metavar="PEER", help=", ".join(PEERS))
     add(
@@ -64,7 +75,7 @@ def parse_arguments() -> tuple[list[str], Settings]:
         "--algorithms", nargs="+", default=["auto"], metavar="NAME", help="overshoot: these, or all"
     )
     add("--cases", type=positive(int), default=1100, metavar="N", help="tiny: cases a size (1100)")
-    add("--earlier", type=Path, metavar="FILE", help="earlier: the other libatsp.so")
+    add("--earlier", type=Path, metavar="FILE", help="another libatsp.so to compare with")
     add("--svg", type=Path, default="quality-time.svg", metavar="FILE", help="plot: the output")
     add("--save", action="store_true", help="instructions: make these counts the baseline")
 

@@ -2,14 +2,18 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
+from typing import TypeVar
 
 from . import kinds, library, probe
 from .instances import CLASSES, Instance, read_files
-from .measure import Run, isolated, require, timed
+from .measure import Run, in_processes, isolated, require, timed
 from .peers import lkh
 from .record import Record
 from .report import duration, note
+
+Outcome = TypeVar("Outcome")
 
 # Seeds below 100 are for tuning, so that no reported figure comes from an instance tuned on.
 REPORT_SEEDS = (101, 102, 103)
@@ -39,6 +43,13 @@ class Settings:
     earlier: Path | None
     svg: Path
     save: bool
+    yardstick: float | None
+    parts: list[float] | None
+    work: bool
+    jobs: int
+    short: bool
+    rows: bool
+    forms: list[str] | None
 
 
 class Bench:
@@ -110,9 +121,31 @@ class Bench:
 
     def yardstick(self, size: int = 1000) -> float:
         """T: the seconds of one default run of LKH on crane, in which limits are given."""
+        if self.settings.yardstick and size == 1000:
+            return self.settings.yardstick
         seconds = self.lkh(generate("crane", size, ONE_SEED[0])).seconds
         note(f"T({size:,}) is {duration(seconds)}.", is_detail=True)
         return seconds
+
+    @cached_property
+    def unit(self) -> float:
+        """T at 1,000 cities."""
+        return self.yardstick()
+
+    def limit(self, part: float) -> dict[str, float]:
+        """The option for a limit of T / part."""
+        return {"work_limit" if self.settings.work else "time_limit": self.unit / part}
+
+    def sizes(self, full: Sequence[int], short: Sequence[int] | None = None) -> Sequence[int]:
+        return self.settings.sizes or (short if short and self.settings.short else full)
+
+    @property
+    def seed(self) -> int:
+        """Of the instances, in suites that make one of each."""
+        return (self.settings.seeds or ONE_SEED)[0]
+
+    def run_all(self, tasks: Sequence[Callable[[], Outcome]]) -> list[Outcome]:
+        return in_processes(tasks, self.settings.jobs)
 
 
 def generate(kind: str, size: int, seed: int) -> Instance:

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
+from . import tsplib
 from .instances import Matrix
 from .measure import require
 
@@ -41,27 +42,10 @@ def read_grouped(data: Path, patterns: list[str]) -> Iterator[Grouped]:
         path = data / row["file"]
         names = path.parent.name, path.stem
         if names[0] == "groups" and any(fnmatch(name, it) for name in names for it in patterns):
-            text, _, sets = path.read_text().partition("GTSP_SET_SECTION")
-            lines = [re.findall(r"\d+", line) for line in sets.split("-1")]
+            file = tsplib.read(path)
+            lines = [re.findall(r"\d+", line) for line in file.sections["GTSP_SET"].split("-1")]
             groups = [[int(city) - 1 for city in line[1:]] for line in lines if line]
-            yield Grouped(path, _weights(text, int(row["n"])), groups, int(row["best"]))
-
-
-def _weights(text: str, size: int) -> Matrix:
-    head, section, body = re.split(r"(EDGE_WEIGHT_SECTION|NODE_COORD_SECTION)\s*:?", text)
-    if section == "EDGE_WEIGHT_SECTION":
-        return np.array(body.split()[: size * size], dtype=np.int32).reshape(size, size)
-    points = np.array(body.split()[: 3 * size], dtype=np.float64).reshape(size, 3)[:, 1:]
-    kind = re.findall(r"EDGE_WEIGHT_TYPE\s*:?\s*(\w+)", head)[0]
-    if kind == "GEO":
-        north, east = (3.141592 * (np.trunc(points) + 5 * np.fmod(points, 1) / 3) / 180).T
-        across = np.cos(east[:, None] - east)
-        cosine = (1 + across) * np.cos(north[:, None] - north)
-        cosine -= (1 - across) * np.cos(north[:, None] + north)
-        return np.asarray(6378.388 * np.arccos((cosine / 2).clip(-1, 1)) + 1, dtype=np.int32)
-    squares = ((points[:, None] - points) ** 2).sum(axis=2)
-    rounded = {"EUC_2D": np.sqrt(squares) + 0.5, "ATT": np.ceil(np.sqrt(squares / 10))}[kind]
-    return np.asarray(rounded, dtype=np.int32)
+            yield Grouped(path, file.costs(), groups, int(row["best"]))
 
 
 @dataclass(frozen=True)

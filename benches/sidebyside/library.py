@@ -3,11 +3,13 @@
 import ctypes
 import os
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from ctypes import byref, c_bool, c_char_p, c_double, c_int64, c_size_t, c_uint32, c_void_p
 from dataclasses import dataclass
 from functools import cache
+from math import inf
 from pathlib import Path
+from threading import Timer
 from typing import Self
 
 import numpy as np
@@ -20,6 +22,7 @@ Tour = NDArray[np.int32]
 Function = Callable[..., int]
 
 BORROW = 2
+NO_TOUR_FOUND = 3
 RETURN_TYPES = {
     "atsp_algorithm_name": c_char_p,
     "atsp_instance_size": c_size_t,
@@ -34,6 +37,10 @@ RETURN_TYPES = {
 
 class LibraryError(Exception):
     """A call returned a status other than ATSP_OK."""
+
+
+class NoTourFoundError(LibraryError):
+    """The search ended before it had a tour."""
 
 
 @dataclass(frozen=True)
@@ -75,7 +82,8 @@ def _load(other: Path | None) -> ctypes.CDLL:
 
 def _check(status: int) -> None:
     if status != 0:
-        raise LibraryError(_c().atsp_last_error().decode())
+        kind = NoTourFoundError if status == NO_TOUR_FOUND else LibraryError
+        raise kind(_c().atsp_last_error().decode())
 
 
 class Handle(c_void_p):
@@ -106,8 +114,16 @@ def create(how: str, *given: object) -> Handle:
     return Handle(_c().atsp_instance_free, getattr(_c(), f"atsp_instance_{how}"), *given)
 
 
+def new(kind: str, *given: object) -> Handle:
+    return Handle(getattr(_c(), f"atsp_{kind}_free"), getattr(_c(), f"atsp_{kind}_new"), *given)
+
+
+def call(name: str, *given: object) -> None:
+    _check(getattr(_c(), f"atsp_{name}")(*given))
+
+
 def change(instance: Handle, how: str, *given: object) -> None:
-    _check(getattr(_c(), f"atsp_instance_{how}")(instance, *given))
+    call(f"instance_{how}", instance, *given)
 
 
 def solve(costs: Matrix, partial: Tour | None = None, /, **options: Option) -> Solution:
@@ -116,21 +132,33 @@ def solve(costs: Matrix, partial: Tour | None = None, /, **options: Option) -> S
         return solve_instance(instance, partial, **options)
 
 
-def solve_instance(instance: Handle, partial: Tour | None = None, /, **options: Option) -> Solution:
+def solve_instance(
+    instance: Handle, partial: Tour | None = None, cap: float = inf, /, **options: Option
+) -> Solution:
+    """An interrupt comes after `cap` seconds."""
     c = _c()
-    tour = np.empty(c.atsp_instance_size(instance), dtype=np.int32)
     with (
         _options(options, partial) as chosen,
+        _interrupted(chosen, cap) if cap < inf else nullcontext(),
         Handle(c.atsp_result_free, c.atsp_solve, instance, chosen) as result,
     ):
+        tour = np.empty(c.atsp_result_size(result), dtype=np.int32)
         _check(c.atsp_result_tour(result, c_void_p(tour.ctypes.data), c_size_t(len(tour))))
         length, lower_bound = c.atsp_result_length(result), c.atsp_result_lower_bound(result)
-        return Solution(
-            tour[: c.atsp_result_size(result)],
-            length,
-            lower_bound,
-            c.atsp_result_is_optimal(result),
-        )
+        return Solution(tour, length, lower_bound, c.atsp_result_is_optimal(result))
+
+
+@contextmanager
+def _interrupted(options: Handle, seconds: float) -> Iterator[None]:
+    with new("interrupt") as interrupt:
+        call("options_set_interrupt", options, interrupt)
+        timer = Timer(seconds, _c().atsp_interrupt_set, [interrupt])
+        timer.start()
+        try:
+            yield
+        finally:
+            timer.cancel()
+            timer.join()
 
 
 def bound(costs: Matrix, kind: str, **options: Option) -> float:

@@ -1,11 +1,15 @@
 """What one run gives, and how it is timed."""
 
 import multiprocessing
+import re
 import signal
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from ctypes import CDLL
 from dataclasses import dataclass
-from typing import TypeVar
+from pathlib import Path
+from typing import Any, TypeVar
 
 T = TypeVar("T")
 
@@ -54,6 +58,35 @@ def fastest(call: Callable[[], T]) -> tuple[T, float]:
     while len(times) < REPEAT_TIMES and sum(times) < REPEAT_SECONDS:
         times.append(timed(call)[1])
     return outcome, min(times)
+
+
+def with_peak_megabytes(call: Callable[[], T]) -> tuple[T, float]:
+    """The outcome, and by how much the call raises the resident memory of the process."""
+
+    def megabytes(field: str) -> float:
+        return int(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1e3
+
+    CDLL(None).malloc_trim(0)
+    Path("/proc/self/clear_refs").write_text("5")
+    before = megabytes("VmRSS")
+    outcome = call()
+    return outcome, megabytes("VmHWM") - before
+
+
+def in_processes(tasks: Sequence[Callable[[], T]], count: int) -> list[T]:
+    """The outcomes in order. Children inherit the tasks, which therefore need not be pickled."""
+    if count == 1:
+        return [task() for task in tasks]
+    _tasks[:] = tasks
+    with ProcessPoolExecutor(count, multiprocessing.get_context("fork")) as pool:
+        return list(pool.map(_run_task, range(len(tasks))))
+
+
+_tasks: list[Callable[[], Any]] = []
+
+
+def _run_task(index: int) -> Any:  # noqa: ANN401
+    return _tasks[index]()
 
 
 def isolated(solve: Callable[[], Run], cap: float, grace: float) -> Run:

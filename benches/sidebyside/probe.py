@@ -1,9 +1,10 @@
-"""Builds and runs probe.c."""
+"""Builds and runs the C programs."""
 
 import atexit
 import os
 import subprocess
 from collections.abc import Sequence
+from ctypes import CDLL
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,6 +16,7 @@ from .instances import Instance, Matrix
 from .measure import Run
 
 BENCHES = Path(__file__).resolve().parents[1]
+FLAGS = ("-O2", "-Wall", "-Wextra", "-Werror", f"-I{BENCHES.parent / 'include'}")
 
 
 @cache
@@ -62,11 +64,19 @@ def _solve(instance: Instance, ownership: str, under: Sequence[str] = ()) -> int
 
 
 @cache
+def distance_function() -> object:
+    """The cost function of distance.c."""
+    shared = str(scratch() / f"distance-{os.getpid()}.so")
+    inputs = ["-shared", "-fPIC", str(BENCHES / "distance.c"), "-lm"]
+    _output([os.environ.get("CC", "cc"), *FLAGS, *inputs, "-o", shared])
+    return CDLL(shared).distance
+
+
+@cache
 def _program() -> str:
     program, shared = str(scratch() / "probe"), library.path()
-    flags = ["-O2", "-Wall", "-Wextra", "-Werror", f"-I{BENCHES.parent / 'include'}"]
     inputs = [str(BENCHES / "probe.c"), str(shared), f"-Wl,-rpath,{shared.parent}"]
-    _output([os.environ.get("CC", "cc"), *flags, *inputs, "-o", program])
+    _output([os.environ.get("CC", "cc"), *FLAGS, *inputs, "-o", program])
     return program
 
 

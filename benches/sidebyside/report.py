@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable
+from math import isfinite
 from typing import TextIO
 
 NAME_WIDTH = 24
@@ -61,6 +62,8 @@ def excess(value: float, reference: float) -> float:
 def percent(share: float | None) -> str:
     if share is None:
         return "-"
+    if not isfinite(share):
+        return "none"
     if abs(share) < 1e-10:
         return "0"
     return f"{share:+.3%}" if abs(share) >= 5e-6 else f"{100 * share:+.0e}%"

@@ -10,13 +10,17 @@ from . import (
     equal_time,
     groups,
     large,
+    large_plans,
+    limits,
     own_rule,
+    plans,
     plot,
     python,
     reading,
     resources,
     response,
     results,
+    rule_costs,
     rules,
 )
 
@@ -60,6 +64,20 @@ SUITES: dict[str, Suite] = {
     "groups": groups.values,
     "strokes": groups.strokes,
     "skips": groups.skips,
+    "rules-earlier": limits.earlier,
+    "work": limits.work,
+    "harmless": rule_costs.harmless,
+    "binding": rule_costs.binding,
+    "choices": rule_costs.choices,
+    "doubling": rule_costs.doubling,
+    "rush": rule_costs.rush,
+    "schedules": plans.schedules,
+    "plants": plans.plants,
+    "fleets": plans.fleets,
+    "fleets-peer": plans.peer,
+    "large-plans": large_plans.large_plans,
+    "plans-default": large_plans.defaults,
+    "plans-threads": large_plans.threads,
 }
 
 

@@ -1,9 +1,7 @@
 """Groups, strokes and skip costs. Limits are shares of T, LKH's time on crane at 1,000 cities."""
 
-import re
-from ctypes import CDLL, c_double, c_int32, c_size_t, c_void_p
+from ctypes import c_double, c_int32, c_size_t, c_void_p
 from functools import partial
-from pathlib import Path
 from statistics import fmean
 
 import numpy as np
@@ -12,7 +10,7 @@ from .. import choices, library
 from ..bench import ONE_SEED, Bench
 from ..choices import Drawing, Grouped, Prized
 from ..instances import Instance
-from ..measure import Run, isolated, require, timed
+from ..measure import Run, isolated, require, timed, with_peak_megabytes
 from ..peers.choices import solve_with_cp_sat, solve_with_lkh, transformed
 from ..report import Table, duration, excess, note, percent, summary, tally, yes_no
 
@@ -35,8 +33,8 @@ def values(bench: Bench) -> None:
         full, seconds = _to_best(instance, unit / 4)
         peer = None
         if quick > instance.best:
-            solve = partial(solve_with_lkh, instance, unit)
-            peer = bench.capped_peer(f"LKH for {unit:.3g} s", transformed(instance), solve).value
+            search = partial(solve_with_lkh, instance, unit)
+            peer = bench.capped_peer(f"LKH for {unit:.3g} s", transformed(instance), search).value
         rows.append([it and excess(it, instance.best) for it in (quick, full, peer)])
         cells = list(map(percent, rows[-1]))
         table.row(instance.path.stem, *cells[:2], duration(seconds), cells[2])
@@ -56,7 +54,7 @@ def strokes(bench: Bench) -> None:
         for name, make in DRAWINGS.items():
             drawing = make(count, seed=ONE_SEED[0])
             greedy = drawing.travel(drawing.greedy_tour())
-            run, megabytes = _order(drawing, limit)
+            run, megabytes = with_peak_megabytes(partial(_order, drawing, limit))
             assert run.value is not None and run.lower_bound is not None
             change, gap = run.value / greedy - 1, 1 - run.lower_bound / run.value
             cells = percent(change), percent(gap), duration(run.seconds), f"{megabytes:.0f}"
@@ -71,9 +69,9 @@ def skips(bench: Bench) -> None:
     for plain in bench.generated((100, 200), ("rect", "crane", "amat"), ONE_SEED):
         instance = _with_skip_costs(plain)
         ours = _skip(instance, time_limit=unit / 100)
-        solve = partial(solve_with_cp_sat, instance, workers, unit)
+        search = partial(solve_with_cp_sat, instance, workers, unit)
         label = f"CP-SAT on {workers} for {unit:.3g} s, skip costs {instance.skip_costs.sum()}"
-        peer = bench.peer(label, plain, unit, partial(isolated, solve, workers * unit, unit))
+        peer = bench.peer(label, plain, unit, partial(isolated, search, workers * unit, unit))
         cells = [f"{ours.length:,.0f}", yes_no(ours.optimal)]
         cells += [f"{peer.value:,.0f}" if peer.value else "none", yes_no(peer.proved)]
         table.row(plain.name, plain.size - len(ours.tour), *cells, duration(peer.seconds))
@@ -81,26 +79,23 @@ def skips(bench: Bench) -> None:
     summary("In T/100, as good as CP-SAT in T", tally(outcomes))
 
 
-def _to_best(instance: Grouped, limit: float) -> tuple[float, float]:
-    """The length and the seconds."""
-    options = {"threads": 1, "time_limit": limit, "target_length": float(instance.best)}
+def solve(instance: Grouped, **options: library.Option) -> Run:
     with library.read(instance.path) as handle:
-        solution, seconds = timed(lambda: library.solve_instance(handle, **options))
+        solution, seconds = timed(lambda: library.solve_instance(handle, threads=1, **options))
     name = instance.path.stem
     require(instance.length(solution.tour) == solution.length, f"{name}: a misreported length")
     require(solution.lower_bound <= instance.best, f"{name}: the bound is above a known tour")
-    return solution.length, seconds
+    return Run(solution.length, seconds, proved=solution.optimal)
 
 
-def _order(drawing: Drawing, limit: float) -> tuple[Run, float]:
-    """The run, and the megabytes by which it raises the peak of the process."""
+def _to_best(instance: Grouped, limit: float) -> tuple[float, float]:
+    """The length and the seconds."""
+    run = solve(instance, time_limit=limit, target_length=float(instance.best))
+    assert run.value is not None
+    return run.value, run.seconds
 
-    def megabytes(field: str) -> float:
-        return int(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1e3
 
-    CDLL(None).malloc_trim(0)
-    Path("/proc/self/clear_refs").write_text("5")
-    before = megabytes("VmRSS")
+def _order(drawing: Drawing, limit: float) -> Run:
     first, second = (np.ascontiguousarray(drawing.ends[:, end]) for end in (0, 1))
     arrays = c_void_p(first.ctypes.data), c_void_p(second.ctypes.data)
     with library.create(
@@ -110,9 +105,9 @@ def _order(drawing: Drawing, limit: float) -> tuple[Run, float]:
         solution, seconds = timed(
             lambda: library.solve_instance(handle, threads=1, time_limit=limit)
         )
-    peak, travel = megabytes("VmHWM") - before, drawing.travel(solution.tour)
+    travel = drawing.travel(solution.tour)
     require(abs(travel / solution.length - 1) < 1e-9, "a misreported length")
-    return Run(travel, seconds, lower_bound=solution.lower_bound), peak
+    return Run(travel, seconds, lower_bound=solution.lower_bound)
 
 
 def _with_skip_costs(plain: Instance) -> Prized:

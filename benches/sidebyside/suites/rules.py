@@ -55,7 +55,7 @@ def proofs(bench: Bench) -> None:
             table = Table(collection.name, "excess", "gap", "proved", "time", is_detail=True)
             proved = []
             for instance in files:
-                run = _ours(instance, time_limit=limit)
+                run = solve(instance, time_limit=limit)
                 assert run.value is not None and run.lower_bound is not None
                 excess, gap = instance.excess(run.value), 1 - run.lower_bound / run.value
                 row = percent(excess), percent(gap), yes_no(run.proved), duration(run.seconds)
@@ -91,7 +91,7 @@ def jobs(bench: Bench) -> None:
     for plain in bench.generated((1000,), ("crane", "amat"), ONE_SEED):
         for add_rules in (ruled.with_precedences, ruled.with_windows):
             instance = add_rules(plain, ONE_SEED[0])
-            ours, peer = _ours(instance, time_limit=unit / 4), _peer(bench, "LKH", instance, unit)
+            ours, peer = solve(instance, time_limit=unit / 4), _peer(bench, "LKH", instance, unit)
             assert ours.value is not None
             cells = [f"{it:,.0f}" if it else "none" for it in (ours.value, ours.lower_bound, peer)]
             table.row(instance.name, *cells)
@@ -112,12 +112,12 @@ def _excesses(files: list[Ruled], limit: float) -> tuple[float, list[bool]]:
 
 def _to_best(instance: Ruled, limit: float) -> float:
     assert instance.best is not None
-    run = _ours(instance, time_limit=limit, target_length=instance.best + PUBLISHED_ROUNDING)
+    run = solve(instance, time_limit=limit, target_length=instance.best + PUBLISHED_ROUNDING)
     assert run.value is not None
     return run.value
 
 
-def _ours(instance: Ruled, **options: library.Option) -> Run:
+def solve(instance: Ruled, **options: library.Option) -> Run:
     with library.read(instance.path) as handle:
         options |= {"objective": instance.objective, "threads": 1}
         solution, seconds = timed(lambda: library.solve_instance(handle, **options))
