@@ -7,6 +7,7 @@
 use super::ShortRows;
 use crate::base::Clock;
 use crate::problem::{Costs, HIDDEN, NO_LIMIT};
+use crate::run::tuning::work;
 use crate::{City, Cost};
 
 /// Each round divides the increment by this. A larger divisor means fewer and longer rounds.
@@ -44,12 +45,13 @@ fn hold_round(
     let (mut head_of, mut tail_of) = (vec![None; n], vec![None; n]);
     let mut bidders: std::collections::VecDeque<City> = rows.costs.cities().collect();
     for bid in 0usize.. {
-        if bidders.len() <= n / STRAGGLERS || bid % 16 == 0 && clock.expired() {
+        if bidders.len() <= n / STRAGGLERS || bid % 16 == 0 && clock.expired_after(16 * work::BID) {
             break;
         }
         let Some(tail) = bidders.pop_front() else { break };
         let (mut head, mut lead) = best_listed(rows, tail);
         if lead < -increment / 2 {
+            clock.charge(rows.listing_work());
             rows.refresh(tail);
             (head, lead) = best_listed(rows, tail);
         }

@@ -9,6 +9,7 @@ use std::collections::BinaryHeap;
 use super::ShortRows;
 use crate::base::Clock;
 use crate::problem::{Costs, NO_LIMIT};
+use crate::run::tuning::work;
 use crate::{City, Cost};
 
 const UNREACHED: Cost = NO_LIMIT / 2;
@@ -146,7 +147,7 @@ impl Matching {
 
     /// Matches `root` along a shortest path; false if the clock runs out.
     fn augment(&mut self, rows: &mut ShortRows<impl Costs>, root: City, clock: &Clock) -> bool {
-        if clock.expired() {
+        if clock.expired_after(work::PATH_STEP) {
             return false;
         }
         self.search.reset();
@@ -157,11 +158,12 @@ impl Matching {
                 _ if distance >= self.search.end.0 => break,
                 Step::Head if distance > self.search.distance[city as usize] => {}
                 Step::Head => {
+                    clock.charge(work::PATH_STEP);
                     let tail = self.tail_of[city as usize].expect("free heads are not queued");
                     self.search.base[tail as usize] = distance - rows.priced_cost(tail, city);
                     self.take_listed(rows, tail, Step::Refresh);
                 }
-                _ if clock.expired() => return false,
+                _ if clock.expired_after(rows.listing_work()) => return false,
                 Step::Refresh => {
                     rows.refresh(city);
                     self.take_listed(rows, city, Step::WholeRow);

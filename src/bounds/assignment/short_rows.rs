@@ -6,6 +6,7 @@
 use crate::base::Clock;
 use crate::bounds::{Candidate, Shortlist};
 use crate::problem::{Costs, NO_LIMIT};
+use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory};
 
 /// More arcs per row save scans, and slow every step of a path.
@@ -39,12 +40,17 @@ impl<'a, C: Costs> ShortRows<'a, C> {
             shortlist: Shortlist::new(width),
         };
         for tail in costs.cities() {
-            if clock.expired() {
+            if clock.expired_after(rows.listing_work()) {
                 return Ok(None);
             }
             rows.scan(tail, NO_LIMIT);
         }
         Ok(Some(rows))
+    }
+
+    /// The work of listing a row.
+    pub fn listing_work(&self) -> usize {
+        self.costs.row_work() + work::SHORTLIST
     }
 
     /// The listed heads of a row, with `cost - price`.
@@ -102,7 +108,7 @@ fn column_minima(costs: &impl Costs, clock: &Clock) -> Option<Vec<Cost>> {
     let mut minima = vec![NO_LIMIT; costs.size()];
     let mut lower = Vec::new();
     for tail in costs.cities() {
-        if clock.expired() {
+        if clock.expired_after(costs.row_work()) {
             return None;
         }
         costs.scan_row(tail, &minima, 0, |head, change| {
