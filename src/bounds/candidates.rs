@@ -4,7 +4,7 @@
 //! each changes no tour's length but changes every nearest neighbour.
 
 use super::Assignment;
-use crate::base::Clock;
+use crate::base::{Clock, StableSort};
 use crate::problem::{Costs, NO_LIMIT};
 use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory};
@@ -119,7 +119,7 @@ impl Candidates {
         let mut list = Vec::new();
         for tail in costs.cities() {
             list.extend(heads(tail).map(|city| Candidate { city, cost: costs.cost(tail, city) }));
-            list.sort_by_key(|arc| assignment.reduce(tail, arc.city, arc.cost));
+            list.stable_sort_by_key(|arc| assignment.reduce(tail, arc.city, arc.cost));
             outgoing.push(list.drain(..).take(width));
         }
         Self::from_outgoing(outgoing, assignment, width)
@@ -145,7 +145,7 @@ impl Candidates {
         let (mut incoming, mut start) = (CandidateLists::with_capacity(n, arcs.len())?, 0);
         for &end in &ends[..n] {
             let list = &mut arcs[std::mem::replace(&mut start, end)..end];
-            list.sort_by_key(|arc| arc.cost - assignment.tail_price[arc.city as usize]);
+            list.stable_sort_by_key(|arc| arc.cost - assignment.tail_price[arc.city as usize]);
             incoming.push(list.iter().copied().take(width));
         }
         Ok(Self { outgoing, incoming })

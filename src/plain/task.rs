@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use crate::base::{Clock, refuse};
+use crate::base::{Clock, StableSort, refuse};
 use crate::problem::{Coding, Costs, Reduction, Units};
 use crate::run::{Outcome, Run, Session, no_tour};
 use crate::search::partial;
@@ -58,7 +58,7 @@ impl<'a> Task<'a> {
             let partial = self.reduction.reduce_tour(partial);
             tours.push(run.phase("insertion", |_| partial::complete(costs, &partial, self.clock))?);
         }
-        tours.sort_by_key(|tour| tour::length(costs, tour));
+        tours.stable_sort_by_key(|tour| tour::length(costs, tour));
         if let Some(shortest) = tours.first() {
             run.offer(shortest, tour::length(costs, shortest));
         }

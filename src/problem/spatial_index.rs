@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::base::Clock;
+use crate::base::{Clock, StableSort};
 use crate::model::instance::Distance;
 use crate::{Result, memory};
 
@@ -161,7 +161,7 @@ impl SpatialIndex {
     pub fn widest_axes(&self) -> [usize; 2] {
         let (low, high) = self.corners(1);
         let mut axes: Vec<usize> = (0..self.axes).collect();
-        axes.sort_by(|&a, &b| (high[b] - low[b]).total_cmp(&(high[a] - low[a])));
+        axes.stable_sort_by(|&a, &b| (high[b] - low[b]).total_cmp(&(high[a] - low[a])));
         [axes[0], axes[1 % self.axes]]
     }
 

@@ -11,6 +11,7 @@ use super::live_arcs::LiveArcs;
 use super::node::{Node, Role};
 use super::relaxation::{self, INTEGRAL, Relaxation};
 use crate::City;
+use crate::base::StableSort;
 use crate::lp::{Effort, Lists};
 
 /// Of the first so many candidates, so many are tried, by so many pivots on each side. More of any
@@ -72,7 +73,7 @@ impl Branching {
                 .map(|gain| gain.clamp(0.0, room.max(0.0)) + 1e-4)
                 .product::<f64>()
         };
-        self.candidates.sort_by(|a, b| score(b).total_cmp(&score(a)));
+        self.candidates.stable_sort_by(|a, b| score(b).total_cmp(&score(a)));
         let mut trials_left = TRIALS;
         let mut rank = 0;
         self.candidates.retain(|candidate| {

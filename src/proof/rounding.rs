@@ -1,6 +1,6 @@
 //! Tours from fractional solutions: rounded greedily, then improved by or-opt.
 
-use crate::base::Clock;
+use crate::base::{Clock, StableSort};
 use crate::bounds::CandidateLists;
 use crate::bounds::held_karp::{HeldKarp, Share, round_to_tour};
 use crate::lp::Effort;
@@ -27,7 +27,7 @@ impl Rounding {
         let mut list = Vec::new();
         for city in costs.cities() {
             candidates.outgoing.of(city).clone_into(&mut list);
-            list.sort_by_key(|arc| arc.cost - head_price[arc.city as usize]);
+            list.stable_sort_by_key(|arc| arc.cost - head_price[arc.city as usize]);
             outgoing.push(list.iter().copied());
         }
         Ok(Some(Self { outgoing, head_price, is_undirected: held_karp.core.is_undirected() }))

@@ -3,7 +3,7 @@
 //! Their arcs get a bonus that outweighs any tour, and all arcs pay a toll that takes it back. A tour
 //! along all chains then has its own length, and any other is longer than every such tour.
 
-use crate::base::refuse;
+use crate::base::{StableSort, refuse};
 use crate::plain::large::LARGEST_MATRIX;
 use crate::run::{Outcome, Session};
 use crate::{Error, Instance, Result, StopReason, memory};
@@ -85,6 +85,8 @@ fn along_chains(instance: &Instance) -> Vec<usize> {
             piece.reverse();
         }
     }
-    pieces.sort_by_key(|piece| (piece.first() != first.as_ref(), piece.last() == last.as_ref()));
+    pieces.stable_sort_by_key(|piece| {
+        (piece.first() != first.as_ref(), piece.last() == last.as_ref())
+    });
     pieces.concat()
 }

@@ -3,10 +3,28 @@
 use std::collections::BTreeSet;
 use std::fs;
 use std::process::Command;
+use std::sync::LazyLock;
 
 use crate::program::{Link, Program, compiler, in_source, library, output_of};
 
-const GENERATED: &str = include_str!(concat!(env!("OUT_DIR"), "/atsp.h"));
+static GENERATED: LazyLock<String> = LazyLock::new(generate_header);
+
+fn generate_header() -> String {
+    let mut config = cbindgen::Config::from_file(in_source("cbindgen.toml")).unwrap();
+    config.after_includes = Some(format!(
+        "\n/** The version of this header. `atsp_version` gives the library's. */\n\
+         #define ATSP_VERSION_MAJOR {}\n\
+         #define ATSP_VERSION_MINOR {}\n\
+         #define ATSP_VERSION_PATCH {}",
+        env!("CARGO_PKG_VERSION_MAJOR"),
+        env!("CARGO_PKG_VERSION_MINOR"),
+        env!("CARGO_PKG_VERSION_PATCH"),
+    ));
+    let builder = cbindgen::Builder::new().with_config(config);
+    let mut header = Vec::new();
+    builder.with_src(in_source("src/capi/mod.rs")).generate().unwrap().write(&mut header);
+    String::from_utf8(header).unwrap()
+}
 
 /// The words in `text` that stand between `before` and `after`.
 fn names(text: &str, before: &str, after: &[char]) -> BTreeSet<String> {
@@ -22,9 +40,9 @@ fn names(text: &str, before: &str, after: &[char]) -> BTreeSet<String> {
 fn the_committed_header_is_the_generated_one() {
     let path = in_source("include/atsp.h");
     if std::env::var_os("ATSP_UPDATE_HEADER").is_some() {
-        fs::write(&path, GENERATED).unwrap();
+        fs::write(&path, &*GENERATED).unwrap();
     }
-    let is_current = fs::read_to_string(&path).unwrap() == GENERATED;
+    let is_current = fs::read_to_string(&path).unwrap() == *GENERATED;
     assert!(is_current, "include/atsp.h is stale: run ATSP_UPDATE_HEADER=1 cargo test header");
     output_of(
         compiler("c99").args(["-Wpedantic", "-Wstrict-prototypes", "-fsyntax-only"]).arg(path),
@@ -38,7 +56,7 @@ fn the_library_exports_what_the_header_declares_and_nothing_else() {
     let exported: BTreeSet<_> =
         symbols.lines().filter_map(|line| line.rsplit(' ').next()).collect();
     let declared: Vec<_> =
-        names(GENERATED, "atsp_", &['(']).iter().map(|name| format!("atsp_{name}")).collect();
+        names(&GENERATED, "atsp_", &['(']).iter().map(|name| format!("atsp_{name}")).collect();
     assert_eq!(Vec::from_iter(exported), declared);
 }
 
@@ -50,8 +68,8 @@ fn nothing_that_was_exported_has_changed() {
 #[test]
 fn all_that_is_exported_is_frozen() {
     let frozen = fs::read_to_string(in_source("tests/c_abi/programs/frozen_abi.c")).unwrap();
-    assert_eq!(names(&frozen, "\nFUNCTION(atsp_", &[',']), names(GENERATED, "atsp_", &['(']));
-    let mut constants = names(GENERATED, "#define ", &[' ']);
+    assert_eq!(names(&frozen, "\nFUNCTION(atsp_", &[',']), names(&GENERATED, "atsp_", &['(']));
+    let mut constants = names(&GENERATED, "#define ", &[' ']);
     constants.retain(|name| !name.starts_with("ATSP_VERSION_"));
     assert_eq!(names(&frozen, "\nCONSTANT(", &[',']), constants);
 }

@@ -3,7 +3,7 @@
 use super::HeldKarp;
 use super::fixed::{self, Fixed};
 use super::subtours::Share;
-use crate::base::Clock;
+use crate::base::{Clock, StableSort};
 use crate::bounds::{Candidate, CandidateLists, Candidates, Shortlist};
 use crate::problem::Costs;
 use crate::run::tuning::work;
@@ -54,7 +54,7 @@ impl HeldKarp {
             arcs_of_city.invert(n, ends);
             let mut lists = CandidateLists::with_capacity(n, n * width)?;
             for city in 0..n {
-                arcs_of_city[city].sort_by_key(|&arc| ranked[arc as usize].0);
+                arcs_of_city[city].stable_sort_by_key(|&arc| ranked[arc as usize].0);
                 lists.push(arcs_of_city[city].iter().take(width).map(|&arc| {
                     let (_, tail, head, cost) = ranked[arc as usize];
                     Candidate { city: if is_outgoing { head } else { tail }, cost }
@@ -105,7 +105,7 @@ pub(crate) fn round_to_tour(
     head_price: &[Cost],
     is_undirected: bool,
 ) -> Vec<City> {
-    shares.sort_by(|a, b| b.value.total_cmp(&a.value));
+    shares.stable_sort_by(|a, b| b.value.total_cmp(&a.value));
     let mut paths = Paths::new(costs.size(), is_undirected);
     shares.iter().for_each(|share| paths.join(share.tail, share.head));
     paths.into_tour(|_| 0, |tail, head| costs.cost(tail, head) - head_price[head as usize])

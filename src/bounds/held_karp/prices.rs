@@ -5,6 +5,7 @@
 //! each set. So it is no shorter than a constant plus each tail's least priced cost.
 
 use super::fixed::{self, Fixed};
+use crate::base::StableSort;
 use crate::lp::Lists;
 use crate::problem::{Costs, HIDDEN};
 use crate::{City, Cost};
@@ -38,7 +39,7 @@ impl Prices {
         self.heads.extend(heads.map(|price| price.clamp(-most, most)));
         let n = self.heads.len();
         self.least.resize(n, 0);
-        sets.sort_by_key(|(cities, _)| std::cmp::Reverse(cities.len()));
+        sets.stable_sort_by_key(|(cities, _)| std::cmp::Reverse(cities.len()));
         self.sets.clear();
         self.set_prices.clear();
         for &(cities, price) in &*sets {
@@ -48,7 +49,7 @@ impl Prices {
         self.sets_of_city.invert(n, sets.iter().map(|set| set.0));
         self.order.clear();
         self.order.extend(0..n as City);
-        self.order.sort_by_key(|&city| &self.sets_of_city[city as usize]);
+        self.order.stable_sort_by_key(|&city| &self.sets_of_city[city as usize]);
     }
 
     pub fn bound(&self) -> Fixed {

@@ -14,6 +14,7 @@ use cuts::ZERO;
 use program::GroupProgram;
 pub(crate) use table::{solve_by_table, table_bytes, table_work};
 
+use crate::base::StableSort;
 use crate::bounds::held_karp::fixed::{self, Fixed};
 use crate::groups::search::{Terrain, offer_patched};
 use crate::lp::{Effort, Outcome, Simplex};
@@ -164,7 +165,7 @@ impl<'a> GroupProof<'a> {
         let doubt = |column: usize| 0.5 - (columns[column].value - 0.5).abs();
         let weight = |column| doubt(column) * if column < first_arc { 2.0 } else { 1.0 };
         let mut fractional: Vec<_> = (0..columns.len()).filter(|&it| doubt(it) > ZERO).collect();
-        fractional.sort_by(|&one, &other| weight(other).total_cmp(&weight(one)));
+        fractional.stable_sort_by(|&one, &other| weight(other).total_cmp(&weight(one)));
         fractional
     }
 

@@ -5,6 +5,7 @@
 //! least are visited, then the cuts. Bounds are summed exactly from the duals, over all arcs.
 
 use super::cuts::{GroupCut, Support, ZERO};
+use crate::base::StableSort;
 use crate::bounds::held_karp::Share;
 use crate::bounds::held_karp::fixed::{self, Fixed};
 use crate::groups::problem::GroupMatrix;
@@ -119,7 +120,7 @@ impl<'a> GroupProgram<'a> {
     /// The arcs that the last solution has much of, the largest share first.
     pub fn likely_arcs(&self) -> impl Iterator<Item = (City, City)> {
         let mut shares: Vec<Share> = self.shares().filter(|share| share.value > 0.3).collect();
-        shares.sort_by(|one, other| other.value.total_cmp(&one.value));
+        shares.stable_sort_by(|one, other| other.value.total_cmp(&one.value));
         shares.into_iter().map(|share| (share.tail, share.head))
     }
 

@@ -2,7 +2,7 @@
 //! ones. With their common paths contracted, branch and cut finds it in milliseconds. It makes
 //! the exchanges of many AB-cycles at once that a converged population no longer finds.
 
-use crate::base::Clock;
+use crate::base::{Clock, StableSort};
 use crate::bounds::Assignment;
 use crate::bounds::held_karp::HeldKarp;
 use crate::problem::sparse::Sparse;
@@ -39,7 +39,7 @@ pub(super) fn merge_all(
         },
     );
     let mut winners = groups.into_iter().map(|(_, merged)| merged).collect::<Result<Vec<_>>>()?;
-    winners.sort_by_key(|tour| tour::length(costs, tour));
+    winners.stable_sort_by_key(|tour| tour::length(costs, tour));
     if let Some((first, others)) = winners.split_first() {
         super::offer(costs, run, &merge(costs, first, others, work, &detached, clock)?);
     }

@@ -14,6 +14,7 @@ use super::live_arcs::LiveArcs;
 use super::node::{Node, Row};
 use super::relaxation::{INTEGRAL, Relaxation};
 use crate::City;
+use crate::base::StableSort;
 use crate::lp::{Effort, Lists, ones};
 
 /// Slacks and odd shares may add up to this. The cut is violated by half of what is left to 1.
@@ -115,7 +116,7 @@ impl ZeroHalf {
                 break;
             }
         }
-        made.sort_by(|a, b| b.0.total_cmp(&a.0));
+        made.stable_sort_by(|a, b| b.0.total_cmp(&a.0));
         made.dedup_by(|a, b| {
             a.0 == b.0 && a.1.iter().map(|term| term.arc).eq(b.1.iter().map(|term| term.arc))
         });
@@ -135,7 +136,7 @@ impl ZeroHalf {
         let fractional = relaxation.support().filter(|&(_, value)| value < 1.0 - INTEGRAL);
         let waste = |value: f64| if is_rounded_up(graph, value) { 1.0 - value } else { value };
         self.fractional.extend(fractional.map(|(arc, value)| (waste(value), arc)));
-        self.fractional.sort_by(|a, b| b.0.total_cmp(&a.0));
+        self.fractional.stable_sort_by(|a, b| b.0.total_cmp(&a.0));
         self.place.clear();
         self.place.resize(relaxation.arcs.len(), WHOLE);
         let mut is_split = vec![[false; 2]; n];
@@ -262,7 +263,7 @@ impl ZeroHalf {
 
     /// Keeps the `most` best sums that do not largely repeat a better one.
     fn keep_unlike(&mut self, most: usize, effort: &mut Effort) {
-        self.found.sort_by(|a, b| a.0.total_cmp(&b.0));
+        self.found.stable_sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut kept = 0;
         for at in 0..self.found.len().min(30 * most) {
             let sources = &self.found_sources[self.found[at].1];

@@ -7,7 +7,7 @@
 //! stronger. The search is then on edges, each costing its two arcs together.
 
 use super::Individual;
-use crate::base::Clock;
+use crate::base::{Clock, StableSort};
 use crate::bounds::{Assignment, Candidate, CandidateLists, Candidates, Tolls};
 use crate::problem::{Costs, LONGEST};
 use crate::run::Run;
@@ -91,7 +91,7 @@ impl<'a, C: Costs> Landscape<'a, C> {
                     list.push(Candidate { city, cost: this.cost(tail, city) });
                 }
             }
-            list.sort_by_key(|arc| arc.cost);
+            list.stable_sort_by_key(|arc| arc.cost);
             this.heads
                 .push(std::array::from_fn(|rank| list.get(rank).map_or(tail, |arc| arc.city)));
             this.head_costs

@@ -28,7 +28,7 @@ pub(crate) use first_tours::{Covers, FirstTours, descend, greedy_descent, patch}
 use individual::Individual;
 pub(crate) use landscape::{Landscape, WIDTH};
 
-use crate::base::Random;
+use crate::base::{Random, StableSort};
 use crate::problem::Costs;
 use crate::run::Run;
 use crate::run::tuning;
@@ -106,7 +106,7 @@ impl<'a, C: Costs> Population<'a, C> {
                 active = (active * 7 / 10).max(least);
             }
         }
-        self.members.sort_by_key(|member| member.length);
+        self.members.stable_sort_by_key(|member| member.length);
         self.members.into_iter().map(|member| member.tour()).collect()
     }
 
@@ -159,7 +159,7 @@ impl<'a, C: Costs> Population<'a, C> {
             as usize)
             .max(tuning::LEAST_POPULATION);
         if size < self.members.len() && !self.cooling.is_cold {
-            self.members.sort_by_key(|member| member.length);
+            self.members.stable_sort_by_key(|member| member.length);
             self.members.drain(size..).for_each(|member| self.counts.count(&member, -1));
         }
         pace
@@ -181,7 +181,7 @@ impl<'a, C: Costs> Population<'a, C> {
         let Self { landscape, members, counts, breeders, cooling, .. } = self;
         let active = if active < members.len() { active & !1 } else { members.len() };
         if active < members.len() {
-            members.sort_by_key(|member| member.length);
+            members.stable_sort_by_key(|member| member.length);
         }
         let (active, rest) = members.split_at_mut(active);
         run.random.shuffle(active);

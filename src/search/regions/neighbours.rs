@@ -11,7 +11,7 @@ use super::LinkCosts;
 use super::bisection::{Bisection, Leaves};
 use super::ends::{End, LinkFn, OPEN, of_arc};
 use super::link_graph::CandidateLink;
-use crate::base::Random;
+use crate::base::{Random, StableSort};
 use crate::lp::ones;
 use crate::problem::LONGEST;
 use crate::run::Run;
@@ -337,7 +337,7 @@ impl<'a> NeighbourDescent<'a> {
                 clock.charge(lists.len() * work::SORTED_END);
                 for list in &mut **lists {
                     let mut ranked = list.map(|link| (reduce(link, price), link));
-                    ranked.sort_by_key(|ranked| ranked.0);
+                    ranked.stable_sort_by_key(|ranked| ranked.0);
                     *list = ranked.map(|ranked| ranked.1);
                 }
             },

@@ -7,6 +7,7 @@
 use super::cover::Cover;
 use super::cycles::Cycles;
 use crate::City;
+use crate::base::StableSort;
 use crate::bounds::Assignment;
 use crate::problem::{Costs, NO_LIMIT};
 use crate::run::Run;
@@ -26,7 +27,7 @@ pub(super) fn contract(costs: &impl Costs, assignment: &Assignment, run: &mut Ru
         }
         let mut dropped = Vec::new();
         for mut tails in short {
-            tails.sort_by_key(|&tail| costs.cost(tail, cover.next[tail as usize]));
+            tails.stable_sort_by_key(|&tail| costs.cost(tail, cover.next[tail as usize]));
             dropped.extend(tails.pop().map(|tail| (tail, cover.next[tail as usize])));
             tails.into_iter().for_each(|tail| cover.include(tail));
         }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::base::StableSort;
 use crate::{City, tour};
 
 pub(super) struct Cycles {
@@ -17,7 +18,7 @@ impl Cycles {
     }
 
     pub fn largest_first(mut self) -> Self {
-        self.spans.sort_by_key(|span| std::cmp::Reverse(span.len()));
+        self.spans.stable_sort_by_key(|span| std::cmp::Reverse(span.len()));
         self
     }
 

@@ -10,6 +10,7 @@ use super::cover::Cover;
 use super::cycles::Cycles;
 use super::offer;
 use super::patch::Patcher;
+use crate::base::StableSort;
 use crate::bounds::Assignment;
 use crate::problem::Costs;
 use crate::run::Run;
@@ -78,6 +79,6 @@ fn arcs_to_branch_on(costs: &impl Costs, cover: &Cover<impl Costs>) -> Vec<City>
     let cycles = Cycles::new(&cover.next);
     let mut tails: Vec<_> =
         cover.free_tails(cycles.iter().min_by_key(rank).unwrap_or_default()).collect();
-    tails.sort_by_key(|&tail| Reverse(cost(tail)));
+    tails.stable_sort_by_key(|&tail| Reverse(cost(tail)));
     tails
 }

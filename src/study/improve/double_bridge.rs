@@ -6,7 +6,7 @@
 
 use std::cmp::Reverse;
 
-use crate::base::Clock;
+use crate::base::{Clock, StableSort};
 use crate::problem::{Costs, NO_LIMIT};
 use crate::run::tuning::work;
 use crate::search::awake::Awake;
@@ -94,7 +94,7 @@ fn find(costs: &impl Costs, order: &[City], clock: &Clock) -> Vec<(Cost, Tails)>
         }
         found.extend((best.0 > 0).then_some(best));
     }
-    found.sort_by_key(|&(gain, _)| Reverse(gain));
+    found.stable_sort_by_key(|&(gain, _)| Reverse(gain));
     found
 }
 

@@ -3,6 +3,7 @@
 //! A weight is a scaled cost less the prices of its two ends. The prices cancel in any whole move,
 //! but they make a partial move's gain a much better guide.
 
+use crate::base::StableSort;
 use crate::bounds::{Assignment, Candidate, CandidateLists, Candidates};
 use crate::problem::Costs;
 use crate::tour::ArrayTour;
@@ -89,7 +90,7 @@ impl<'a, C: Costs> PricedGraph<'a, C> {
                         list.push(Candidate { city, cost: self.weight(direction, from, city) });
                     }
                 }
-                list.sort_by_key(|arc| arc.cost);
+                list.stable_sort_by_key(|arc| arc.cost);
                 lists.push(list.drain(..));
             }
             self.lists.push(lists);
