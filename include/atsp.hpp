@@ -37,9 +37,33 @@ namespace atsp {
 
 using City = std::int32_t;
 using Tour = std::vector<City>;
+/// The jobs of each vehicle in order, without its ends.
+using Routes = std::vector<Tour>;
+/// A number for each dimension, such as weight and volume.
+using Load = std::vector<double>;
 using Seconds = std::chrono::duration<double>;
 
 inline constexpr City any_city = ATSP_ANY_CITY;
+/// With vehicles, this stands between two routes in a `Tour`.
+inline constexpr City next_route = ATSP_NEXT_ROUTE;
+
+inline Tour join(const Routes &routes) {
+    Tour tour;
+    for (const Tour &route : routes) {
+        if (&route != routes.data()) tour.push_back(next_route);
+        tour.insert(tour.end(), route.begin(), route.end());
+    }
+    return tour;
+}
+
+inline Routes split(const Tour &tour) {
+    Routes routes(1);
+    for (const City city : tour) {
+        if (city == next_route) routes.emplace_back();
+        else routes.back().push_back(city);
+    }
+    return routes;
+}
 
 /// The cost of an arc that does not exist.
 template <class Cost, std::enable_if_t<sizeof(Cost) >= 4, int> = 0>
@@ -67,6 +91,7 @@ enum class StopReason : std::int32_t {
     interrupted = ATSP_STOP_INTERRUPTED,
     callback = ATSP_STOP_CALLBACK,
     memory_limit = ATSP_STOP_MEMORY_LIMIT,
+    work_limit = ATSP_STOP_WORK_LIMIT,
 };
 
 enum class Layout : std::uint32_t { row_major = ATSP_ROW_MAJOR, column_major = ATSP_COLUMN_MAJOR };
@@ -94,8 +119,36 @@ struct Phase {
     double lower_bound = 0;
 };
 
+/// One vehicle's part of a result. With no vehicles, the tour is the only route.
+struct Route {
+    /// Without the vehicle's ends; empty if it is not used.
+    Tour cities;
+    /// The sum of its costs, those from and to the vehicle's ends included.
+    double length = 0;
+    /// Set if there are times and the vehicle is used.
+    std::optional<double> start_time, end_time;
+    /// For each of its cities; empty if there are no times.
+    std::vector<double> start_times, end_times, lateness;
+    Load peak_load;
+};
+
+/// The objective's parts. `arcs` counts only to the objective "length". `time` is the makespan or the
+/// duration if that is the objective, and otherwise 0.
+struct Parts {
+    double arcs = 0, time = 0, lateness = 0, skips = 0, fixed = 0;
+};
+
+/// A rule that a plan breaks.
+struct Violation {
+    std::string message;
+    /// `any_city` for a whole route.
+    City city = any_city;
+    /// By how much a time, a load or a length is over its limit; 1 for any other rule.
+    double amount = 0;
+};
+
 struct Result {
-    /// A round trip starts at its depot, a path at its first city.
+    /// A round trip starts at its depot, a path at its first city. With vehicles, the joined routes.
     Tour tour;
     double length = 0;
     /// The length with no rounding, if the costs are integers.
@@ -111,6 +164,12 @@ struct Result {
     /// The cities left out at their skip costs.
     std::vector<City> skipped{};
     std::vector<Phase> phases{};
+    /// When each service ends, and by how much that is after its due date; empty if there are no times.
+    std::vector<double> end_times{}, lateness{};
+    std::vector<Route> routes{};
+    Parts parts{};
+    /// Only `evaluate` finds any.
+    std::vector<Violation> violations{};
 };
 
 struct OptionInfo {
@@ -138,6 +197,7 @@ struct Free {
     void operator()(atsp_instance *handle) const noexcept { atsp_instance_free(handle); }
     void operator()(atsp_options *handle) const noexcept { atsp_options_free(handle); }
     void operator()(atsp_result *handle) const noexcept { atsp_result_free(handle); }
+    void operator()(atsp_vehicle *handle) const noexcept { atsp_vehicle_free(handle); }
     void operator()(atsp_interrupt *handle) const noexcept { atsp_interrupt_free(handle); }
 };
 template <class Handle> using Owned = std::unique_ptr<Handle, Free>;
@@ -348,6 +408,8 @@ class Call;
 
 } // namespace detail
 
+class Vehicle;
+
 /// Costs and constraints. It can be moved, and many threads may solve it at once.
 class Instance {
 public:
@@ -438,6 +500,13 @@ public:
         return Instance(detail::make<atsp_instance>(atsp_instance_generate, generator.c_str(), n, seed));
     }
 
+    /// With all rules and names. A borrowed matrix is copied too, and a cost function is shared.
+    Instance copy() const {
+        Instance made(detail::make<atsp_instance>(atsp_instance_copy, handle_.get()));
+        made.cost_function_ = cost_function_;
+        return made;
+    }
+
     /// Asks for an open path in place of a cycle.
     void set_path(City first = any_city, City last = any_city) { call(atsp_instance_set_path, first, last); }
     void require_arc(City from, City to) { call(atsp_instance_require_arc, from, to); }
@@ -445,8 +514,20 @@ public:
 
     void set_depot(City city) { call(atsp_instance_set_depot, city); }
     void add_precedence(City before, City after) { call(atsp_instance_add_precedence, before, after); }
+    /// Every visited city of `before` comes earlier than every visited one of `after`.
+    void add_precedences(const std::vector<City> &before, const std::vector<City> &after) {
+        call(atsp_instance_add_precedences, before.data(), before.size(), after.data(), after.size());
+    }
     /// Service starts between `earliest` and `latest`; who comes early waits.
     void set_window(City city, double earliest, double latest) { call(atsp_instance_set_window, city, earliest, latest); }
+    /// One more window. Service starts in any of them.
+    void add_window(City city, double earliest, double latest) { call(atsp_instance_add_window, city, earliest, latest); }
+    /// Each unit of time by which service ends after `time` adds `weight` to any objective.
+    void set_due(City city, double time, double weight = 1) { call(atsp_instance_set_due, city, time, weight); }
+    /// Travel pauses. Service pauses too if it may be split, and must otherwise lie wholly outside.
+    void add_break(double from, double to, bool may_split_service = true) { call(atsp_instance_add_break, from, to, may_split_service); }
+    /// An arc takes its cost divided by `speed`, where no travel times are given.
+    void set_speed(double speed) { call(atsp_instance_set_speed, speed); }
     void set_service_time(City city, double duration) { call(atsp_instance_set_service_time, city, duration); }
     /// Copies the costs of `times` as the travel times, which are otherwise this instance's own costs.
     void set_travel_times(const Instance &times) {
@@ -456,6 +537,18 @@ public:
     void add_group(const std::vector<City> &cities) { call(atsp_instance_add_group, cities.data(), cities.size()); }
     /// The city may be left out, which adds `cost` to the length.
     void set_skip_cost(City city, double cost) { call(atsp_instance_set_skip_cost, city, cost); }
+
+    /// Each of the `count` copies gets one route.
+    void add_vehicles(const Vehicle &vehicle, std::size_t count = 1);
+    /// What is brought to the city from the start of its route.
+    void set_demand(City city, const Load &load) { call(atsp_instance_set_demand, city, load.data(), load.size()); }
+    void set_demand(City city, double load) { set_demand(city, Load{load}); }
+    /// What is taken from the city to the end of its route.
+    void set_supply(City city, const Load &load) { call(atsp_instance_set_supply, city, load.data(), load.size()); }
+    void set_supply(City city, double load) { set_supply(city, Load{load}); }
+    /// Both or neither, on one route and in this order, with the load on board between them.
+    void add_pair(City pickup, City delivery, const Load &load = {}) { call(atsp_instance_add_pair, pickup, delivery, load.data(), load.size()); }
+    void add_pair(City pickup, City delivery, double load) { add_pair(pickup, delivery, Load{load}); }
 
     /// Names the promising arcs, as (from, to), of a large instance that has a cost function.
     void set_candidates(const std::vector<std::pair<City, City>> &arcs) {
@@ -478,6 +571,13 @@ public:
     void count_from_one_in_messages() { call(atsp_instance_count_from_one_in_messages); }
 
     std::size_t size() const noexcept { return atsp_instance_size(handle_.get()); }
+    std::size_t vehicle_count() const noexcept { return atsp_instance_vehicle_count(handle_.get()); }
+    /// As `Vehicle` takes them: a round trip's depot twice, or the ends of a path.
+    std::pair<City, City> ends() const {
+        std::pair<City, City> both;
+        call(atsp_instance_ends, &both.first, &both.second);
+        return both;
+    }
     double cost(City from, City to) const { return ask<double>(atsp_instance_cost, from, to); }
     double tour_length(const Tour &tour) const { return ask<double>(atsp_instance_tour_length, tour.data(), tour.size()); }
     std::int64_t exact_tour_length(const Tour &tour) const {
@@ -498,6 +598,7 @@ public:
 
 private:
     friend class detail::Call;
+    friend class Vehicle;
 
     explicit Instance(detail::Owned<atsp_instance> handle) : handle_(std::move(handle)) {}
 
@@ -512,9 +613,48 @@ private:
         return answer;
     }
 
-    std::unique_ptr<detail::CostFunction> cost_function_;
+    std::shared_ptr<detail::CostFunction> cost_function_;
     detail::Owned<atsp_instance> handle_;
 };
+
+/// A vehicle or a machine, with chained setters. It can be moved, and added to any number of instances.
+class Vehicle {
+public:
+    /// Its ends are no jobs. One that is `any_city` is open.
+    Vehicle(City first, City last) : handle_(detail::make<atsp_vehicle>(atsp_vehicle_new, first, last)) {}
+
+    Vehicle &capacity(const Load &most) { return set(atsp_vehicle_set_capacity, most.data(), most.size()); }
+    Vehicle &capacity(double most) { return capacity(Load{most}); }
+    Vehicle &shift(double start, double end) { return set(atsp_vehicle_set_shift, start, end); }
+    Vehicle &max_length(double length) { return set(atsp_vehicle_set_max_length, length); }
+    Vehicle &fixed_cost(double cost) { return set(atsp_vehicle_set_fixed_cost, cost); }
+    Vehicle &must_be_used(bool must = true) { return set(atsp_vehicle_set_must_be_used, must); }
+    /// The only cities that it may serve.
+    Vehicle &allowed(const std::vector<City> &cities) { return set(atsp_vehicle_set_allowed, cities.data(), cities.size()); }
+    Vehicle &add_break(double from, double to, bool may_split_service = true) { return set(atsp_vehicle_add_break, from, to, may_split_service); }
+
+    // These three stand in for the instance's, and are copied.
+    Vehicle &costs(const Instance &own) { return take(atsp_vehicle_set_costs, own); }
+    Vehicle &travel_times(const Instance &own) { return take(atsp_vehicle_set_travel_times, own); }
+    Vehicle &service_times(const std::vector<double> &own) { return set(atsp_vehicle_set_service_times, own.data(), own.size()); }
+
+private:
+    friend class Instance;
+
+    template <class Function, class... Arguments> Vehicle &set(Function function, Arguments... arguments) {
+        detail::check(function(handle_.get(), arguments...));
+        return *this;
+    }
+
+    template <class Function> Vehicle &take(Function function, const Instance &source) {
+        source.call([&](const atsp_instance *costs_handle) { return function(handle_.get(), costs_handle); });
+        return *this;
+    }
+
+    detail::Owned<atsp_vehicle> handle_;
+};
+
+inline void Instance::add_vehicles(const Vehicle &vehicle, std::size_t count) { call(atsp_instance_add_vehicles, vehicle.handle_.get(), count); }
 
 /// Stops solves from another thread or a signal handler. Copies share one flag.
 class Interrupt {
@@ -533,6 +673,8 @@ class Options {
 public:
     Options &algorithm(const std::string &name) { return set("algorithm", name); }
     Options &time_limit(Seconds limit) { return set("time_limit", limit.count()); }
+    /// In counted work, whose unit is about a second of one core. It gives the same tour on any machine.
+    Options &work_limit(double limit) { return set("work_limit", limit); }
     Options &iterations(std::int64_t count) { return set("iterations", count); }
     Options &stall(std::int64_t count) { return set("stall", count); }
     Options &target_length(double length) { return set("target_length", length); }
@@ -540,7 +682,7 @@ public:
     Options &bound(const std::string &kind) { return set("bound", kind); }
     Options &seed(std::int64_t value) { return set("seed", value); }
     template <class Bits, std::enable_if_t<std::is_unsigned_v<Bits>, int> = 0> Options &seed(Bits value) { return set("seed", value); }
-    /// "length" or "makespan".
+    /// "length", "makespan", "duration" or "penalty".
     Options &objective(const std::string &name) { return set("objective", name); }
     Options &threads(std::int64_t count) { return set("threads", count); }
 
@@ -576,6 +718,9 @@ public:
         partial_tours_.push_back(std::move(tour));
         return *this;
     }
+
+    Options &start_routes(const Routes &routes) { return start_tour(join(routes)); }
+    Options &add_partial_routes(const Routes &routes) { return add_partial_tour(join(routes)); }
 
     // These four are called on the solving thread. All but the log may return `true` to stop the
     // solve. What they throw stops it, and is rethrown.
@@ -628,7 +773,7 @@ private:
 
 namespace detail {
 
-/// One solve or bound. It has its own C options, so an exception from a callback
+/// One solve, bound or evaluation. It has its own C options, so an exception from a callback
 /// reaches the right caller when threads share their `Options`.
 class Call {
 public:
@@ -645,15 +790,16 @@ public:
         if (options.poll_ || options.log_) check(atsp_options_set_poll(options_.get(), &poll, this));
     }
 
-    Owned<atsp_result> solve(const Instance &instance) {
-        Owned<atsp_result> result;
+    /// Owns what `function(instance, options, arguments..., &result)` makes.
+    template <class Function, class... Arguments> Owned<atsp_result> result(Function function, const Instance &instance, Arguments... arguments) {
+        Owned<atsp_result> owned;
         run(instance, [&](const atsp_instance *handle) {
             atsp_result *made = nullptr;
-            const atsp_status status = atsp_solve(handle, options_.get(), &made);
-            result.reset(made);
+            const atsp_status status = function(handle, options_.get(), arguments..., &made);
+            owned.reset(made);
             return status;
         });
-        return result;
+        return owned;
     }
 
     double bound(const Instance &instance, const std::string &kind) {
@@ -700,32 +846,88 @@ private:
     std::exception_ptr exception_;
 };
 
+/// The list that `copy(result, arguments..., items, count)` fills.
+template <class Item, class Copy, class... Arguments>
+std::vector<Item> read_list(std::size_t count, Copy copy, const atsp_result *handle, Arguments... arguments) {
+    std::vector<Item> items(count);
+    check(copy(handle, arguments..., items.data(), count));
+    return items;
+}
+
+/// `whole` has its tour and times already.
+inline Route read_route(const atsp_result *handle, std::size_t index, const Result &whole) {
+    Route route;
+    std::size_t offset = 0, count = 0;
+    double start = 0, end = 0;
+    check(atsp_result_route(handle, index, &offset, &count, &route.length, &start, &end));
+    const auto part_of = [&](const auto &list) {
+        using List = std::decay_t<decltype(list)>;
+        return list.empty() ? List() : List(list.data() + offset, list.data() + offset + count);
+    };
+    route.cities = part_of(whole.tour);
+    route.start_times = part_of(whole.start_times);
+    route.end_times = part_of(whole.end_times);
+    route.lateness = part_of(whole.lateness);
+    if (!route.start_times.empty()) {
+        route.start_time = start;
+        route.end_time = end;
+    }
+    route.peak_load = read_list<double>(atsp_result_load_dimensions(handle), atsp_result_peak_load, handle, index);
+    return route;
+}
+
+inline Parts read_parts(const atsp_result *handle) {
+    const auto part = [&](const char *name) {
+        double value = 0;
+        check(atsp_result_part(handle, name, &value));
+        return value;
+    };
+    return {part("arcs"), part("time"), part("lateness"), part("skips"), part("fixed")};
+}
+
+inline Result read_result(const atsp_result *handle) {
+    Result result;
+    const std::size_t size = atsp_result_size(handle);
+    result.tour = read_list<City>(size, atsp_result_tour, handle);
+    result.length = atsp_result_length(handle);
+    if (std::int64_t exact = 0; atsp_result_length_i64(handle, &exact) == ATSP_OK) result.exact_length = exact;
+    result.lower_bound = atsp_result_lower_bound(handle);
+    result.gap = atsp_result_gap(handle);
+    result.optimal = atsp_result_is_optimal(handle);
+    result.stop_reason = static_cast<StopReason>(atsp_result_stop_reason(handle));
+    result.iterations = atsp_result_iterations(handle);
+    result.elapsed = Seconds(atsp_result_seconds(handle));
+    if (atsp_result_has_start_times(handle)) {
+        result.start_times = read_list<double>(size, atsp_result_start_times, handle);
+        result.end_times = read_list<double>(size, atsp_result_end_times, handle);
+        result.lateness = read_list<double>(size, atsp_result_lateness, handle);
+    }
+    result.skipped = read_list<City>(atsp_result_skipped_count(handle), atsp_result_skipped, handle);
+    result.parts = read_parts(handle);
+    for (std::size_t index = 0; index < atsp_result_route_count(handle); ++index) result.routes.push_back(read_route(handle, index, result));
+    double seconds = 0, length = 0, lower_bound = 0, amount = 0;
+    while (const char *phase = atsp_result_phase(handle, result.phases.size(), &seconds, &length, &lower_bound))
+        result.phases.push_back({phase, Seconds(seconds), length, lower_bound});
+    City city = any_city;
+    while (const char *message = atsp_result_violation(handle, result.violations.size(), &city, &amount))
+        result.violations.push_back({message, city, amount});
+    return result;
+}
+
 } // namespace detail
 
 /// A budget that runs out is no error: the result holds the best tour so far.
 inline Result solve(const Instance &instance, const Options &options = {}) {
-    const auto handle = detail::Call(options).solve(instance);
-    Result result;
-    result.tour.resize(atsp_result_size(handle.get()));
-    detail::check(atsp_result_tour(handle.get(), result.tour.data(), result.tour.size()));
-    result.length = atsp_result_length(handle.get());
-    if (std::int64_t exact = 0; atsp_result_length_i64(handle.get(), &exact) == ATSP_OK) result.exact_length = exact;
-    result.lower_bound = atsp_result_lower_bound(handle.get());
-    result.gap = atsp_result_gap(handle.get());
-    result.optimal = atsp_result_is_optimal(handle.get());
-    result.stop_reason = static_cast<StopReason>(atsp_result_stop_reason(handle.get()));
-    result.iterations = atsp_result_iterations(handle.get());
-    result.elapsed = Seconds(atsp_result_seconds(handle.get()));
-    if (atsp_result_has_start_times(handle.get())) {
-        result.start_times.resize(result.tour.size());
-        detail::check(atsp_result_start_times(handle.get(), result.start_times.data(), result.start_times.size()));
-    }
-    result.skipped.resize(atsp_result_skipped_count(handle.get()));
-    detail::check(atsp_result_skipped(handle.get(), result.skipped.data(), result.skipped.size()));
-    double seconds = 0, length = 0, lower_bound = 0;
-    while (const char *phase = atsp_result_phase(handle.get(), result.phases.size(), &seconds, &length, &lower_bound))
-        result.phases.push_back({phase, Seconds(seconds), length, lower_bound});
-    return result;
+    return detail::read_result(detail::Call(options).result(atsp_solve, instance).get());
+}
+
+/// What a plan of yours is worth in the objective of `options`, whether or not it keeps the rules.
+inline Result evaluate(const Instance &instance, const Tour &tour, const Options &options = {}) {
+    return detail::read_result(detail::Call(options).result(atsp_evaluate, instance, tour.data(), tour.size()).get());
+}
+
+inline Result evaluate_routes(const Instance &instance, const Routes &routes, const Options &options = {}) {
+    return evaluate(instance, join(routes), options);
 }
 
 /// `kind` is "ap" (assignment) or "hk" (Held-Karp).

@@ -10,12 +10,16 @@ module atsp
   private
 
   public :: atsp_solve, atsp_bound, atsp_option, atsp_cost_function, atsp_progress_function, atsp_tour_function, atsp_log_subroutine
+  public :: atsp_evaluate, atsp_join, atsp_split
   public :: atsp_version, atsp_status_name, atsp_algorithm_name, atsp_generator_name
   public :: atsp_option_name, atsp_option_type, atsp_option_default, atsp_option_help
 
   !> The values of `stat`.
   integer, parameter, public :: atsp_ok = 0, atsp_invalid_argument = 1, atsp_infeasible = 2, atsp_no_tour_found = 3, &
                                 atsp_io_error = 4, atsp_parse_error = 5, atsp_out_of_memory = 6, atsp_internal_error = 7
+
+  !> With vehicles, this stands between two routes in a list of cities.
+  integer, parameter, public :: atsp_next_route = -1
 
   integer(c_int32_t), parameter :: column_major = 1, borrow = 2, any_thread = 4, any_city = -1
 
@@ -50,6 +54,8 @@ module atsp
     procedure(atsp_progress_function), pointer, nopass :: progress => null()
     procedure(atsp_tour_function), pointer, nopass :: on_tour => null()
     procedure(atsp_log_subroutine), pointer, nopass :: log => null()
+    !> Copies of an instance share its cost function.
+    integer :: owners = 1
   end type
 
   !> Costs and constraints. It is a handle: assignment copies no costs, and `free` releases them.
@@ -62,11 +68,23 @@ module atsp
     !> No copy where the layout allows. The matrix must outlive the instance, unchanged.
     generic :: borrow_matrix => borrow_int32, borrow_int64, borrow_real64
     procedure, private :: from_int32, from_int64, from_real32, from_real64, borrow_int32, borrow_int64, borrow_real64
-    procedure :: from_arcs, from_callback, from_points, from_strokes, read_file, generate
+    procedure :: from_arcs, from_callback, from_points, from_strokes, read_file, generate, copy_from
     procedure :: set_path, require_arc, forbid_arc, set_candidates, set_names
     procedure :: set_depot, add_precedence, set_window, set_service_time, set_travel_times, add_group, set_skip_cost
+    procedure :: add_precedences, add_window, set_due, add_break, set_speed
+    procedure :: add_vehicles, set_demand, set_supply, add_pair, vehicle_count, ends => instance_ends
     procedure :: size => instance_size, cost => arc_cost, tour_length, exact_tour_length, metric, city_name, note
     procedure :: free => free_instance
+  end type
+
+  !> A vehicle or a machine, to be added to instances. A handle, too: `create` it and `free` it.
+  type, public :: atsp_vehicle
+    private
+    type(c_ptr) :: handle = c_null_ptr
+  contains
+    procedure :: create => create_vehicle, free => free_vehicle
+    procedure :: set_capacity, set_shift, set_max_length, set_fixed_cost, set_must_be_used, set_allowed, set_costs
+    procedure :: set_travel_times => set_vehicle_travel_times, set_service_times, add_break => add_vehicle_break
   end type
 
   !> A flag that another thread sets to stop a solve. A handle, too: `create` it and `free` it.
@@ -98,8 +116,37 @@ module atsp
     real(real64) :: seconds = 0, length = 0, lower_bound = 0
   end type
 
+  !> One vehicle's part of a result. With no vehicles, the tour is the only route.
+  type, public :: atsp_route
+    !> Without the vehicle's ends; none if it is not used.
+    integer, allocatable :: cities(:)
+    !> The sum of its costs, those from and to the vehicle's ends included.
+    real(real64) :: length = 0
+    !> Allocated if there are times and the vehicle is used.
+    real(real64), allocatable :: start_time, end_time
+    !> For each of its cities. Allocated if there are times.
+    real(real64), allocatable :: start_times(:), end_times(:), lateness(:)
+    !> The most on board, in each dimension.
+    real(real64), allocatable :: peak_load(:)
+  end type
+
+  !> The objective's parts. `arcs` counts only to the objective "length". `time` is the makespan or the
+  !> duration if that is the objective, and otherwise 0.
+  type, public :: atsp_parts
+    real(real64) :: arcs = 0, time = 0, lateness = 0, skips = 0, fixed = 0
+  end type
+
+  !> A rule that a plan breaks.
+  type, public :: atsp_violation
+    character(:), allocatable :: message
+    !> 0 for a whole route.
+    integer :: city = 0
+    !> By how much a time, a load or a length is over its limit; 1 for any other rule.
+    real(real64) :: amount = 0
+  end type
+
   type, public :: atsp_result
-    !> A round trip starts at its depot, a path at its first city.
+    !> A round trip starts at its depot, a path at its first city. With vehicles, the joined routes.
     integer, allocatable :: tour(:)
     real(real64) :: length = 0, lower_bound = 0, gap = 0, seconds = 0
     !> The length with no rounding. Allocated if the costs are integers.
@@ -112,6 +159,12 @@ module atsp
     !> The cities left out at their skip costs.
     integer, allocatable :: skipped(:)
     type(atsp_phase), allocatable :: phases(:)
+    !> When each service ends, and by how much that is after its due date. Allocated if there are times.
+    real(real64), allocatable :: end_times(:), lateness(:)
+    type(atsp_route), allocatable :: routes(:)
+    type(atsp_parts) :: parts
+    !> Only atsp_evaluate finds any.
+    type(atsp_violation), allocatable :: violations(:)
   end type
 
   !> call atsp_solve(costs, best, ...), where `costs` is a matrix or an instance.
@@ -121,11 +174,20 @@ module atsp
 
   include "atsp_c.inc"
 
+  interface
+    pure integer(c_size_t) function c_strlen(text) bind(c, name="strlen")
+      import
+      type(c_ptr), value :: text
+    end function
+  end interface
+
 contains
 
   include "atsp_errors.inc"
   include "atsp_instance.inc"
   include "atsp_rules.inc"
+  include "atsp_vehicles.inc"
+  include "atsp_result.inc"
 
   recursive subroutine solve_instance(costs, best, time_limit, seed, options, start_tour, start_tours, &
                                       progress, interrupt, stat, errmsg, deadline, partial_tour, on_tour, log)
@@ -138,9 +200,9 @@ contains
     integer :: i
 
     is_valid = .true.
-    if (present(start_tour)) is_valid = are_cities(start_tour, stat, errmsg)
-    if (is_valid .and. present(start_tours)) is_valid = are_cities([start_tours], stat, errmsg)
-    if (is_valid .and. present(partial_tour)) is_valid = are_cities(partial_tour, stat, errmsg)
+    if (present(start_tour)) is_valid = is_plan(start_tour, stat, errmsg)
+    if (is_valid .and. present(start_tours)) is_valid = is_plan([start_tours], stat, errmsg)
+    if (is_valid .and. present(partial_tour)) is_valid = is_plan(partial_tour, stat, errmsg)
     if (.not. is_valid) then
       call clear_result(best)
       return
@@ -214,6 +276,33 @@ contains
     include "atsp_solve_matrix.inc"
   end subroutine
 
+  !> What a plan of yours is worth in the objective of `options`, whether or not it keeps the rules.
+  recursive subroutine atsp_evaluate(instance, tour, plan, options, stat, errmsg)
+    type(atsp_instance), intent(in) :: instance
+    integer, intent(in) :: tour(:)
+    ! Not intent(out), which would free plan%tour before it could be read as `tour`.
+    type(atsp_result), intent(inout) :: plan
+    type(atsp_option), intent(in), optional :: options(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(callbacks), target :: kept
+    type(c_ptr) :: settings, found
+    integer(c_int32_t) :: status
+
+    if (.not. is_plan(tour, stat, errmsg)) then
+      call clear_result(plan)
+      return
+    end if
+    found = c_null_ptr
+    status = make_options(options, kept=kept, settings=settings)
+    if (status == atsp_ok) status = c_evaluate(instance%handle, settings, from_zero(tour), size(tour, kind=c_size_t), found)
+    call clear_result(plan)
+    if (status == atsp_ok) status = read_result(found, plan)
+    call report(status, stat, errmsg)
+    call c_result_free(found)
+    call c_options_free(settings)
+  end subroutine
+
   !> A lower bound on every tour's length. `kind` is "ap" (assignment) or "hk" (Held-Karp).
   recursive real(real64) function atsp_bound(instance, kind, options, interrupt, stat, errmsg, deadline, log) result(bound)
     type(atsp_instance), intent(in) :: instance
@@ -234,61 +323,6 @@ contains
     call report(status, stat, errmsg)
     call c_options_free(settings)
   end function
-
-  subroutine clear_result(best)
-    type(atsp_result), intent(inout) :: best
-    type(atsp_result) :: empty
-
-    best = empty
-  end subroutine
-
-  integer(c_int32_t) function read_result(found, best) result(status)
-    type(c_ptr), intent(in) :: found
-    type(atsp_result), intent(inout) :: best
-    integer(c_int32_t), allocatable :: cities(:)
-    integer(c_int64_t) :: exact
-    character(:), allocatable :: reason
-
-    if (c_result_length_i64(found, exact) == atsp_ok) best%exact_length = exact
-    best%length = c_result_length(found)
-    best%lower_bound = c_result_lower_bound(found)
-    best%gap = c_result_gap(found)
-    best%iterations = c_result_iterations(found)
-    best%seconds = c_result_seconds(found)
-    best%optimal = logical(c_result_is_optimal(found))
-    call copy_string(c_stop_reason_name(c_result_stop_reason(found)), reason)
-    best%stop_reason = reason
-    allocate (cities(c_result_size(found)))
-    status = c_result_tour(found, cities, size(cities, kind=c_size_t))
-    best%tour = cities + 1
-    if (status == atsp_ok .and. c_result_has_start_times(found)) then
-      allocate (best%start_times(size(cities)))
-      status = c_result_start_times(found, best%start_times, size(cities, kind=c_size_t))
-    end if
-    deallocate (cities)
-    allocate (cities(c_result_skipped_count(found)))
-    if (status == atsp_ok) status = c_result_skipped(found, cities, size(cities, kind=c_size_t))
-    best%skipped = cities + 1
-    call read_phases(found, best%phases)
-  end function
-
-  subroutine read_phases(found, phases)
-    type(c_ptr), intent(in) :: found
-    type(atsp_phase), allocatable, intent(out) :: phases(:)
-    type(atsp_phase) :: phase
-    character(:), allocatable :: name
-    integer(c_size_t) :: count, i
-
-    count = 0
-    do while (c_associated(c_result_phase(found, count, phase%seconds, phase%length, phase%lower_bound)))
-      count = count + 1
-    end do
-    allocate (phases(count))
-    do i = 1, count
-      call copy_string(c_result_phase(found, i - 1, phases(i)%seconds, phases(i)%length, phases(i)%lower_bound), name)
-      phases(i)%name = name
-    end do
-  end subroutine
 
   ! Options
 

@@ -30,6 +30,15 @@ logical function are_cities(cities, stat, errmsg, n)
   if (.not. are_cities) call fail(atsp_invalid_argument, trim(message), stat, errmsg)
 end function
 
+!> The same for a list that may hold several routes.
+logical function is_plan(cities, stat, errmsg)
+  integer, intent(in) :: cities(:)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+
+  is_plan = are_cities(pack(cities, cities /= atsp_next_route), stat, errmsg)
+end function
+
 subroutine report(status, stat, errmsg)
   integer(c_int32_t), intent(in) :: status
   integer, intent(out), optional :: stat

@@ -284,6 +284,25 @@ subroutine generate(self, generator, n, seed, stat, errmsg)
   call adopt(self, status, made, stat, errmsg)
 end subroutine
 
+!> A copy with all rules and names, which is changed and freed apart from the original.
+subroutine copy_from(self, original, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  type(atsp_instance), intent(in) :: original
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  type(callbacks), pointer :: shared
+  type(c_ptr) :: made
+  integer(c_int32_t) :: status
+
+  ! `self` may be the same handle, so it is freed last.
+  status = c_instance_copy(original%handle, made)
+  shared => original%callback
+  if (associated(shared)) shared%owners = shared%owners + 1
+  call self%free()
+  self%callback => shared
+  call adopt(self, status, made, stat, errmsg)
+end subroutine
+
 !> Asks for an open path in place of a cycle. An end that is not given may be any city.
 subroutine set_path(self, first, last, stat, errmsg)
   class(atsp_instance), intent(inout) :: self
@@ -292,12 +311,36 @@ subroutine set_path(self, first, last, stat, errmsg)
   character(*), intent(inout), optional :: errmsg
   integer(c_int32_t) :: ends(2)
 
+  if (.not. are_ends(first, last, ends, stat, errmsg)) return
+  call report(c_instance_set_path(self%handle, ends(1), ends(2)), stat, errmsg)
+end subroutine
+
+!> Gives the ends of a path or a vehicle as the library takes them.
+logical function are_ends(first, last, ends, stat, errmsg)
+  integer, intent(in), optional :: first, last
+  integer(c_int32_t), intent(out) :: ends(2)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+
   ends = any_city
   if (present(first)) ends(1) = from_zero(first)
   if (present(last)) ends(2) = from_zero(last)
-  if (.not. are_cities(pack(int(ends) + 1, [present(first), present(last)]), stat, errmsg)) return
-  call report(c_instance_set_path(self%handle, ends(1), ends(2)), stat, errmsg)
-end subroutine
+  are_ends = are_cities(pack(int(ends) + 1, [present(first), present(last)]), stat, errmsg)
+end function
+
+!> A round trip's depot twice, or the ends of a path, each 0 if it is free.
+function instance_ends(self, stat, errmsg) result(ends)
+  class(atsp_instance), intent(in) :: self
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  integer :: ends(2)
+  integer(c_int32_t) :: first, last, status
+
+  ends = 0
+  status = c_instance_ends(self%handle, first, last)
+  if (status == atsp_ok) ends = [first, last] + 1
+  call report(status, stat, errmsg)
+end function
 
 subroutine require_arc(self, from, to, stat, errmsg)
   class(atsp_instance), intent(inout) :: self
@@ -371,7 +414,7 @@ recursive real(real64) function tour_length(self, tour, stat, errmsg) result(len
   character(*), intent(inout), optional :: errmsg
 
   length = 0
-  if (.not. are_cities(tour, stat, errmsg)) return
+  if (.not. is_plan(tour, stat, errmsg)) return
   call report(c_instance_tour_length(self%handle, from_zero(tour), size(tour, kind=c_size_t), length), stat, errmsg)
 end function
 
@@ -383,7 +426,7 @@ integer(int64) function exact_tour_length(self, tour, stat, errmsg) result(lengt
   character(*), intent(inout), optional :: errmsg
 
   length = 0
-  if (.not. are_cities(tour, stat, errmsg)) return
+  if (.not. is_plan(tour, stat, errmsg)) return
   call report(c_instance_tour_length_i64(self%handle, from_zero(tour), size(tour, kind=c_size_t), length), stat, errmsg)
 end function
 
@@ -420,7 +463,10 @@ subroutine free_instance(self)
 
   call c_instance_free(self%handle)
   self%handle = c_null_ptr
-  if (associated(self%callback)) deallocate (self%callback)
+  if (.not. associated(self%callback)) return
+  self%callback%owners = self%callback%owners - 1
+  if (self%callback%owners == 0) deallocate (self%callback)
+  nullify (self%callback)
 end subroutine
 
 elemental integer(c_int32_t) function from_zero(city)

@@ -21,6 +21,18 @@ subroutine add_precedence(self, before, after, stat, errmsg)
   call report(c_instance_add_precedence(self%handle, from_zero(before), from_zero(after)), stat, errmsg)
 end subroutine
 
+!> Every visited city of `before` comes earlier than every visited one of `after`.
+subroutine add_precedences(self, before, after, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  integer, intent(in) :: before(:), after(:)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+
+  if (.not. are_cities([before, after], stat, errmsg)) return
+  call report(c_instance_add_precedences(self%handle, from_zero(before), size(before, kind=c_size_t), &
+                                         from_zero(after), size(after, kind=c_size_t)), stat, errmsg)
+end subroutine
+
 !> Service starts between `earliest` and `latest`, which are numbers of any kind. Who comes early waits.
 subroutine set_window(self, city, earliest, latest, stat, errmsg)
   class(atsp_instance), intent(inout) :: self
@@ -28,14 +40,58 @@ subroutine set_window(self, city, earliest, latest, stat, errmsg)
   class(*), intent(in), optional :: earliest, latest
   integer, intent(out), optional :: stat
   character(*), intent(inout), optional :: errmsg
-  real(c_double) :: opens, closes
 
   if (.not. are_cities([city], stat, errmsg)) return
-  closes = ieee_value(closes, ieee_positive_inf)
-  opens = -closes
-  if (present(earliest)) opens = to_real(earliest)
-  if (present(latest)) closes = to_real(latest)
-  call report(c_instance_set_window(self%handle, from_zero(city), opens, closes), stat, errmsg)
+  call report(c_instance_set_window(self%handle, from_zero(city), opening(earliest), closing(latest)), stat, errmsg)
+end subroutine
+
+!> One more window. Service starts in any of them.
+subroutine add_window(self, city, earliest, latest, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  integer, intent(in) :: city
+  class(*), intent(in), optional :: earliest, latest
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+
+  if (.not. are_cities([city], stat, errmsg)) return
+  call report(c_instance_add_window(self%handle, from_zero(city), opening(earliest), closing(latest)), stat, errmsg)
+end subroutine
+
+!> Each unit of time by which service ends after `time` adds `weight`, or else 1, to any objective.
+subroutine set_due(self, city, time, weight, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  integer, intent(in) :: city
+  class(*), intent(in) :: time
+  class(*), intent(in), optional :: weight
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  real(c_double) :: price
+
+  if (.not. are_cities([city], stat, errmsg)) return
+  price = 1
+  if (present(weight)) price = to_real(weight)
+  call report(c_instance_set_due(self%handle, from_zero(city), to_real(time), price), stat, errmsg)
+end subroutine
+
+!> Travel pauses. Service pauses too, unless it may not be split: then it lies wholly outside.
+subroutine add_break(self, from, to, may_split_service, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  class(*), intent(in) :: from, to
+  logical, intent(in), optional :: may_split_service
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+
+  call report(c_instance_add_break(self%handle, to_real(from), to_real(to), or_true(may_split_service)), stat, errmsg)
+end subroutine
+
+!> An arc takes its cost divided by `speed`, where no travel times are given.
+subroutine set_speed(self, speed, stat, errmsg)
+  class(atsp_instance), intent(inout) :: self
+  class(*), intent(in) :: speed
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+
+  call report(c_instance_set_speed(self%handle, to_real(speed)), stat, errmsg)
 end subroutine
 
 subroutine set_service_time(self, city, duration, stat, errmsg)
@@ -93,4 +149,38 @@ real(c_double) function to_real(value)
   type is (real(real64)); to_real = value
   class default; to_real = ieee_value(to_real, ieee_quiet_nan)
   end select
+end function
+
+function to_reals(values) result(reals)
+  class(*), intent(in) :: values(:)
+  real(c_double) :: reals(size(values))
+
+  select type (values)
+  type is (integer(int32)); reals = real(values, c_double)
+  type is (integer(int64)); reals = real(values, c_double)
+  type is (real(real32)); reals = real(values, c_double)
+  type is (real(real64)); reals = values
+  class default; reals = ieee_value(0.0_c_double, ieee_quiet_nan)
+  end select
+end function
+
+real(c_double) function opening(earliest)
+  class(*), intent(in), optional :: earliest
+
+  opening = -ieee_value(opening, ieee_positive_inf)
+  if (present(earliest)) opening = to_real(earliest)
+end function
+
+real(c_double) function closing(latest)
+  class(*), intent(in), optional :: latest
+
+  closing = ieee_value(closing, ieee_positive_inf)
+  if (present(latest)) closing = to_real(latest)
+end function
+
+pure logical(c_bool) function or_true(choice)
+  logical, intent(in), optional :: choice
+
+  or_true = .true._c_bool
+  if (present(choice)) or_true = logical(choice, c_bool)
 end function

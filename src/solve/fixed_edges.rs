@@ -4,6 +4,7 @@
 //! along all chains then has its own length, and any other is longer than every such tour.
 
 use crate::base::{StableSort, refuse};
+use crate::model::options::Objective;
 use crate::plain::large::LARGEST_MATRIX;
 use crate::run::{Outcome, Session};
 use crate::{Error, Instance, Result, StopReason, memory};
@@ -11,7 +12,10 @@ use crate::{Error, Instance, Result, StopReason, memory};
 /// The outcome's plan leaves a chain only if the solver has found none that keeps to them all.
 pub(super) fn solve(session: &Session, solver: fn(&Session) -> Result<Outcome>) -> Result<Outcome> {
     if !suits_tolls(session) {
-        refuse!("several chains of fixed edges do not combine with times, groups or skip costs");
+        refuse!(
+            "several chains of fixed edges do not combine with times, groups or skip costs, or \
+             with another objective than the length"
+        );
     }
     let mut options = session.options.clone();
     options.add_start_tour(&along_chains(session.instance));
@@ -43,7 +47,8 @@ pub(super) fn no_tour(outcome: &Outcome) -> Error {
 
 /// Whether every tour has the same number of arcs, and is worth their sum.
 fn suits_tolls(Session { instance, options, .. }: &Session) -> bool {
-    !instance.is_timed(options.settings.objective) && !instance.has_choices()
+    let objective = options.settings.objective;
+    objective == Objective::Length && !instance.is_timed(objective) && !instance.has_choices()
 }
 
 /// The same problem with no chains, and the most by which rounding has changed a tour's length.

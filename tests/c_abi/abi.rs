@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use crate::program::{Link, Program, compiler, in_source, library, output_of};
 
-static GENERATED: LazyLock<String> = LazyLock::new(generate_header);
+pub static GENERATED: LazyLock<String> = LazyLock::new(generate_header);
 
 fn generate_header() -> String {
     let mut config = cbindgen::Config::from_file(in_source("cbindgen.toml")).unwrap();
@@ -27,7 +27,7 @@ fn generate_header() -> String {
 }
 
 /// The words in `text` that stand between `before` and `after`.
-fn names(text: &str, before: &str, after: &[char]) -> BTreeSet<String> {
+pub fn names(text: &str, before: &str, after: &[char]) -> BTreeSet<String> {
     let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
     let name = |rest: &str| {
         let end = rest.find(|letter| !is_word(letter))?;
@@ -36,14 +36,19 @@ fn names(text: &str, before: &str, after: &[char]) -> BTreeSet<String> {
     text.split(before).skip(1).filter_map(name).collect()
 }
 
+/// Compares a file with what it is generated as, or writes it if that is asked for.
+pub fn assert_is_current(file: &str, generated: &str) {
+    if std::env::var_os("ATSP_UPDATE_HEADER").is_some() {
+        fs::write(in_source(file), generated).unwrap();
+    }
+    let is_current = fs::read_to_string(in_source(file)).unwrap() == generated;
+    assert!(is_current, "{file} is stale: run ATSP_UPDATE_HEADER=1 cargo test header");
+}
+
 #[test]
 fn the_committed_header_is_the_generated_one() {
+    assert_is_current("include/atsp.h", &GENERATED);
     let path = in_source("include/atsp.h");
-    if std::env::var_os("ATSP_UPDATE_HEADER").is_some() {
-        fs::write(&path, &*GENERATED).unwrap();
-    }
-    let is_current = fs::read_to_string(&path).unwrap() == *GENERATED;
-    assert!(is_current, "include/atsp.h is stale: run ATSP_UPDATE_HEADER=1 cargo test header");
     output_of(
         compiler("c99").args(["-Wpedantic", "-Wstrict-prototypes", "-fsyntax-only"]).arg(path),
     );

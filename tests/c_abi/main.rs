@@ -2,6 +2,7 @@
 #![cfg(all(target_os = "linux", target_env = "gnu"))]
 
 mod abi;
+mod bindings;
 #[path = "../common/mod.rs"]
 mod common;
 mod examples;
@@ -24,6 +25,7 @@ silent_programs!(
     call_sequences,
     callback_stack,
     cancellation,
+    fleet,
     float_mode,
     fork,
     long_proof,
@@ -54,5 +56,6 @@ fn a_plugin_can_solve_while_it_is_loaded() {
 #[test]
 fn no_call_leaks_or_strays() {
     Program::test("arguments", Link::Shared).run_under_valgrind(&[]);
+    Program::test("fleet", Link::Shared).run_under_valgrind(&[]);
     Program::test("call_sequences", Link::Shared).run_under_valgrind(&["100".as_ref()]);
 }

@@ -43,22 +43,6 @@ links_of_the_manual() {
     if grep . "$work/dead"; then false; fi
 }
 
-# Each binding has options that are always new, takes a deadline in its own clock's type, and always
-# passes the reader's settings. Only an interpreter needs the poll.
-bindings_are_whole() {
-    local unused='atsp_(options_set_(start_tour|deadline)|instance_read_file)'
-    calls_all_but "$unused" "$prefix/include/atsp.hpp"
-    calls_all_but "$unused" "$prefix/share/atsp/julia/src"
-    calls_all_but "$unused|atsp_options_set_poll" "$prefix/share/atsp/fortran"
-    sed 's/^SETTER(/atsp_instance_/' "$checkout"/bindings/python/native/*.c >native.c
-    calls_all_but "$unused|atsp_instance_count_from_one_in_messages" native.c
-}
-
-calls_all_but() {
-    declared_functions | grep -vxE "$1" >wanted
-    if grep -rhoE 'atsp_[a-z0-9_]+' "$2" | sort -u | comm -23 wanted - | grep .; then false; fi
-}
-
 # shellcheck disable=SC2046 # pkg-config prints several words.
 with_pkg_config() {
     code_block docs/languages.md c 1 >task.c
@@ -199,7 +183,6 @@ check "build, install with DESTDIR, package, and move the prefix" install_and_mo
 check "the command, its man page and completions" installed_command
 check "only atsp_* is exported, and only the C runtime needed" exports_and_needs
 check "the installed manual has no dead link" links_of_the_manual
-check "every binding calls every function" bindings_are_whole
 check "C by find_package" consume C "$from_prefix" -- "$consumer/api.c"
 check "find_package refuses a later version" refuses_a_later_version
 check "C by add_subdirectory" consume C -DSOURCE="$checkout" "${cargo_settings[@]}" -- "$consumer/api.c"

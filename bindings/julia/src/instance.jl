@@ -2,6 +2,7 @@
 
 const COLUMN_MAJOR = UInt32(1)
 const BORROW = UInt32(2)
+const ANY_CITY = Int32(-1)
 
 """
     Instance(D; borrow = false)
@@ -28,7 +29,7 @@ mutable struct Instance <: Handle
         out = Ref(C_NULL)
         GC.@preserve source checked(() -> construct(out), source)
         instance = free_with(:atsp_instance_free, new(out[], source, Threads.Atomic{Int}(0)))
-        check(ccall(entry(:atsp_instance_count_from_one_in_messages), Int32, (Ptr{Cvoid},), instance))
+        check(c_instance_count_from_one_in_messages(instance))
         return instance
     end
 end
@@ -54,9 +55,9 @@ float_cost(cost::Union{Int32,Int64}) = cost == typemax(cost) ? Inf : Float64(cos
 
 rethrow_kept(instance::Instance) = rethrow_kept(instance.source)
 
-constructor(::Type{Int32}) = :atsp_instance_from_i32
-constructor(::Type{Int64}) = :atsp_instance_from_i64
-constructor(::Type{Float64}) = :atsp_instance_from_f64
+constructor(::Type{Int32}) = c_instance_from_i32
+constructor(::Type{Int64}) = c_instance_from_i64
+constructor(::Type{Float64}) = c_instance_from_f64
 
 # An array with contiguous columns that holds the costs, and the flag that says how to read it.
 function layout(D::AbstractMatrix)
@@ -98,9 +99,7 @@ function Instance(D::AbstractMatrix; borrow::Bool = false, other_cost = nothing)
     other_cost === nothing || refuse("other_cost is for a sparse matrix, and this one has all its costs")
     costs, flags = layout(D)
     return make_instance(borrow ? costs : nothing) do out
-        GC.@preserve costs ccall(entry(constructor(eltype(costs))), Int32,
-            (Csize_t, Ptr{Cvoid}, Csize_t, UInt32, Ref{Ptr{Cvoid}}),
-            n, pointer(costs), stride(costs, 2), borrow ? flags | BORROW : flags, out)
+        GC.@preserve costs constructor(eltype(costs))(n, pointer(costs), stride(costs, 2), borrow ? flags | BORROW : flags, out)
     end
 end
 
@@ -113,9 +112,7 @@ function Instance(n::Integer, tails, heads, costs; other_cost::Union{Real,Missin
     end
     arcs = from_zero(tails), from_zero(heads), Float64[float_cost(cost) for cost in costs]
     return make_instance() do out
-        ccall(entry(:atsp_instance_from_arcs), Int32,
-            (Csize_t, Csize_t, Ptr{Int32}, Ptr{Int32}, Ptr{Cdouble}, Cdouble, Ref{Ptr{Cvoid}}),
-            city_count(n), count, arcs[1], arcs[2], arcs[3], float_cost(other_cost), out)
+        c_instance_from_arcs(city_count(n), count, arcs[1], arcs[2], arcs[3], float_cost(other_cost), out)
     end
 end
 
@@ -123,8 +120,7 @@ function Instance(cost::F, n::Integer) where {F}
     kept = CostFunction{F}(cost, nothing)
     callback = @cfunction(call_cost, Cdouble, (Ref{CostFunction{F}}, Int32, Int32))
     return make_instance(kept) do out
-        ccall(entry(:atsp_instance_from_callback), Int32, (Csize_t, Ptr{Cvoid}, Ptr{Cvoid}, UInt32, Ref{Ptr{Cvoid}}),
-            city_count(n), callback, pointer_from_objref(kept), 0, out)
+        c_instance_from_callback(city_count(n), callback, pointer_from_objref(kept), 0, out)
     end
 end
 
@@ -138,13 +134,10 @@ function coordinates(points)
     return reshape(Float64[number for point in points for number in point], dimensions, length(points))
 end
 
-function from_two_lists(name::Symbol, ones, others, metric)
+function from_two_lists(construct, ones, others, metric)
     a, b = coordinates(ones), coordinates(others)
     size(a) == size(b) || refuse("the two lists of points differ in size")
-    return make_instance() do out
-        ccall(entry(name), Int32, (Csize_t, Csize_t, Ptr{Cdouble}, Ptr{Cdouble}, Cstring, Ref{Ptr{Cvoid}}),
-            size(a, 2), size(a, 1), a, b, string(metric), out)
-    end
+    return make_instance(out -> construct(size(a, 2), size(a, 1), a, b, string(metric), out))
 end
 
 """
@@ -153,11 +146,11 @@ end
 The cost from `i` to `j` is the distance from `ends[i]` to `starts[j]`. Points are the columns of a
 matrix, or tuples or vectors in a list. `metric` may be `:manhattan`, `:chebyshev` or `:great_circle`.
 """
-from_points(starts, ends = starts; metric = :euclidean) = from_two_lists(:atsp_instance_from_points, starts, ends, metric)
+from_points(starts, ends = starts; metric = :euclidean) = from_two_lists(c_instance_from_points, starts, ends, metric)
 
 "Items that may be done from either end: city `2i - 1` is item `i` forwards, and city `2i` backwards."
 from_strokes(first_ends, second_ends; metric = :euclidean) =
-    from_two_lists(:atsp_instance_from_strokes, first_ends, second_ends, metric)
+    from_two_lists(c_instance_from_strokes, first_ends, second_ends, metric)
 
 """
 Reads an instance from a file. The keywords are for what the file cannot say itself, such as
@@ -165,8 +158,7 @@ Reads an instance from a file. The keywords are for what the file cannot say its
 """
 function read_file(path::AbstractString; settings...)
     instance = make_instance() do out
-        ccall(entry(:atsp_instance_read_file_with), Int32, (Cstring, Ptr{Cstring}, Ptr{Cstring}, Csize_t, Ref{Ptr{Cvoid}}),
-            path, strings(keys(settings)), strings(last.(collect(settings))), length(settings), out)
+        c_instance_read_file_with(path, strings(keys(settings)), strings(last.(collect(settings))), length(settings), out)
     end
     foreach(note -> @warn("$path: $note"), notes(instance))
     return instance
@@ -174,14 +166,18 @@ end
 
 "What the reader of a file had to guess or leave out."
 notes(instance::Instance) = GC.@preserve instance listed() do index
-    ccall(entry(:atsp_instance_note), Cstring, (Ptr{Cvoid}, Csize_t), instance, index)
+    c_instance_note(instance, index)
 end
 
 "A random instance of one of the classes in `ATSP.generators()`."
 generate(class, n::Integer; seed::Integer = 0) = make_instance() do out
-    ccall(entry(:atsp_instance_generate), Int32, (Cstring, Csize_t, UInt64, Ref{Ptr{Cvoid}}),
-        string(class), city_count(n), seed % UInt64, out)
+    c_instance_generate(string(class), city_count(n), seed % UInt64, out)
 end
+
+"A copy with all rules and names. A borrowed matrix is copied too, and a cost function is shared."
+Base.copy(instance::Instance) =
+    make_instance(out -> c_instance_copy(instance, out), instance.source isa CostFunction ? instance.source : nothing)
+Base.deepcopy_internal(instance::Instance, copies::IdDict) = get!(() -> copy(instance), copies, instance)
 
 # The number that `call(out)` writes.
 function answer(call, ::Type{T}, instance::Instance) where {T}
@@ -191,39 +187,49 @@ function answer(call, ::Type{T}, instance::Instance) where {T}
 end
 
 "The number of cities."
-Base.length(instance::Instance) = Int(ccall(entry(:atsp_instance_size), Csize_t, (Ptr{Cvoid},), instance))
+Base.length(instance::Instance) = Int(c_instance_size(instance))
+
+"The number of vehicles, whether added or read from a file."
+vehicle_count(instance::Instance) = Int(c_instance_vehicle_count(instance))
+
+"`first` and `last` as `Vehicle` takes them: a round trip's depot twice, or the ends of a path."
+function ends(instance::Instance)
+    first, last = Ref{Int32}(0), Ref{Int32}(0)
+    check(c_instance_ends(instance, first, last))
+    return (first = city_or_nothing(first[]), last = city_or_nothing(last[]))
+end
+
+city_or_nothing(number::Int32) = number == ANY_CITY ? nothing : number + 1
 
 Base.broadcastable(instance::Instance) = Ref(instance)
 Base.show(io::IO, instance::Instance) = print(io, "Instance of ", length(instance), " cities")
 
 "The cost of an arc."
 Base.getindex(instance::Instance, from::Integer, to::Integer) = answer(Cdouble, instance) do out
-    ccall(entry(:atsp_instance_cost), Int32, (Ptr{Cvoid}, Int32, Int32, Ref{Cdouble}),
-        instance, from_zero(from), from_zero(to), out)
+    c_instance_cost(instance, from_zero(from), from_zero(to), out)
 end
 
 """
     tour_length([T,] instance, tour)
 
-The length of a tour, as a `Float64` or, for integer costs and with no rounding, an `Int64`.
+The length of a tour or of a list of routes, as a `Float64` or, for integer costs and with no rounding, an `Int64`.
 """
 function tour_length(::Type{T}, instance::Instance, tour) where {T<:Union{Float64,Int64}}
-    name = T == Int64 ? :atsp_instance_tour_length_i64 : :atsp_instance_tour_length
-    return answer(T, instance) do out
-        ccall(entry(name), Int32, (Ptr{Cvoid}, Ptr{Int32}, Csize_t, Ptr{Cvoid}), instance, from_zero(tour), length(tour), out)
-    end
+    measure = T == Int64 ? c_instance_tour_length_i64 : c_instance_tour_length
+    entries = plan_from_zero(tour)
+    return answer(out -> measure(instance, entries, length(entries), out), T, instance)
 end
 tour_length(instance::Instance, tour) = tour_length(Float64, instance, tour)
 
 "The metric `:asymmetry` or `:triangle` of an instance."
 metric(instance::Instance, name) = answer(Cdouble, instance) do out
-    ccall(entry(:atsp_instance_metric), Int32, (Ptr{Cvoid}, Cstring, Ref{Cdouble}), instance, string(name), out)
+    c_instance_metric(instance, string(name), out)
 end
 
 "The name of the city, or `nothing`."
 function city_name(instance::Instance, city::Integer)
     GC.@preserve instance begin
-        name = ccall(entry(:atsp_instance_city_name), Cstring, (Ptr{Cvoid}, Int32), instance, from_zero(city))
+        name = c_instance_city_name(instance, from_zero(city))
         return name == C_NULL ? nothing : unsafe_string(name)
     end
 end

@@ -34,8 +34,8 @@ end
 
 function check(status::Int32)
     status == 0 && return nothing
-    message = renumbered(unsafe_string(ccall(entry(:atsp_last_error), Cstring, ())))
-    throw(ATSPError(Symbol(unsafe_string(ccall(entry(:atsp_status_name), Cstring, (Int32,), status))), message))
+    message = renumbered(unsafe_string(c_last_error()))
+    throw(ATSPError(Symbol(unsafe_string(c_status_name(status))), message))
 end
 
 # A Julia function that the library calls. An exception must not unwind through the library, so it
@@ -77,7 +77,33 @@ function from_zero(city::Integer)
     return Int32(city - 1)
 end
 
-from_zero(cities) = Int32[from_zero(city) for city in cities]
+from_zero(cities) = city_list(cities)
+
+# One city is a list too.
+city_list(cities) = Int32[from_zero(city) for city in vec(collect(cities))]
+
+"With vehicles, this stands between two routes in a result's `tour`."
+const NEXT_ROUTE = -1
+
+# A list of cities, or a list of routes, as the library takes it.
+function plan_from_zero(plan)
+    entry_of(city) = city == NEXT_ROUTE ? Int32(NEXT_ROUTE - 1) : from_zero(city)
+    all(item -> item isa Number, plan) && return Int32[entry_of(city) for city in plan]
+    entries = Int32[]
+    for route in plan
+        route isa Number && refuse("a plan is a list of cities or a list of routes, and not a mix")
+        append!(entries, from_zero(cities_of(route)))
+        push!(entries, entry_of(NEXT_ROUTE))
+    end
+    return entries[1:end-1]
+end
+
+cities_of(route) = route
+
+function split_routes(tour)
+    ends = [0; findall(==(NEXT_ROUTE), tour); length(tour) + 1]
+    return [tour[ends[route]+1:ends[route+1]-1] for route in 1:length(ends)-1]
+end
 
 strings(items) = String[string(item) for item in items]
 
@@ -90,19 +116,17 @@ function listed(item_at)
     return items
 end
 
-listed(name::Symbol) = listed(index -> ccall(entry(name), Cstring, (Csize_t,), index))
-
 "The version of the library that was loaded."
-version() = VersionNumber(unsafe_string(ccall(entry(:atsp_version), Cstring, ())))
+version() = VersionNumber(unsafe_string(c_version()))
 
 "The values of the option `algorithm`."
-algorithms() = listed(:atsp_algorithm_name)
+algorithms() = listed(c_algorithm_name)
 
 "The classes that `ATSP.generate` knows."
-generators() = listed(:atsp_generator_name)
+generators() = listed(c_generator_name)
 
 "The `name`, `type`, `default` and `help` of each option."
 function options()
-    columns = listed.((:atsp_option_name, :atsp_option_type, :atsp_option_default, :atsp_option_help))
+    columns = listed.((c_option_name, c_option_type, c_option_default, c_option_help))
     return NamedTuple{(:name, :type, :default, :help)}.(zip(columns...))
 end

@@ -6,29 +6,31 @@ mutable struct Interrupt <: Handle
 
     function Interrupt()
         out = Ref(C_NULL)
-        check(ccall(entry(:atsp_interrupt_new), Int32, (Ref{Ptr{Cvoid}},), out))
+        check(c_interrupt_new(out))
         return free_with(:atsp_interrupt_free, new(out[]))
     end
 end
 
 "Sets the flag, from any thread, task or timer. The solves return their best tours so far."
-interrupt!(flag::Interrupt) = ccall(entry(:atsp_interrupt_set), Cvoid, (Ptr{Cvoid},), flag)
+interrupt!(flag::Interrupt) = c_interrupt_set(flag)
 
 "Clears the flag, so that it can be used again."
-clear!(flag::Interrupt) = ccall(entry(:atsp_interrupt_clear), Cvoid, (Ptr{Cvoid},), flag)
+clear!(flag::Interrupt) = c_interrupt_clear(flag)
 
 set_option(handle, name, ::Nothing) = Int32(0)
 set_option(handle, name, value::Dates.FixedPeriod) = set_option(handle, name, Dates.tons(value) / 1e9)
 set_option(handle, name, value::Integer) = !(typemin(Int64) <= value <= typemax(Int64)) ? set_option(handle, name, string(value)) :
-    ccall(entry(:atsp_options_set_int), Int32, (Ptr{Cvoid}, Cstring, Int64), handle, name, value)
+    c_options_set_int(handle, name, value)
 set_option(handle, name, value::Real) =
-    ccall(entry(:atsp_options_set_double), Int32, (Ptr{Cvoid}, Cstring, Cdouble), handle, name, value)
+    c_options_set_double(handle, name, value)
 set_option(handle, name, value::Union{AbstractString,Symbol}) =
-    ccall(entry(:atsp_options_set_string), Int32, (Ptr{Cvoid}, Cstring, Cstring), handle, name, string(value))
+    c_options_set_string(handle, name, string(value))
 set_option(handle, name, value) = refuse("the option $name takes a number or a name, not a $(typeof(value))")
 
-add_tour(name::Symbol, handle, tour) =
-    check(ccall(entry(name), Int32, (Ptr{Cvoid}, Ptr{Int32}, Csize_t), handle, from_zero(tour), length(tour)))
+function add_tour(add, handle, tour)
+    entries = plan_from_zero(tour)
+    check(add(handle, entries, length(entries)))
+end
 
 seconds_until(deadline::Dates.DateTime) = Dates.value(deadline - Dates.now()) / 1e3
 seconds_until(deadline::Real) = deadline - time()
@@ -37,7 +39,7 @@ seconds_until(deadline::Real) = deadline - time()
 function with_options(call, instance::Instance; start_tour = nothing, start_tours = (), partial_tour = nothing,
                       progress = nothing, on_tour = nothing, log = nothing, interrupt = nothing, deadline = nothing, named...)
     out = Ref(C_NULL)
-    check(ccall(entry(:atsp_options_new), Int32, (Ref{Ptr{Cvoid}},), out))
+    check(c_options_new(out))
     handle = out[]
     # The library's frames must stay on one thread, though the task yields.
     task = current_task()
@@ -47,20 +49,20 @@ function with_options(call, instance::Instance; start_tour = nothing, start_tour
         for (name, value) in named
             check(set_option(handle, String(name), value))
         end
-        start_tour === nothing || add_tour(:atsp_options_add_start_tour, handle, start_tour)
-        foreach(tour -> add_tour(:atsp_options_add_start_tour, handle, tour), start_tours)
-        partial_tour === nothing || add_tour(:atsp_options_add_partial_tour, handle, partial_tour)
+        start_tour === nothing || add_tour(c_options_add_start_tour, handle, start_tour)
+        foreach(tour -> add_tour(c_options_add_start_tour, handle, tour), start_tours)
+        partial_tour === nothing || add_tour(c_options_add_partial_tour, handle, partial_tour)
         deadline === nothing ||
-            check(ccall(entry(:atsp_options_set_deadline_in), Int32, (Ptr{Cvoid}, Cdouble), handle, seconds_until(deadline)))
+            check(c_options_set_deadline_in(handle, seconds_until(deadline)))
         interrupt === nothing ||
-            check(ccall(entry(:atsp_options_set_interrupt), Int32, (Ptr{Cvoid}, Ptr{Cvoid}), handle, interrupt::Interrupt))
+            check(c_options_set_interrupt(handle, interrupt::Interrupt))
 
-        watchers = Watchers(progress, on_tour, log, nothing)
+        watchers = Watchers(progress, on_tour, log, vehicle_count(instance) > 0, nothing)
         watch(handle, watchers)
         GC.@preserve instance watchers checked(() -> call(handle), instance, watchers)
     finally
         Threads.atomic_sub!(instance.solves, 1)
         task.sticky = was_sticky
-        ccall(entry(:atsp_options_free), Cvoid, (Ptr{Cvoid},), handle)
+        c_options_free(handle)
     end
 end

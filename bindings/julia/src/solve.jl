@@ -1,68 +1,4 @@
-# Solving and bounding.
-
-const Phase = NamedTuple{(:name, :seconds, :length, :lower_bound),Tuple{String,Float64,Float64,Float64}}
-
-"""
-What `solve` found: `tour`, `length`, `lower_bound`, `gap`, `optimal`, `stop_reason`, `iterations`,
-`seconds`, `start_times` (or `nothing`), the cities `skipped`, and the `phases` that the time went to.
-A round trip starts at its depot, a path at its first city. For integer costs `length` is an exact `Int64`.
-"""
-struct Result
-    tour::Vector{Int}
-    length::Union{Int64,Float64}
-    lower_bound::Float64
-    gap::Float64
-    optimal::Bool
-    stop_reason::Symbol
-    iterations::Int64
-    seconds::Float64
-    start_times::Union{Nothing,Vector{Float64}}
-    skipped::Vector{Int}
-    phases::Vector{Phase}
-end
-
-function read_list(::Type{T}, handle::Ptr{Cvoid}, count::Symbol, copy::Symbol) where {T}
-    items = Vector{T}(undef, ccall(entry(count), Csize_t, (Ptr{Cvoid},), handle))
-    check(ccall(entry(copy), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t), handle, items, length(items)))
-    return items
-end
-
-function read_phases(handle::Ptr{Cvoid})
-    phases, seconds, best, lower_bound = Phase[], Ref(0.0), Ref(0.0), Ref(0.0)
-    while true
-        name = ccall(entry(:atsp_result_phase), Cstring, (Ptr{Cvoid}, Csize_t, Ref{Cdouble}, Ref{Cdouble}, Ref{Cdouble}),
-            handle, length(phases), seconds, best, lower_bound)
-        name == C_NULL && return phases
-        push!(phases, Phase((unsafe_string(name), seconds[], best[], lower_bound[])))
-    end
-end
-
-function read_result(handle::Ptr{Cvoid})
-    number(name) = ccall(entry(name), Cdouble, (Ptr{Cvoid},), handle)
-    is_timed = ccall(entry(:atsp_result_has_start_times), Bool, (Ptr{Cvoid},), handle)
-    exact = Ref{Int64}(0)
-    is_exact = ccall(entry(:atsp_result_length_i64), Int32, (Ptr{Cvoid}, Ref{Int64}), handle, exact) == 0
-    reason = ccall(entry(:atsp_result_stop_reason), Int32, (Ptr{Cvoid},), handle)
-    return Result(
-        read_list(Int32, handle, :atsp_result_size, :atsp_result_tour) .+ 1,
-        is_exact ? exact[] : number(:atsp_result_length),
-        number(:atsp_result_lower_bound),
-        number(:atsp_result_gap),
-        ccall(entry(:atsp_result_is_optimal), Bool, (Ptr{Cvoid},), handle),
-        Symbol(unsafe_string(ccall(entry(:atsp_stop_reason_name), Cstring, (Int32,), reason))),
-        ccall(entry(:atsp_result_iterations), Int64, (Ptr{Cvoid},), handle),
-        number(:atsp_result_seconds),
-        is_timed ? read_list(Float64, handle, :atsp_result_size, :atsp_result_start_times) : nothing,
-        read_list(Int32, handle, :atsp_result_skipped_count, :atsp_result_skipped) .+ 1,
-        read_phases(handle),
-    )
-end
-
-function Base.show(io::IO, ::MIME"text/plain", result::Result)
-    print(io, "Tour of length ", result.length)
-    print(io, result.optimal ? " (optimal)" : " (lower bound $(result.lower_bound), stopped by $(result.stop_reason))")
-    print(IOContext(io, :limit => true), ": ", result.tour)
-end
+# Solving, evaluating and bounding.
 
 """
     solve(D; options...)
@@ -72,7 +8,8 @@ Finds a short tour for the matrix `D[from, to]`, which is not copied where its l
 an `Instance`. Every option in `ATSP.options()` is a keyword, such as `time_limit = 1.0`, and so are:
 
 - `deadline`, a `DateTime` in local time or a reading of `time()`;
-- `start_tour`, or several `start_tours`, to improve on, or a `partial_tour` of some of the cities;
+- `start_tour`, or several `start_tours`, to improve on, or a `partial_tour` of some of the cities.
+  With vehicles, each of these is a list of routes, and so is what `on_tour` gets;
 - `other_cost`, for the arcs that a sparse matrix does not store;
 - `log`: `true`, an `IO`, or a function of each line;
 - `on_tour`, a function of each better tour and its length, which may return `true` to stop the solve;
@@ -80,15 +17,30 @@ an `Instance`. Every option in `ATSP.options()` is a keyword, such as `time_limi
   `true` to stop the solve;
 - `interrupt`, an `Interrupt`.
 """
-function solve(instance::Instance; options...)
+solve(instance::Instance; options...) = make_result(instance; options...) do handle, out
+    GC.@preserve out call_library(entry(:atsp_solve), instance.pointer, handle, Base.unsafe_convert(Ptr{Ptr{Cvoid}}, out))
+end
+
+"""
+    evaluate(D, plan; objective)
+    evaluate(instance, plan; objective)
+
+The result for a tour or a list of routes of your own, whether or not it keeps the rules. Its
+`violations` say which it breaks, each with a `message`, a `city` and an `amount`.
+"""
+function evaluate(instance::Instance, plan; options...)
+    entries = plan_from_zero(plan)
+    return make_result((handle, out) -> c_evaluate(instance, handle, entries, length(entries), out), instance; options...)
+end
+
+# Reads the result that `call(options, out)` makes.
+function make_result(call, instance::Instance; options...)
     out = Ref(C_NULL)
     try
-        with_options(instance; options...) do handle
-            GC.@preserve out call_library(entry(:atsp_solve), instance.pointer, handle, Base.unsafe_convert(Ptr{Ptr{Cvoid}}, out))
-        end
+        with_options(handle -> call(handle, out), instance; options...)
         return read_result(out[])
     finally
-        ccall(entry(:atsp_result_free), Cvoid, (Ptr{Cvoid},), out[])
+        c_result_free(out[])
     end
 end
 
@@ -120,3 +72,5 @@ end
 solve(D::AbstractMatrix; other_cost = nothing, options...) = borrowing(instance -> solve(instance; options...), D, other_cost)
 bound(D::AbstractMatrix, kind; other_cost = nothing, options...) =
     borrowing(instance -> bound(instance, kind; options...), D, other_cost)
+evaluate(D::AbstractMatrix, plan; other_cost = nothing, options...) =
+    borrowing(instance -> evaluate(instance, plan; options...), D, other_cost)

@@ -4,6 +4,7 @@ mutable struct Watchers <: Callback
     progress::Any
     on_tour::Any
     log::Any
+    has_vehicles::Bool
     exception::Any
 end
 
@@ -21,8 +22,10 @@ end
 call_progress(watchers::Watchers, length::Cdouble, lower_bound::Cdouble, seconds::Cdouble) =
     guarded(() -> watchers.progress((length = length, lower_bound = lower_bound, seconds = seconds)), watchers)
 
-call_on_tour(watchers::Watchers, cities::Ptr{Int32}, count::Csize_t, length::Cdouble) =
-    guarded(() -> watchers.on_tour(unsafe_wrap(Array, cities, count) .+ 1, length), watchers)
+call_on_tour(watchers::Watchers, cities::Ptr{Int32}, count::Csize_t, length::Cdouble) = guarded(watchers) do
+    tour = unsafe_wrap(Array, cities, count) .+ 1
+    watchers.on_tour(watchers.has_vehicles ? split_routes(tour) : tour, length)
+end
 
 call_log(watchers::Watchers, text::Cstring) = (guarded(() -> write_line(watchers.log, unsafe_string(text)), watchers); nothing)
 
@@ -35,15 +38,14 @@ call_poll(watchers::Watchers) = guarded(() -> (GC.safepoint(); yield(); false), 
 
 # `watchers` must be preserved for as long as the options are used.
 function watch(options::Ptr{Cvoid}, watchers::Watchers)
-    set(name, callback) = check(ccall(entry(name), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}),
-        options, callback, pointer_from_objref(watchers)))
-    set(:atsp_options_set_poll, @cfunction(call_poll, Int32, (Ref{Watchers},)))
+    set(setter, callback) = check(setter(options, callback, pointer_from_objref(watchers)))
+    set(c_options_set_poll, @cfunction(call_poll, Int32, (Ref{Watchers},)))
     watchers.progress === nothing ||
-        set(:atsp_options_set_progress, @cfunction(call_progress, Int32, (Ref{Watchers}, Cdouble, Cdouble, Cdouble)))
+        set(c_options_set_progress, @cfunction(call_progress, Int32, (Ref{Watchers}, Cdouble, Cdouble, Cdouble)))
     watchers.on_tour === nothing ||
-        set(:atsp_options_set_tour_callback, @cfunction(call_on_tour, Int32, (Ref{Watchers}, Ptr{Int32}, Csize_t, Cdouble)))
+        set(c_options_set_tour_callback, @cfunction(call_on_tour, Int32, (Ref{Watchers}, Ptr{Int32}, Csize_t, Cdouble)))
     watchers.log === nothing || watchers.log === false ||
-        set(:atsp_options_set_log, @cfunction(call_log, Cvoid, (Ref{Watchers}, Cstring)))
+        set(c_options_set_log, @cfunction(call_log, Cvoid, (Ref{Watchers}, Cstring)))
 end
 
 # Lets other threads collect garbage during a `ccall`, whose arguments must be plain pointers to

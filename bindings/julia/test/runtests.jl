@@ -109,6 +109,53 @@ end
         @test solve(D; partial_tour = [4, 2], seed = typemax(UInt64)).tour == SHORTEST
     end
 
+    road(step) = Instance((from, to) -> step * abs(to - from), 6)
+
+    @testset "calendars" begin
+        line = set_speed!(set_path!(road(10); first = 1), 2)
+        set_service_time!.(line, 2:6, 10)
+        add_break!(add_break!(line, 10, 12), 30, 40; may_split_service = false)
+        set_due!(add_window!(add_window!(line, 4, 70, 80), 4, 0, 50), 6, 100, 3)
+        copied = deepcopy(line)
+        broken = evaluate(add_precedences!(line, 5:6, 2), 1:6)
+        @test only(broken.violations).city == 2 && occursin("city 6 must come before city 2", repr("text/plain", broken))
+        @test ATSP.ends(line) == (first = 1, last = nothing)
+
+        finalize(line)
+        plan = evaluate(copied, 1:6; objective = :penalty)
+        @test (plan.start_times, plan.end_times) == ([0, 5, 40, 70, 85, 100], [0, 17, 50, 80, 95, 110])
+        @test (plan.lateness[6], plan.length, plan.parts.lateness, plan.parts.arcs) == (10, 30, 30, 50)
+        @test isempty(plan.violations) && only(plan.routes).cities == 1:6
+        @test evaluate(D, BACKWARDS).length == 36
+        @test_throws DomainError evaluate(copy(Instance((from, to) -> throw(DomainError(from)), 2)), 1:2)
+    end
+
+    @testset "fleets" begin
+        town = add_vehicles!(road(10), Vehicle(first = 1, last = 1, capacity = 10, max_length = 80, fixed_cost = 100), 2)
+        lorry = Vehicle(costs = [20 * abs(to - from) for from in 1:6, to in 1:6], travel_times = road(30), service_times = 0:5,
+            shift = (100, 150), breaks = [(110, 115)], allowed = 5:6, must_be_used = true)
+        set_demand!.(add_vehicles!(town, lorry), 2:3, 6)
+        add_pair!(add_pair!(set_supply!(town, 4, [7]), 5, 6, 50), 5, 6)
+        @test ATSP.vehicle_count(town) == 3
+        @test fails(() -> set_supply!(town, 4, (1, 2)), :invalid_argument, "city 4 has 2 dimensions")
+        @test fails(() -> Vehicle(capacty = 1), :invalid_argument, "capacty")
+        @test fails(() -> evaluate(town, [2, [3]]), :invalid_argument, "mix")
+
+        plan = evaluate(town, [[2], [3, 4], [5, 6]])
+        route = plan.routes[3]
+        @test (plan.length, plan.parts.fixed, plan.violations) == (300, 200, [])
+        @test (route.cities, route.start_times, route.peak_load) == ([5, 6], [100, 139], [50])
+        @test (route.length, route.start_time, route.end_time) == (20, 100, 144)
+        @test tour_length(town, plan.routes) == tour_length(town, plan.tour) == 300
+        poor = evaluate(town, [[], 2:4, 5:6])
+        @test only(poor.violations).amount == 2 && poor.routes[1].start_time === nothing
+
+        seen = []
+        best = solve(town; start_tour = [[3], [2, 4], [5, 6]], partial_tour = [[], [4]], on_tour = (routes, _) -> push!(seen, routes))
+        @test best.length == 300 && last(seen) == [route.cities for route in best.routes]
+        @test solve(add_vehicles!(set_depot!(road(10), 3), 2); objective = :makespan).length == 60
+    end
+
     @testset "watching" begin
         hard, tours, log = ATSP.generate(:coin, 300; seed = -1), [], IOBuffer()
         best = solve(hard; iterations = 2, log = log, on_tour = (tour, length) -> push!(tours, (tour, length)))
@@ -152,6 +199,7 @@ end
     @testset "budgets" begin
         hard = ATSP.generate(:coin, 300; seed = 1)
         @test solve(hard; time_limit = 0.02).stop_reason == :time_limit
+        @test solve(hard; work_limit = 0.001).stop_reason == :work_limit
         reports = []
         stopped = solve(hard; time_limit = 60, progress = now -> (push!(reports, now); true))
         @test stopped.length <= reports[1].length && stopped.seconds < 60
@@ -196,7 +244,7 @@ end
         @test fails(() -> Instance(12, [9, 9], [10, 10], 1:2), :invalid_argument, "from city 9 to city 10 is listed twice")
         @test fails(() -> Instance(4, [1], [5], [1]), :invalid_argument, "city 5")
         @test fails(() -> ATSP.read_file("no-such-file"), :io_error, "no-such-file")
-        @test fails(() -> deepcopy(Instance(D)), :invalid_argument, "copied")
+        @test fails(() -> deepcopy(Interrupt()), :invalid_argument, "copied")
         freed = Instance(D)
         finalize(freed)
         @test fails(() -> solve(freed), :invalid_argument)

@@ -3,6 +3,9 @@
 //! All of it is monotone: who comes later never ends sooner. A call takes a few binary searches for
 //! each window, and each break that forbids splitting, that the service has to pass by.
 
+#[cfg(test)]
+mod tests;
+
 use super::Leeway;
 use crate::base::refuse;
 use crate::{Result, memory};

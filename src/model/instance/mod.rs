@@ -41,8 +41,8 @@ pub(crate) use source::Source;
 pub(crate) use times::{Times, Timing};
 pub use vehicle::Vehicle;
 
+use crate::Result;
 use crate::base::refuse;
-use crate::{Result, memory};
 
 /// Cities cross the C ABI as `int32_t`, and a path adds one inside.
 const MOST_CITIES: usize = i32::MAX as usize - 1;
@@ -90,11 +90,11 @@ impl<'a> Instance<'a> {
         }
     }
 
-    /// With the path or depot, the required arcs, the precedences and the names of another instance.
+    /// With the path, the required arcs, the rules and the names of another instance.
     pub(crate) fn constrained_like(mut self, other: &Instance) -> Result<Self> {
-        (self.path, self.rules.depot) = (other.path, other.rules.depot);
+        self.path = other.path;
         self.required.clone_from(&other.required);
-        self.rules.precedences = memory::collect(other.rules.precedences.iter().copied())?;
+        self.rules = other.rules.try_clone()?;
         self.names.clone_from(&other.names);
         self.first_number = other.first_number;
         Ok(self)

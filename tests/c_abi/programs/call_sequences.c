@@ -133,6 +133,33 @@ static void set_order(void) {
     }
 }
 
+static void order_sets(void) {
+    int32_t cities[4] = {any_city(), any_city(), any_city(), any_city()}, before = roll(3), after = roll(3);
+    bool is_valid = instance;
+    for (int32_t i = 0; i < before + after; i++) is_valid = is_valid && is_city(cities[i]);
+    for (int32_t i = 0; i < before * after; i++) is_valid = is_valid && cities[i / after] != cities[before + i % after];
+    if (!expect(is_valid, atsp_instance_add_precedences(instance, cities, before, cities + before, after))) return;
+    for (int32_t i = 0; i < before * after; i++)
+        model.has_precedences = model.precedes[cities[i / after]][cities[before + i % after]] = true;
+}
+
+static void add_pair(void) {
+    int32_t a = any_city(), b = any_city();
+    double load = roll(8) - 1;
+    size_t dimensions = roll(2);
+    bool is_valid = is_city(a) && is_city(b) && a != b && (load >= 0 || !dimensions);
+    if (expect(is_valid, atsp_instance_add_pair(instance, a, b, &load, dimensions)))
+        model.has_precedences = model.precedes[a][b] = model.paired[a][b] = true;
+}
+
+/* The copy goes on in place of the original. */
+static void copy_instance(void) {
+    atsp_instance *copy;
+    expect(instance, atsp_instance_copy(instance, &copy));
+    atsp_instance_free(instance);
+    instance = copy;
+}
+
 static void set_travel_times(void) {
     int32_t n = roll(8) ? model.n : roll(MOST);
     double travel[MOST][MOST];
@@ -153,7 +180,10 @@ static void set_times(void) {
     } else if (!roll(3)) {
         if (expect(is_city(city) && duration >= 0, atsp_instance_set_service_time(instance, city, duration)))
             model.is_timed = true, model.service[city] = duration;
-    } else if (expect(is_city(city) && duration >= 0,
+    } else if (!roll(3)) {
+        if (expect(is_city(city) && duration >= 0, atsp_instance_set_due(instance, city, earliest - 2, duration)))
+            model.is_timed = true, model.due[city] = earliest - 2, model.weight[city] = duration;
+    } else if (expect(is_city(city) && (duration >= 0 || earliest == 0 || isfinite(model.skip[city])),
                       atsp_instance_set_window(instance, city, earliest, earliest + 2 * duration))) {
         model.is_timed = true, model.earliest[city] = earliest, model.latest[city] = earliest + 2 * duration;
     }
@@ -248,6 +278,13 @@ static void measure_tour(void) {
     random_tour(tour);
     if (expect(isfinite(length_of(tour, size)), atsp_instance_tour_length(instance, tour, (size_t)size, &length)))
         CHECK(length == length_of(tour, size));
+
+    atsp_result *plan;
+    bool are_cities = instance;
+    for (int32_t i = 0; i < size; i++) are_cities = are_cities && is_city(tour[i]);
+    if (!expect(are_cities, atsp_evaluate(instance, options, tour, (size_t)size, &plan))) return;
+    CHECK(length_of(tour, size) == (atsp_result_violation(plan, 0, NULL, NULL) ? INFINITY : atsp_result_length(plan)));
+    atsp_result_free(plan);
 }
 
 static void compute_bound(void) {
@@ -305,7 +342,8 @@ static const struct { void (*make)(void); const char *name; } KINDS[] = {
     NAMED(set_option),    NAMED(set_algorithm), NAMED(set_start_tour), NAMED(set_stop),
     NAMED(measure_tour),  NAMED(compute_bound), NAMED(solve),          NAMED(solve),
     NAMED(set_order),     NAMED(set_times),     NAMED(set_choice),     NAMED(name_cities),
-    NAMED(watch),         NAMED(solve),
+    NAMED(watch),         NAMED(solve),         NAMED(order_sets),     NAMED(add_pair),
+    NAMED(copy_instance), NAMED(set_times),
 };
 
 /* Makes the calls whose bits are set. Each has its own seed, so it survives the removal of others. */

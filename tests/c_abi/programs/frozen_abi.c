@@ -28,6 +28,8 @@ CONSTANT(ATSP_STOP_TARGET_GAP, 6)
 CONSTANT(ATSP_STOP_INTERRUPTED, 7)
 CONSTANT(ATSP_STOP_CALLBACK, 8)
 CONSTANT(ATSP_STOP_MEMORY_LIMIT, 9)
+CONSTANT(ATSP_STOP_WORK_LIMIT, 10)
+CONSTANT(ATSP_NEXT_ROUTE, -2)
 
 /* The header's own names for these could change unnoticed. */
 typedef int32_t status;
@@ -123,6 +125,42 @@ FUNCTION(atsp_result_skipped, status, const atsp_result *, int32_t *, size_t)
 FUNCTION(atsp_result_has_start_times, bool, const atsp_result *)
 FUNCTION(atsp_result_start_times, status, const atsp_result *, double *, size_t)
 FUNCTION(atsp_result_phase, const char *, const atsp_result *, size_t, double *, double *, double *)
+FUNCTION(atsp_instance_ends, status, const atsp_instance *, int32_t *, int32_t *)
+FUNCTION(atsp_instance_copy, status, const atsp_instance *, atsp_instance **)
+FUNCTION(atsp_instance_add_precedences, status, atsp_instance *, const int32_t *, size_t,
+         const int32_t *, size_t)
+FUNCTION(atsp_instance_add_window, status, atsp_instance *, int32_t, double, double)
+FUNCTION(atsp_instance_set_due, status, atsp_instance *, int32_t, double, double)
+FUNCTION(atsp_instance_add_break, status, atsp_instance *, double, double, bool)
+FUNCTION(atsp_instance_set_speed, status, atsp_instance *, double)
+FUNCTION(atsp_vehicle_new, status, int32_t, int32_t, atsp_vehicle **)
+FUNCTION(atsp_vehicle_set_capacity, status, atsp_vehicle *, const double *, size_t)
+FUNCTION(atsp_vehicle_set_shift, status, atsp_vehicle *, double, double)
+FUNCTION(atsp_vehicle_set_max_length, status, atsp_vehicle *, double)
+FUNCTION(atsp_vehicle_set_fixed_cost, status, atsp_vehicle *, double)
+FUNCTION(atsp_vehicle_set_must_be_used, status, atsp_vehicle *, bool)
+FUNCTION(atsp_vehicle_set_allowed, status, atsp_vehicle *, const int32_t *, size_t)
+FUNCTION(atsp_vehicle_set_costs, status, atsp_vehicle *, const atsp_instance *)
+FUNCTION(atsp_vehicle_set_travel_times, status, atsp_vehicle *, const atsp_instance *)
+FUNCTION(atsp_vehicle_set_service_times, status, atsp_vehicle *, const double *, size_t)
+FUNCTION(atsp_vehicle_add_break, status, atsp_vehicle *, double, double, bool)
+FUNCTION(atsp_vehicle_free, void, atsp_vehicle *)
+FUNCTION(atsp_instance_add_vehicles, status, atsp_instance *, const atsp_vehicle *, size_t)
+FUNCTION(atsp_instance_vehicle_count, size_t, const atsp_instance *)
+FUNCTION(atsp_instance_set_demand, status, atsp_instance *, int32_t, const double *, size_t)
+FUNCTION(atsp_instance_set_supply, status, atsp_instance *, int32_t, const double *, size_t)
+FUNCTION(atsp_instance_add_pair, status, atsp_instance *, int32_t, int32_t, const double *, size_t)
+FUNCTION(atsp_evaluate, status, const atsp_instance *, const atsp_options *, const int32_t *,
+         size_t, atsp_result **)
+FUNCTION(atsp_result_end_times, status, const atsp_result *, double *, size_t)
+FUNCTION(atsp_result_lateness, status, const atsp_result *, double *, size_t)
+FUNCTION(atsp_result_route_count, size_t, const atsp_result *)
+FUNCTION(atsp_result_route, status, const atsp_result *, size_t, size_t *, size_t *, double *,
+         double *, double *)
+FUNCTION(atsp_result_load_dimensions, size_t, const atsp_result *)
+FUNCTION(atsp_result_peak_load, status, const atsp_result *, size_t, double *, size_t)
+FUNCTION(atsp_result_part, status, const atsp_result *, const char *, double *)
+FUNCTION(atsp_result_violation, const char *, const atsp_result *, size_t, int32_t *, double *)
 
 static const char *const SETTINGS[][2] = {
     {"algorithm", "auto"}, {"algorithm", "nn"}, {"algorithm", "greedy"}, {"algorithm", "patch"},
@@ -137,6 +175,7 @@ static const char *const SETTINGS[][2] = {
     {"target_gap", "0.01"}, {"seed", "9223372036854775807"}, {"threads", "0"}, {"population", "2"},
     {"memory_limit", "1"}, {"cop_threshold", "2"}, {"hyperopt_arcs", "4"}, {"hybrid_gap", "0.05"},
     {"seed", "18446744073709551615"}, {"seed", "-1"}, {"objective", "length"}, {"objective", "makespan"},
+    {"objective", "duration"}, {"objective", "penalty"}, {"work_limit", "0.5"},
 };
 
 int main(void) {

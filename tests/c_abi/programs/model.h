@@ -5,7 +5,8 @@ enum { MOST = 7 };
 static struct {
     int32_t n, first, last, depot, groups, group_of[MOST];
     double costs[MOST][MOST], travel[MOST][MOST], earliest[MOST], latest[MOST], service[MOST], skip[MOST];
-    bool required[MOST][MOST], forbidden[MOST][MOST], precedes[MOST][MOST];
+    double due[MOST], weight[MOST];
+    bool required[MOST][MOST], forbidden[MOST][MOST], precedes[MOST][MOST], paired[MOST][MOST];
     bool is_path, is_timed, has_travel, has_precedences, has_negative_cost;
 } model;
 
@@ -19,7 +20,13 @@ static void reset_model(int32_t n) {
 
 static bool is_city(int32_t city) { return city >= 0 && city < model.n; }
 static bool is_alike(int32_t a, int32_t b) { return a == b || (model.group_of[a] >= 0 && model.group_of[a] == model.group_of[b]); }
-static bool has_order_rules(void) { return model.is_timed || model.has_precedences; }
+
+/* A service time or a weight of 0 says nothing. */
+static bool has_order_rules(void) {
+    for (int32_t city = 0; city < model.n; city++)
+        if (model.service[city] > 0 || model.weight[city] > 0 || isfinite(model.latest[city])) return true;
+    return model.has_travel || model.has_precedences;
+}
 
 static bool has_choices(void) {
     for (int32_t a = 0; a < model.n; a++)
@@ -40,7 +47,9 @@ static int set_of(const int32_t *cities, int32_t size) {
 
 /* What the last tour that was measured leaves out, as bits, and its start times from its depot on. */
 static int skipped;
-static double start_times[MOST];
+static double start_times[MOST], lateness;
+
+static void add_lateness(int32_t city, double end) { lateness += model.weight[city] * fmax(0, end - model.due[city]); }
 
 static double price_of_leaving_out(int visited) {
     double sum = 0;
@@ -61,15 +70,17 @@ static double price_of_leaving_out(int visited) {
 }
 
 static bool keeps_order_and_time(const int32_t *tour, int32_t size, int32_t start) {
-    double time = 0;
+    double time = lateness = 0;
     for (int32_t i = 0; i < size; i++) {
         int32_t city = tour[(start + i) % size], next = tour[(start + i + 1) % size];
         for (int32_t j = 0; j < i; j++)
             if (model.precedes[city][tour[(start + j) % size]]) return false;
         start_times[i] = time = fmax(time, model.earliest[city]);
         if (time > model.latest[city]) return false;
+        if (i > 0 || model.is_path) add_lateness(city, time + model.service[city]);
         time += model.service[city] + (size == 1 ? 0 : (model.has_travel ? model.travel : model.costs)[city][next]);
     }
+    if (!model.is_path) add_lateness(tour[start], time);
     return model.is_path || time <= model.latest[tour[start]];
 }
 
@@ -80,6 +91,8 @@ static double length_of(const int32_t *tour, int32_t size) {
     if (isinf(length)) return INFINITY;
     int32_t n = model.n, arcs = model.is_path || size == 1 ? size - 1 : size, unused = 0, start = 0;
     for (int32_t i = 0; i < n * n; i++) unused += model.required[i / n][i % n];
+    for (int32_t i = 0; i < n * n; i++)
+        if (model.paired[i / n][i % n] && (visited >> i / n ^ visited >> i % n) & 1) return INFINITY;
     for (int32_t i = 0; i < arcs; i++) {
         int32_t from = tour[i], to = tour[(i + 1) % size];
         length += model.forbidden[from][to] ? INFINITY : model.costs[from][to];
@@ -91,8 +104,8 @@ static double length_of(const int32_t *tour, int32_t size) {
     } else if (model.depot >= 0 || has_order_rules()) {
         while (start < size && tour[start] != (model.depot < 0 ? 0 : model.depot)) start++;
     }
-    bool is_kept = unused == 0 && start < size && (!has_order_rules() || keeps_order_and_time(tour, size, start));
-    return is_kept ? length : INFINITY;
+    bool is_kept = unused == 0 && start < size && keeps_order_and_time(tour, size, start);
+    return is_kept ? length + lateness : INFINITY;
 }
 
 static double best_continuation(int32_t *tour, int32_t placed, int used) {

@@ -97,6 +97,37 @@ static atsp_status solve_large(const char *source) {
     return solve_and_free(made, "auto");
 }
 
+/* Evaluation is tried with so many cities that each list of a rule is a large block. */
+static atsp_status plan_a_fleet(const char *task) {
+    enum { VANS = 20, MOST = 60000 };
+    static double places[2 * MOST];
+    static int32_t jobs[MOST];
+    int32_t n = !strcmp(task, "evaluate") ? MOST : SIZE;
+    for (int32_t city = 0; city < n; city++) places[2 * city] = city % 97, places[2 * city + 1] = city % 89, jobs[city] = city + 1;
+    atsp_instance *made = NULL, *copy = NULL;
+    atsp_result *result = NULL;
+    atsp_vehicle *van;
+    atsp_options *options = short_run("auto", 2);
+    OK(atsp_vehicle_new(0, 0, &van));
+    OK(atsp_vehicle_set_capacity(van, &(double){SIZE / 10}, 1));
+    atsp_status status = atsp_instance_from_points(n, 2, places, NULL, "manhattan", &made);
+    if (!status) status = atsp_vehicle_set_costs(van, n == SIZE ? instance : made);
+    if (!status) status = atsp_vehicle_set_service_times(van, places, n);
+    if (!status) status = atsp_vehicle_set_allowed(van, jobs, n - 1);
+    if (!status) status = atsp_instance_add_vehicles(made, van, VANS);
+    if (!status) status = atsp_instance_add_precedences(made, jobs, 2, jobs + 2, n == SIZE ? 2 : n - 3);
+    for (int32_t city = 1; city < n && !status; city++) {
+        status = atsp_instance_set_demand(made, city, &(double){1}, 1);
+        if (!status) status = atsp_instance_add_window(made, city, 0, 1e6);
+        if (!status) status = atsp_instance_set_due(made, city, 1e5, 1);
+    }
+    if (!status) status = atsp_instance_copy(made, &copy);
+    if (!status) status = n == SIZE ? atsp_solve(copy, options, &result) : atsp_evaluate(copy, NULL, jobs, n - 1, &result);
+    atsp_result_free(result), atsp_options_free(options), atsp_vehicle_free(van);
+    atsp_instance_free(made), atsp_instance_free(copy);
+    return status;
+}
+
 static atsp_status solve(const char *algorithm) { return solve_and_free(instance, algorithm); }
 
 static atsp_status bound(const char *kind) {
@@ -140,6 +171,8 @@ int main(void) {
     for (size_t i = 0; i < COUNT(sources); i++) CHECK(starve(make_and_solve, sources[i]) > 0);
     CHECK(starve(solve_large, "arcs") > 0);
     CHECK(starve(solve_large, "callback") > 0);
+    CHECK(starve(plan_a_fleet, "evaluate") > 0);
+    CHECK(starve(plan_a_fleet, "solve") > 0);
     starve(metric, "triangle");
     starve(bound, "ap");
     starve(bound, "hk");

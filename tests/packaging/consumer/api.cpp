@@ -217,10 +217,67 @@ void arcs_and_callbacks() {
     CHECK(fails(Status::invalid_argument, "NaN", [] { atsp::solve(Instance::from_callback(5, [](City, City) { return NAN; })); }));
 }
 
+// Six cities along a road.
+Instance road(double step) {
+    return Instance::from_callback(6, [step](City from, City to) { return step * std::abs(to - from); });
+}
+
+void calendars() {
+    using Times = std::vector<double>;
+    Instance line = road(10);
+    line.set_path(0);
+    line.set_speed(2);
+    for (City job = 1; job < 6; ++job) line.set_service_time(job, 10);
+    line.add_break(10, 12);
+    line.add_break(30, 40, false);
+    line.add_window(3, 70, 80);
+    line.add_window(3, 0, 50);
+    line.set_due(5, 100, 3);
+    const Instance copy = line.copy();
+    line.add_precedences({4, 5}, {1});
+    const Tour in_order = {0, 1, 2, 3, 4, 5};
+    const auto broken = atsp::evaluate(line, in_order).violations;
+    CHECK(broken.size() == 1 && broken[0].city == 1 && broken[0].message.find("precedence") != std::string::npos);
+    CHECK(line.ends() == std::pair(0, atsp::any_city));
+
+    line = road(1);
+    const atsp::Result plan = atsp::evaluate(copy, in_order, Options().objective("penalty"));
+    CHECK(plan.start_times == Times{0, 5, 40, 70, 85, 100} && plan.end_times == Times{0, 17, 50, 80, 95, 110});
+    CHECK(plan.lateness.back() == 10 && plan.length == 30 && plan.parts.lateness == 30 && plan.parts.arcs == 50);
+    CHECK(plan.violations.empty() && plan.routes.size() == 1 && plan.routes[0].cities == in_order);
+    CHECK(rethrows(4, [] { atsp::evaluate(Instance::from_callback(2, [](City, City) -> double { throw Thrown{4}; }).copy(), {0, 1}); }));
+}
+
+void fleets() {
+    Instance round = road(10);
+    round.add_vehicles(atsp::Vehicle(0, 0).capacity(10).max_length(80).fixed_cost(100), 2);
+    atsp::Vehicle lorry(atsp::any_city, atsp::any_city);
+    lorry.costs(road(20)).travel_times(road(30)).service_times({0, 1, 2, 3, 4, 5});
+    round.add_vehicles(lorry.shift(100, 150).add_break(110, 115).allowed({4, 5}).must_be_used());
+    round.set_demand(1, 6);
+    round.set_demand(2, atsp::Load{6});
+    round.set_supply(3, 7);
+    round.add_pair(4, 5, 50);
+    CHECK(round.vehicle_count() == 3 && fails(Status::invalid_argument, "2 dimensions", [&] { round.set_supply(3, {1, 2}); }));
+
+    const atsp::Routes routes = {{1}, {2, 3}, {4, 5}};
+    const atsp::Result plan = atsp::evaluate_routes(round, routes);
+    const atsp::Route &last = plan.routes.at(2);
+    CHECK(plan.length == 300 && plan.parts.fixed == 200 && plan.violations.empty() && atsp::split(plan.tour) == routes);
+    CHECK(last.cities == routes[2] && last.length == 20 && last.start_time == 100 && last.end_time == 144);
+    CHECK(last.start_times.at(1) == 139 && last.end_times.at(0) == 104 && last.peak_load == atsp::Load{50});
+    const atsp::Result poor = atsp::evaluate_routes(round, {{}, {1, 2, 3}, {4, 5}});
+    CHECK(poor.violations.size() == 1 && poor.violations[0].amount == 2 && !poor.routes[0].start_time);
+
+    const atsp::Result best = atsp::solve(round, Options().start_routes({{2}, {1, 3}, {4, 5}}).add_partial_routes({{}, {3}}));
+    CHECK(best.length == 300 && best.routes.at(2).cities == routes[2]);
+}
+
 void budgets() {
     const Instance hard = Instance::generate("coin", 300, 1);
     const auto endless = [] { return Options().time_limit(1min); };
     CHECK(atsp::solve(hard, Options().time_limit(20ms)).stop_reason == StopReason::time_limit);
+    CHECK(atsp::solve(hard, Options().work_limit(0.001)).stop_reason == StopReason::work_limit);
     CHECK(atsp::solve(hard, Options().iterations(2)).stop_reason == StopReason::iterations);
     CHECK(atsp::solve(hard, Options().algorithm("i3opt").stall(1)).stop_reason == StopReason::stall);
     CHECK(atsp::solve(hard, endless().target_gap(100)).gap <= 100);
@@ -277,7 +334,7 @@ void errors() {
 } // namespace
 
 int main() {
-    for (auto test : {matrices, points, rules, watching, constraints, arcs_and_callbacks, budgets, questions, errors}) test();
+    for (auto test : {matrices, points, rules, calendars, fleets, watching, constraints, arcs_and_callbacks, budgets, questions, errors}) test();
     std::cout << passed << " passed, " << failed << " failed\n";
     return failed != 0;
 }

@@ -19,6 +19,12 @@ contains
     ring_cost = modulo(to - from, ring_size)
   end function
 
+  ! The cities lie along a road.
+  real(real64) function road_cost(from, to)
+    integer, intent(in) :: from, to
+    road_cost = 10 * abs(to - from)
+  end function
+
   logical function stop_at_once(length, lower_bound, seconds)
     real(real64), intent(in) :: length, lower_bound, seconds
     reported = [length, lower_bound, seconds]
@@ -55,6 +61,8 @@ program api
   call arcs_and_callbacks()
   call points()
   call rules()
+  call calendars()
+  call fleets()
   call solving_again()
   call watching()
   call budgets()
@@ -253,6 +261,8 @@ contains
     call instance%generate("coin", 300, seed=1)
     call atsp_solve(instance, best, time_limit=0.02)
     call check(best%stop_reason == "time_limit", "time limit")
+    call atsp_solve(instance, best, options=[atsp_option("work_limit", 0.001)])
+    call check(best%stop_reason == "work_limit", "work limit")
     call atsp_solve(instance, best, time_limit=60, progress=stop_at_once)
     call check(best%length <= reported(1) .and. reported(2) < reported(1) .and. best%seconds < 60, "progress")
 
@@ -272,6 +282,91 @@ contains
     call check(best%length <= good%length, "start tour")
     call atsp_solve(instance, best, options=[atsp_option("algorithm", "nn")], start_tours=reshape([poor%tour, good%tour], [300, 2]))
     call check(best%length <= good%length, "start tours")
+  end subroutine
+
+  subroutine calendars()
+    type(atsp_instance) :: copy
+    integer :: job
+
+    call instance%from_callback(6, road_cost)
+    call instance%set_path(first=1)
+    call instance%set_speed(2)
+    do job = 2, 6
+      call instance%set_service_time(job, 10)
+    end do
+    call instance%add_break(10, 12.0)
+    call instance%add_break(30, 40, may_split_service=.false.)
+    call instance%add_window(4, 70, 80)
+    call instance%add_window(4, latest=50)
+    call instance%set_due(6, 100, weight=3)
+    call copy%copy_from(instance)
+    call instance%add_precedences([5, 6], [2])
+    call atsp_evaluate(instance, [1, 2, 3, 4, 5, 6], best)
+    call check(size(best%violations) == 1, "one violation")
+    call check(best%violations(1)%city == 2 .and. index(best%violations(1)%message, "city 6 must come before city 2") > 0, &
+               "a broken precedence")
+    call check(all(instance%ends() == [1, 0]), "ends")
+    call instance%free()
+
+    call atsp_evaluate(copy, best%tour, best, options=[atsp_option("objective", "penalty")])
+    call copy%free()
+    call check(all(nint(best%start_times) == [0, 5, 40, 70, 85, 100]), "start times among breaks")
+    call check(all(nint(best%end_times) == [0, 17, 50, 80, 95, 110]), "end times")
+    call check(all(nint([best%lateness(6), best%length, best%parts%lateness, best%parts%arcs]) == [10, 30, 30, 50]), "parts")
+    call check(size(best%violations) == 0 .and. size(best%routes) == 1, "the copy has its own rules")
+  end subroutine
+
+  subroutine fleets()
+    type(atsp_vehicle) :: van, lorry
+    type(atsp_instance) :: own
+    type(atsp_route), allocatable :: routes(:)
+    integer, parameter :: next = atsp_next_route
+    real(real64), parameter :: places(1, 6) = reshape([0, 1, 2, 3, 4, 5], [1, 6])
+
+    call instance%from_points(10 * places)
+    call van%create(first=1, last=1)
+    call van%set_capacity([10])
+    call van%set_max_length(80)
+    call van%set_fixed_cost(100)
+    call instance%add_vehicles(van, 2)
+    call lorry%create()
+    call own%from_points(20 * places)
+    call lorry%set_costs(own)
+    call own%from_points(30 * places)
+    call lorry%set_travel_times(own)
+    call lorry%set_service_times([0.0, 1.0, 2.0, 3.0, 4.0, 5.0])
+    call lorry%set_shift(100, 150)
+    call lorry%add_break(110, 115)
+    call lorry%set_allowed([5, 6])
+    call lorry%set_must_be_used()
+    call instance%add_vehicles(lorry)
+    call own%free()
+    call lorry%free()
+    call instance%set_demand(2, [6])
+    call instance%set_demand(3, [6d0])
+    call instance%set_supply(4, [7_int64])
+    call instance%add_pair(5, 6, [50])
+    call instance%add_pair(5, 6)
+    call check(instance%vehicle_count() == 3, "vehicle count")
+    call instance%set_supply(4, [1, 2], stat, errmsg)
+    call check_error(atsp_invalid_argument, "supply of city 4 has 2 dimensions")
+    call van%create(first=0, stat=stat, errmsg=errmsg)
+    call check_error(atsp_invalid_argument, "city 0")
+
+    routes = atsp_split([2, next, 3, 4, next, 5, 6])
+    call atsp_evaluate(instance, atsp_join(routes), best)
+    call check(best%exact_length == 300 .and. nint(best%parts%fixed) == 200 .and. size(best%violations) == 0, "a fleet's plan")
+    associate (last => best%routes(3))
+      call check(all(last%cities == [5, 6]) .and. all(nint(last%start_times) == [100, 139]), "a route's cities")
+      call check(all(nint([last%length, last%start_time, last%end_time, last%peak_load]) == [20, 100, 144, 50]), "a route")
+    end associate
+    call atsp_evaluate(instance, [next, 2, 3, 4, next, 5, 6], best)
+    call check(nint(best%violations(1)%amount) == 2 .and. index(best%violations(1)%message, "vehicle 2") > 0, "overload")
+    call check(size(best%routes(1)%cities) == 0 .and. .not. allocated(best%routes(1)%start_time), "an unused vehicle")
+    call check(all(atsp_join(best%routes) == best%tour), "joined routes")
+
+    call atsp_solve(instance, best, start_tour=[3, next, 2, 4, next, 5, 6], partial_tour=[next, 4])
+    call check(nint(instance%tour_length(best%tour)) == 300, "a fleet's best plan")
   end subroutine
 
   subroutine questions()
