@@ -10,7 +10,7 @@ impl Judge<'_> {
         if count == instance.size() && !instance.has_choices() {
             return Ok(());
         }
-        if count == 0 && !instance.has_vehicles() {
+        if count == 0 && instance.has_choices() && !instance.has_vehicles() {
             self.report(None, 1.0, "the tour has no city".into())?;
         }
         let depot = instance.visited_depot(self.objective).filter(|_| instance.has_choices());
