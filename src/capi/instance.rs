@@ -142,13 +142,17 @@ pub unsafe extern "C" fn atsp_instance_city_name(
 }
 
 /// What the reader of a file had to guess or leave out, from `index` 0; NULL past the last. Show
-/// these notes to whoever chose the file. They are valid until the instance is freed.
+/// these notes to whoever chose the file. They are valid until the instance is freed. Once there
+/// are rules of time, a last note warns if distances count as travel times for want of a speed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn atsp_instance_note(
     instance: *const atsp_instance,
     index: usize,
 ) -> *const c_char {
-    let note = unsafe { instance.as_ref() }.and_then(|instance| instance.notes.get(index));
+    let note = unsafe { instance.as_ref() }.and_then(|instance| {
+        let of_reader = instance.notes.iter().map(CString::as_c_str);
+        of_reader.chain(instance.inner.note_on_times()).nth(index)
+    });
     note.map_or(std::ptr::null(), |note| note.as_ptr())
 }
 

@@ -180,6 +180,11 @@ impl Places {
         Self { dimensions, starts: Vec::new(), ends: Vec::new(), distance }
     }
 
+    /// For places that people give. Only in benchmarks are distances meant as times too.
+    pub fn into_contents(self, names: Vec<String>, options: &ReadOptions) -> Result<Contents> {
+        Costs::Places(self).finish(names, options).map(Contents::of_distances)
+    }
+
     fn finish(mut self, names: &mut Vec<String>, options: &ReadOptions) -> Result<Contents> {
         if let Some(metric) = options.metric {
             self.distance = Distance { metric, rounding: Rounding::None };

@@ -18,7 +18,8 @@ pub(super) fn about(instance: &Instance, options: &ReadOptions) -> Vec<String> {
         Source::Matrix(table) => with_grid!(table, grid => {
             let cost = |from: usize, to: usize| finite_or_missing(grid.row(from)[to]);
             let lowest = finite_or_missing(grid.range.min);
-            about_matrix(&names, &cost, lowest, grid.range.has_missing)
+            let [direction, marks] = about_matrix(&names, &cost, lowest, grid.range.has_missing);
+            [direction, marks.or_else(|| about_highest(finite_or_missing(grid.range.max)))]
         }),
         Source::Arcs(list) => about_list(&names, list),
         _ => return Vec::new(),
@@ -65,6 +66,13 @@ fn about_matrix(
         _ => None,
     };
     [half, marks]
+}
+
+/// Programs mark a missing arc with the largest value of their type.
+fn about_highest(cost: f64) -> Option<String> {
+    [i32::MAX.into(), u32::MAX.into()].contains(&cost).then(|| {
+        format!("some arcs cost {cost}; if that means \"no such arc\", use --no-arc {cost}")
+    })
 }
 
 fn about_list(names: &Names, list: &ArcList) -> [Option<String>; 2] {

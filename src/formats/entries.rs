@@ -68,11 +68,18 @@ impl Entries {
         }) {
             return Ok(());
         }
-        self.values = match number {
-            Number::Whole(_) => Values::Wide(each_type!(&self.values, values => widen(values)?)),
-            Number::Real(_) => Values::Real(each_type!(&self.values, values => widen(values)?)),
-        };
+        self.widen(matches!(number, Number::Whole(_)))?;
         self.set(index, number)
+    }
+
+    /// Makes the type 64-bit integers or floats, unless it is that wide already.
+    pub fn widen(&mut self, is_whole: bool) -> Result<()> {
+        self.values = match (&self.values, is_whole) {
+            (Values::Real(_), _) | (Values::Wide(_), true) => return Ok(()),
+            (Values::Narrow(values), true) => Values::Wide(widen(values)?),
+            (values, false) => Values::Real(each_type!(values, values => widen(values)?)),
+        };
+        Ok(())
     }
 
     /// The fast path of every reader. Appends up to `most` plain numbers from the start of `bytes`,

@@ -26,6 +26,9 @@ pub(super) const FEWEST_TASKS_ALLOWED: usize = 2000;
 /// A file may claim cities that no arc mentions, but only so many for each that it lists.
 pub(super) const MAX_CITIES_PER_LISTED: usize = 1000;
 
+/// Vehicles, whose number a file may merely claim.
+pub const MAX_VEHICLES: usize = 1_000_000;
+
 /// Keeps the square of any distance finite.
 pub(super) const MAX_COORDINATE: f64 = 1e100;
 

@@ -10,16 +10,20 @@ mod contents;
 mod costs;
 mod doubts;
 mod entries;
+mod gpx;
 mod graph;
 mod limits;
 mod names;
 mod npy;
 mod number;
 mod options;
+mod rules;
 mod run;
+mod saved;
 mod structured;
 mod table;
 mod text;
+mod titles;
 mod tour;
 mod tsplib;
 
@@ -29,10 +33,12 @@ use std::io::Read;
 use std::path::Path;
 
 pub use contents::{Contents, Map};
-pub use limits::MAX_MATRIX_CITIES;
+pub use limits::{MAX_MATRIX_CITIES, MAX_VEHICLES};
 pub use names::Names;
 pub use options::ReadOptions;
-pub use table::read_stops;
+pub use rules::RuleTable;
+pub use saved::write_instance;
+pub use table::decimals::has_decimal_comma;
 use text::{Text, is_ellipsis, quote};
 pub use tour::{Coverage, read_tour};
 
@@ -83,6 +89,8 @@ fn read_text(text: &mut Text, options: &ReadOptions) -> Result<Contents> {
         Format::Tsplib => tsplib::read(text, options),
         Format::MatrixMarket => graph::read_matrix_market(text, options),
         Format::Dimacs => graph::read_dimacs(text, options),
+        Format::Gpx => gpx::read(text, options),
+        Format::Saved => saved::read(text, options),
         Format::Structured => structured::read(text, options),
         Format::Table => table::read(text, options),
     }
@@ -102,6 +110,8 @@ enum Format {
     Tsplib,
     MatrixMarket,
     Dimacs,
+    Gpx,
+    Saved,
     Structured,
     Table,
 }
@@ -113,6 +123,8 @@ impl Format {
         let start = text.peek(START)?;
         let start = &start[..start.len().min(START)];
         Ok(match start {
+            _ if saved::recognises(start) => Self::Saved,
+            _ if gpx::recognises(start) => Self::Gpx,
             _ if structured::code::is_json(start) => Self::Structured,
             _ if graph::is_matrix_market(start) => Self::MatrixMarket,
             _ if graph::is_dimacs(start) => Self::Dimacs,

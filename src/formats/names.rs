@@ -58,6 +58,10 @@ impl<'a> Names<'a> {
         }
     }
 
+    pub(super) fn has_name(&self, word: &str) -> bool {
+        self.index.get_or_init(|| Index::new(self.names)).find(&tidy(word)) != Match::None
+    }
+
     /// The city that has this number, counted from 1.
     pub(super) fn find_number(&self, word: &str) -> Result<usize, String> {
         match parse_index(word) {

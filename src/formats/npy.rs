@@ -140,6 +140,8 @@ impl ArrayHeader {
             (b'i', _) => ((bits << unused) as i64) >> unused,
             _ => i64::try_from(bits).unwrap_or(i64::MAX),
         };
-        if whole == i64::MAX { Number::NO_ARC } else { Number::Whole(whole) }
+        // As in a matrix that the library is given, the largest value means "no such arc".
+        let largest = if (self.kind, self.bytes) == (b'i', 4) { i32::MAX.into() } else { i64::MAX };
+        if whole == largest { Number::NO_ARC } else { Number::Whole(whole) }
     }
 }

@@ -1,6 +1,7 @@
 //! What a file cannot say for itself.
 
 use super::number::{Number, is_one_of};
+use super::text::quote;
 use crate::base::refuse;
 use crate::{Metric, Result};
 
@@ -27,8 +28,11 @@ pub struct ReadOptions {
     pub keep_estimates: bool,
     /// No line of a table is a comment.
     pub no_comments: bool,
-    /// Takes the pickups and deliveries of OR-Tools as precedences, with no rule on loads.
+    /// Takes the pickups and deliveries of OR-Tools as pairs, with no rule on their order.
     pub pickups_first: bool,
+    /// The command reads the same file as its table of stops too.
+    #[doc(hidden)]
+    pub has_own_stops: bool,
 }
 
 impl ReadOptions {
@@ -76,6 +80,17 @@ impl ReadOptions {
     /// The cost that a word stands for, written with a decimal point.
     pub(super) fn cost(&self, word: &str) -> Option<Number> {
         Number::parse_cost(word).or_else(|| self.is_word_for_no_arc(word).then_some(Number::NO_ARC))
+    }
+
+    /// A note on a rule that stands beside coordinates, unless it is going to be read.
+    pub(super) fn advice_on_stops(&self, what: &str, title: &str) -> Option<String> {
+        let advice = "counts only if this file is given with --stops too";
+        (!self.has_own_stops).then(|| format!("{what} {} {advice}", quote(title)))
+    }
+
+    pub(super) fn changes_costs(&self) -> bool {
+        let has_choice = self.other_cost.is_some() || self.costs.is_some() || self.metric.is_some();
+        has_choice || !self.no_arc.is_empty() || self.symmetric || self.transpose || self.either_way
     }
 
     pub(super) fn refuse_choice_of_costs(&self) -> Result<()> {

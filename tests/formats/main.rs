@@ -11,6 +11,7 @@ mod json;
 mod literals;
 mod points;
 mod rules;
+mod saved;
 mod tables;
 mod tours;
 mod tsplib;

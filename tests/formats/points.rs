@@ -19,7 +19,7 @@ fn points_with_and_without_names() {
     }
     let named = "id,name,x,y,demand\n7,A,1,1,0\n8,B,4,1,2\n9,C,4,5,2\n5,D,1,5,1";
     assert_reads(named, &RECTANGLE, &["A", "B", "C", "D"]);
-    assert_noted(named, "", "column \"demand\" is left out");
+    assert_noted(named, "", "column \"demand\" counts only");
     assert_eq!(costs(&contents(named, "metric=manhattan").instance)[0][2], 7.0);
     for file in [
         "1 1\n4 1\n4 5\n1 5",

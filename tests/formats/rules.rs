@@ -76,7 +76,7 @@ fn public_files_with_rules_have_their_sizes() {
 
 fn with_stops(stops: &str) -> Result<formats::Contents> {
     let mut contents = contents(",A,New York,C\nA,0,5,7\nNew York,4,0,9\nC,8,6,0", "");
-    formats::read_stops(&mut stops.as_bytes(), &mut contents).map(|()| contents)
+    formats::RuleTable::Stops.read(&mut stops.as_bytes(), &mut contents).map(|()| contents)
 }
 
 #[test]
@@ -90,7 +90,7 @@ fn stops_are_found_by_name_number_or_order() {
         let contents = with_stops(stops).unwrap();
         let worth = contents.instance.check_tour(&[0, 1, 2], &Options::new()).unwrap();
         assert_eq!(
-            (worth.start_times, contents.window(2)),
+            (worth.start_times, contents.windows(2).next().unwrap()),
             (Some(vec![0.0, 60.0, 70.5]), [0.0, 90.0]),
             "{stops}"
         );
@@ -101,10 +101,10 @@ fn stops_are_found_by_name_number_or_order() {
     }
     assert!(with_stops("name,latest,lastest\nC,9,5").unwrap().notes[0].contains("\"lastest\""));
     for (stops, message) in [
-        ("name,due\nA,5", "found no header"),
+        ("name,colour\nA,5", "found no header"),
         ("name,latest\nZ,5", "line 2: no city is named \"Z\""),
         ("name,latest\nC,soon", "line 2: \"soon\" under \"latest\""),
-        ("name,latest\nC,5\nC,6", "line 3: city \"C\" has another value on line 2"),
+        ("name,service\nC,5\nC,6", "line 3: city \"C\" has another value on line 2"),
         ("name,earliest,latest\nC,9,5", "line 2: the window of city \"C\""),
         ("name,after\nC,A,New York", "line 2: \"New York\" is in no column"),
         ("latest\n5\n6", "one row for each city"),

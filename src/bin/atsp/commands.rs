@@ -9,8 +9,9 @@ use clap::CommandFactory;
 use serde_json::json;
 
 use crate::flags::{BoundFlags, CheckFlags, Flags};
-use crate::input::{self, Input, RuleFlags};
+use crate::input::{self, Input};
 use crate::report::{self, json_length, json_number, number};
+use crate::rule_flags::RuleFlags;
 use crate::{Cli, output, signals, tell};
 
 pub fn bound(input: &Input, rules: &RuleFlags, flags: &Flags<BoundFlags>) -> Result<()> {

@@ -9,7 +9,10 @@ use atsp::{Error, Metric, ReadOptions, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 #[cfg(feature = "containers")]
-use crate::containers::{Sheet, unpack};
+use crate::containers::unpack;
+use crate::content::Sheet;
+use crate::output::is_same_file;
+use crate::rule_flags::RuleFlags;
 
 #[derive(clap::Args)]
 pub struct Input {
@@ -56,57 +59,31 @@ struct Reading {
     /// Read lines that start with "# " or "//" as rows
     #[arg(long)]
     no_comments: bool,
-    /// Take the pickups and deliveries of OR-Tools as precedences
+    /// Take the pickups and deliveries of OR-Tools as pairs, with no rule on the order of loading
     #[arg(long)]
     pickups_first: bool,
 }
 
-#[derive(clap::Args)]
-#[command(next_help_heading = "Rules")]
-pub struct RuleFlags {
-    /// A round trip from this city, by name or number
-    #[arg(long, value_name = "CITY", allow_negative_numbers = true)]
-    #[arg(conflicts_with_all = ["path", "first", "last"])]
-    depot: Option<String>,
-    /// An open path in place of a round trip
-    #[arg(long)]
-    path: bool,
-    /// The path's first city; implies --path
-    #[arg(long, value_name = "CITY", allow_negative_numbers = true)]
-    first: Option<String>,
-    /// The path's last city; implies --path, or a round trip if it is also the first
-    #[arg(long, value_name = "CITY", allow_negative_numbers = true)]
-    last: Option<String>,
-    /// A table with a row per city, and any of the columns earliest, latest, service, after, group
-    /// and skip_cost
-    #[arg(long, value_name = "FILE")]
-    pub stops: Option<PathBuf>,
-}
-
 impl Input {
     pub fn read(&self) -> Result<Contents> {
-        self.reading.read(&self.file)
+        self.reading.read(&self.file, false)
     }
 
     pub fn read_with_rules(&self, rules: &RuleFlags) -> Result<Contents> {
-        let mut contents = self.read()?;
-        rules.set_ends(&mut contents)?;
-        if let Some(path) = &rules.stops {
-            open(path, "stops", None, |file| formats::read_stops(file, &mut contents))?;
-            tell_notes(&mut contents);
-        }
-        Ok(contents)
+        let has_own_stops = rules.stops.as_ref().is_some_and(|it| is_same_file(it, &self.file));
+        let mut contents = self.reading.read(&self.file, has_own_stops)?;
+        rules.apply(&mut contents).map(|()| contents)
     }
 }
 
 /// Reads a file for which there are no flags.
 pub fn read_plainly(path: &Path) -> Result<Contents> {
     let options = ReadOptions::default();
-    open(path, "costs", None, |file| formats::read(file, &options))
+    open(path, Sheet::Costs, |file| formats::read(file, &options))
 }
 
 impl Reading {
-    fn read(&self, path: &Path) -> Result<Contents> {
+    fn read(&self, path: &Path, has_own_stops: bool) -> Result<Contents> {
         let mut options = ReadOptions::default();
         options.costs = self.costs.clone();
         options.no_arc = self.no_arc.clone();
@@ -118,17 +95,20 @@ impl Reading {
         options.keep_estimates = self.keep_estimates;
         options.no_comments = self.no_comments;
         options.pickups_first = self.pickups_first;
+        options.has_own_stops = has_own_stops;
         let sheet = None;
         #[cfg(feature = "containers")]
         let sheet = self.sheet.as_deref().or(sheet);
-        let mut contents = open(path, "costs", sheet, |file| formats::read(file, &options))?;
+        let mut contents = open(path, sheet.map_or(Sheet::Costs, Sheet::Named), |file| {
+            formats::read(file, &options)
+        })?;
         tell_notes(&mut contents);
         contents.instance.count_from_one_in_messages();
         Ok(contents)
     }
 }
 
-fn tell_notes(contents: &mut Contents) {
+pub fn tell_notes(contents: &mut Contents) {
     contents.notes.drain(..).for_each(|note| crate::tell("note", &note));
 }
 
@@ -148,34 +128,9 @@ pub fn read_tour(path: &Path, contents: &Contents) -> Result<Vec<usize>> {
 pub fn read_cities(path: &Path, contents: &Contents, coverage: Coverage) -> Result<Vec<usize>> {
     let names = Names::of(&contents.instance);
     let (cities, note) =
-        open(path, "tour", None, |file| formats::read_tour(file, &names, coverage))?;
+        open(path, Sheet::Tour, |file| formats::read_tour(file, &names, coverage))?;
     note.iter().for_each(|note| crate::tell("note", note));
     Ok(cities)
-}
-
-impl RuleFlags {
-    /// An end that no flag names stays as the file has it.
-    fn set_ends(&self, contents: &mut Contents) -> Result<()> {
-        let names = Names::of(&contents.instance);
-        let find = |flag: &str, city: &Option<String>| {
-            let city = city.as_deref().map(|city| names.find(city)).transpose();
-            city.map_err(|cause| Error::InvalidArgument(format!("{flag}: {cause}")))
-        };
-        let depot = find("--depot", &self.depot)?;
-        let (first, last) = (find("--first", &self.first)?, find("--last", &self.last)?);
-        if !self.path && depot.or(first).or(last).is_none() {
-            return Ok(());
-        }
-        let [old_first, old_last] = contents.path().unwrap_or([contents.depot(), None]);
-        let (first, last) = (depot.or(first).or(old_first), depot.or(last).or(old_last));
-        if [(old_first, first), (old_last, last)]
-            .iter()
-            .any(|(old, new)| old.is_some() && old != new)
-        {
-            crate::tell("note", "the flags replace the ends that the file gives");
-        }
-        contents.set_ends(first, last)
-    }
 }
 
 /// Whether a path stands for standard input or output.
@@ -183,19 +138,15 @@ pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-/// Of a workbook, reads `sheet`, or else the one that is named after its `content`.
 #[cfg_attr(not(feature = "containers"), expect(unused_variables))]
-fn open<T>(
+pub fn open<T>(
     path: &Path,
-    content: &str,
-    sheet: Option<&str>,
+    sheet: Sheet,
     read: impl FnOnce(&mut dyn Read) -> Result<T>,
 ) -> Result<T> {
     static HAS_READ_INPUT: AtomicBool = AtomicBool::new(false);
     #[cfg(feature = "containers")]
-    let read = |file: &mut dyn Read| {
-        unpack(file, sheet.map_or(Sheet::Preferably(content), Sheet::Named), read)
-    };
+    let read = |file: &mut dyn Read| unpack(file, sheet, read);
     if !is_standard(path) {
         formats::with_file(path, read)
     } else if HAS_READ_INPUT.swap(true, Ordering::Relaxed) {

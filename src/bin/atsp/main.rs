@@ -4,12 +4,14 @@ mod bench;
 mod commands;
 #[cfg(feature = "containers")]
 mod containers;
+mod content;
 mod flags;
 mod input;
 mod output;
 mod plot;
 mod progress;
 mod report;
+mod rule_flags;
 mod signals;
 mod solve;
 mod summary;
@@ -25,7 +27,8 @@ use clap::builder::PossibleValuesParser;
 use clap::{Parser, Subcommand, value_parser};
 
 use crate::flags::{BoundFlags, CheckFlags, Flags};
-use crate::input::{Input, RuleFlags};
+use crate::input::Input;
+use crate::rule_flags::RuleFlags;
 
 const EPILOGUE: &str = "\
 A file may be a table of costs or coordinates, TSPLIB, a routing service's JSON, a pasted matrix, \

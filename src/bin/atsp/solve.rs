@@ -7,7 +7,8 @@ use atsp::formats::{Contents, Coverage};
 use atsp::{Error, Result, Solution};
 
 use crate::flags::{AllFlags, Flags};
-use crate::input::{self, Input, RuleFlags, is_standard};
+use crate::input::{self, Input, is_standard};
+use crate::rule_flags::RuleFlags;
 use crate::tour_file::{Answer, Format};
 use crate::{output, plot, progress, signals, summary};
 

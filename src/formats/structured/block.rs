@@ -9,7 +9,7 @@ use crate::formats::limits::MAX_MATRIX_CITIES;
 use crate::formats::number::Number;
 use crate::formats::{Contents, ReadOptions, at_line, not_a_cost, push, table};
 
-pub(super) struct Block {
+pub(in crate::formats) struct Block {
     /// With a missing arc in the place of each word.
     pub entries: Entries,
     /// The index, the line and the text of each item that is no plain number.
@@ -118,6 +118,13 @@ impl Block {
             Some((_, line, word)) => (*line, word.clone()),
             None => (self.line, self.entries.number(index).to_string()),
         })
+    }
+
+    /// The items of each inner array, or all items if there is none.
+    pub fn spans(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
+        let rows = self.rows.iter().map(|row| row.1).filter(|_| self.is_nested);
+        let ends = rows.chain((!self.is_nested).then_some(self.len()));
+        ends.scan(0, |start, end| Some(std::mem::replace(start, end)..end))
     }
 
     pub fn numbers(&self) -> Option<Vec<f64>> {

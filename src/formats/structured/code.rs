@@ -174,6 +174,9 @@ pub(super) fn read(parser: &mut Parser) -> Result<(Node, Option<String>)> {
         let (name, is_in_quotes) = (name_in(declaration), declaration.ends_with(b"'"));
         parser.text.advance(offset);
         let mut node = parser.value(&name, None)?;
+        if is_first && is_record(&node) && starts_another_object(parser.text.peek(LOOKAHEAD)?) {
+            return Ok((parser.sequence(node)?, None));
+        }
         if !read_suffix(parser, &mut node, is_in_quotes)? {
             continue;
         }
@@ -190,6 +193,16 @@ pub(super) fn read(parser: &mut Parser) -> Result<(Node, Option<String>)> {
         _ => Node { line: 1, value: Value::Object(members) },
     };
     Ok((root, note))
+}
+
+/// Whether an object may be one of many. One with a matrix stands alone.
+fn is_record(node: &Node) -> bool {
+    let has_matrix = node.members().iter().any(|it| it.1.block().is_some_and(Block::has_rows));
+    matches!(node.value, Value::Object(_)) && !has_matrix
+}
+
+fn starts_another_object(ahead: &[u8]) -> bool {
+    ahead.iter().find(|&&byte| !is_space(byte) && byte != b',') == Some(&b'{')
 }
 
 fn ends_with_index(declaration: &[u8]) -> bool {

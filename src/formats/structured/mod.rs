@@ -1,13 +1,14 @@
 //! JSON, and values as a program's source or its console writes them.
 //!
 //! The [`parser`] makes one kind of tree from both, with arrays of numbers held compactly in a
-//! [`block`]. [`code`] finds the values in source text. The tree is then read as a request to
-//! [`vroom`], a reply of one of the [`services`], a plain matrix, or [`records`], and [`or_tools`]
+//! [`block`]. [`code`] finds the values in source text. The tree is then read as [`geojson`], a
+//! request to [`vroom`], a reply of one of the [`services`], a plain matrix, or [`records`], and [`or_tools`]
 //! adds any rules.
 
-mod block;
+pub(super) mod block;
 pub(super) mod code;
 mod functions;
+pub(super) mod geojson;
 pub(super) mod node;
 mod or_tools;
 mod parser;
@@ -20,7 +21,7 @@ use self::parser::Parser;
 use self::services::ReplyCells;
 use super::names::tidy;
 use super::text::{Text, quote};
-use super::{Contents, ReadOptions, at_line, unreadable};
+use super::{Contents, ReadOptions, at_line, saved, unreadable};
 use crate::{Error, Result};
 
 /// Keys of the cities' names.
@@ -32,11 +33,24 @@ pub(super) fn parse(text: &mut Text) -> Result<Node> {
     Ok(code::read(&mut Parser::new(text, &options, &mut |_, _, _| Ok(false)))?.0)
 }
 
+/// One value and nothing after it, with as many strings as memory holds.
+pub(super) fn parse_whole(text: &mut Text) -> Result<Node> {
+    let (options, mut absorb) = (ReadOptions::default(), |_: &str, _, _: &Node| Ok(false));
+    let mut parser = Parser::new(text, &options, &mut absorb);
+    parser.most_values = usize::MAX;
+    let root = parser.value("", None)?;
+    if parser.peek()?.is_some() { parser.unexpected("the end of the file") } else { Ok(root) }
+}
+
 pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<Contents> {
     let mut cells = ReplyCells::default();
     let mut absorb = |key: &str, index, item: &Node| cells.absorb(key, index, item);
     let (mut root, note) = code::read(&mut Parser::new(text, options, &mut absorb))?;
-    let mut contents = if root.get("vehicles").is_some() && vroom::has_tasks(&root) {
+    let mut contents = if saved::is_saved(&root) {
+        saved::from_tree(root, options)?
+    } else if let Some(features) = geojson::features(&root) {
+        geojson::read(&root, features, options)?
+    } else if root.get("vehicles").is_some() && vroom::has_tasks(&root) {
         vroom::read(root, options)?
     } else {
         let mut contents = read_costs(&mut root, cells, options)?;

@@ -2,12 +2,13 @@
 
 use super::block::Block;
 use crate::Result;
-use crate::formats::at_line;
+use crate::formats::entries::Entries;
 use crate::formats::number::{Number, parse_index};
 use crate::formats::text::quote;
+use crate::formats::{ReadOptions, at_line};
 
 pub(in crate::formats) struct Node {
-    pub(super) line: usize,
+    pub line: usize,
     pub(super) value: Value,
 }
 
@@ -30,14 +31,14 @@ pub(super) fn is_key(key: &str, known: &str) -> bool {
 }
 
 impl Node {
-    pub(super) fn members(&self) -> &[(String, Self)] {
+    pub fn members(&self) -> &[(String, Self)] {
         match &self.value {
             Value::Object(members) => members,
             _ => &[],
         }
     }
 
-    pub(super) fn items(&self) -> &[Self] {
+    pub fn items(&self) -> &[Self] {
         match &self.value {
             Value::List(items) => items,
             _ => &[],
@@ -52,19 +53,31 @@ impl Node {
         found.filter(|node| !matches!(node.scalar(), Some("null" | "None")))
     }
 
-    pub(super) fn get_mut(&mut self, known: &str) -> Option<&mut Self> {
+    pub fn get_mut(&mut self, known: &str) -> Option<&mut Self> {
         let Value::Object(members) = &mut self.value else { return None };
         members.iter_mut().find(|(key, _)| is_key(key, known)).map(|(_, node)| node)
     }
 
-    pub(super) fn remove(&mut self, known: &str) -> Option<Self> {
+    pub fn remove(&mut self, known: &str) -> Option<Self> {
         let Value::Object(members) = &mut self.value else { return None };
         let node = members.remove(members.iter().position(|(key, _)| is_key(key, known))?).1;
         (!matches!(node.scalar(), Some("null" | "None"))).then_some(node)
     }
 
+    /// The items of an array of objects.
+    pub fn into_items(self) -> Option<Vec<Self>> {
+        match self.value {
+            Value::List(items) => Some(items),
+            _ => self.is_empty_list().then(Vec::new),
+        }
+    }
+
+    pub fn is_empty_list(&self) -> bool {
+        self.block().is_some_and(|block| block.len() == 0 && !block.is_nested)
+    }
+
     /// Leaves an empty object.
-    pub(super) fn take(&mut self) -> Self {
+    pub fn take(&mut self) -> Self {
         Self {
             line: self.line,
             value: std::mem::replace(&mut self.value, Value::Object(Vec::new())),
@@ -78,22 +91,28 @@ impl Node {
         }
     }
 
-    pub(super) fn block(&self) -> Option<&Block> {
+    pub fn block(&self) -> Option<&Block> {
         match &self.value {
             Value::Block(block) => Some(block),
             _ => None,
         }
     }
 
-    pub(super) fn into_block(self) -> Result<Block> {
+    pub fn into_block(self) -> Result<Block> {
         match self.value {
             Value::Block(block) => Ok(*block),
             _ => Err(at_line(self.line, "a matrix is an array of rows, each an array of costs")),
         }
     }
 
+    /// The size and the entries of a square matrix.
+    pub fn into_matrix(self, options: &ReadOptions) -> Result<(usize, Entries)> {
+        let line = self.line;
+        self.into_block()?.into_matrix(line, options)
+    }
+
     /// Whether it is an array or an object with nothing in it.
-    pub(super) fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         match &self.value {
             Value::Scalar(_) => false,
             Value::Block(block) => block.len() == 0,
@@ -106,12 +125,12 @@ impl Node {
         Some(self.block().filter(|block| !block.is_nested)?.words().collect())
     }
 
-    pub(super) fn number(&self) -> Option<f64> {
+    pub fn number(&self) -> Option<f64> {
         Some(Number::parse(self.scalar()?)?.to_f64())
     }
 
     /// One number, or all those of an array.
-    pub(super) fn numbers(&self, key: &str) -> Result<Vec<f64>> {
+    pub fn numbers(&self, key: &str) -> Result<Vec<f64>> {
         let numbers = match &self.value {
             Value::Block(block) => block.numbers(),
             _ => self.number().map(|number| vec![number]),
@@ -120,7 +139,7 @@ impl Node {
     }
 
     /// Cities of a matrix of `size`, counted from 0.
-    pub(super) fn indices(&self, key: &str, size: usize) -> Result<Vec<usize>> {
+    pub fn indices(&self, key: &str, size: usize) -> Result<Vec<usize>> {
         let index = |number: f64| {
             parse_index(&number.to_string()).filter(|&index| index < size).ok_or_else(|| {
                 let (key, last) = (quote(key), size - 1);

@@ -31,6 +31,7 @@ pub(super) struct Parser<'a, 'b> {
     depth: usize,
     /// How many values the tree holds, beside the numbers of its blocks.
     values: usize,
+    pub most_values: usize,
 }
 
 /// Where an array stands in another.
@@ -42,7 +43,8 @@ pub(super) struct RowPlace {
 
 impl<'a, 'b> Parser<'a, 'b> {
     pub fn new(text: &'a mut Text<'b>, options: &'a ReadOptions, absorb: Absorb<'a>) -> Self {
-        Self { text, options, absorb, constants: HashMap::new(), depth: 0, values: 0 }
+        let (constants, most_values) = (HashMap::new(), MAX_VALUES);
+        Self { text, options, absorb, constants, depth: 0, values: 0, most_values }
     }
 
     /// The first byte of the next token, past any comments.
@@ -91,9 +93,29 @@ impl<'a, 'b> Parser<'a, 'b> {
         Ok(Node { line, value })
     }
 
+    /// Takes the objects that follow `first` with no array around them, as in JSON Lines.
+    pub fn sequence(&mut self, first: Node) -> Result<Node> {
+        let (line, mut items) = (first.line, Vec::new());
+        let (mut item, mut before) = (first, 0);
+        for index in 0.. {
+            match (self.absorb)("", index, &item)? {
+                true => self.values = before,
+                false => push(&mut items, item)?,
+            }
+            self.take(b',')?;
+            match self.peek()? {
+                Some(b'{') => before = self.values,
+                Some(_) => return self.unexpected("an object"),
+                None => break,
+            }
+            item = self.value("", None)?;
+        }
+        Ok(Node { line, value: Value::List(items) })
+    }
+
     pub fn count_value(&mut self) -> Result<()> {
         self.values += 1;
-        if self.values > MAX_VALUES {
+        if self.values > self.most_values {
             let cause =
                 format!("there are more than {MAX_VALUES} values beside the numbers of arrays");
             return Err(self.text.error(cause));

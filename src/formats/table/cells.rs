@@ -42,7 +42,7 @@ impl Dialect {
 }
 
 /// Whether a row is prose, such as `Source: survey` or `(56 rows)`, and not a broken row.
-pub(super) fn is_footnote(cells: &[Cow<str>], is_city: impl Fn(&str) -> bool) -> bool {
+pub(in crate::formats) fn is_footnote(cells: &[Cow<str>], is_city: impl Fn(&str) -> bool) -> bool {
     let filled: Vec<&str> = cells.iter().map(|cell| &**cell).filter(|it| !it.is_empty()).collect();
     let texts = filled.iter().filter(|cell| is_text(cell)).count();
     let Some(&first) = filled.first().filter(|first| is_text(first)) else { return false };
@@ -77,7 +77,7 @@ pub(in crate::formats) fn record_end(bytes: &[u8]) -> Option<usize> {
 }
 
 /// Whether a record reaches the end of the file inside quotes.
-pub(super) fn has_open_quote(record: &[u8]) -> bool {
+pub(in crate::formats) fn has_open_quote(record: &[u8]) -> bool {
     find(record, b'"').is_some() && record_end(&[record, b"\n"].concat()).is_none()
 }
 

@@ -3,14 +3,14 @@
 use crate::formats::number::Number;
 
 #[derive(Clone, Copy)]
-pub(super) struct ClockTime {
+pub(in crate::formats) struct ClockTime {
     pub seconds: Number,
     /// Without them, `5:30` may as well be minutes and seconds.
     pub has_seconds: bool,
 }
 
 /// Reads `h:mm` and `h:mm:ss`, after `2 days` as Python, pandas and PostgreSQL write it.
-pub(super) fn parse(cell: &str) -> Option<ClockTime> {
+pub(in crate::formats) fn parse(cell: &str) -> Option<ClockTime> {
     if !cell.bytes().any(|byte| byte == b':') {
         return None;
     }

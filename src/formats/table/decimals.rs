@@ -10,7 +10,7 @@ use crate::formats::number::{NO_MARK, Number, means_no_arc};
 use crate::formats::text::quote;
 use crate::formats::{ReadOptions, at_line};
 
-pub(super) struct Decimals<'a> {
+pub(in crate::formats) struct Decimals<'a> {
     options: &'a ReadOptions,
     usual: char,
     settled: Option<char>,
@@ -64,7 +64,7 @@ impl<'a> Decimals<'a> {
         Some(time.seconds)
     }
 
-    fn number(&mut self, line: usize, cell: &str) -> Option<Number> {
+    pub fn number(&mut self, line: usize, cell: &str) -> Option<Number> {
         if let Some(mark) = self.settled {
             return parse(cell, mark);
         }
@@ -117,6 +117,13 @@ impl<'a> Decimals<'a> {
 /// Whether a cell is a number in either convention.
 pub(in crate::formats) fn is_number(cell: &str) -> bool {
     parse(cell, '.').or_else(|| parse(cell, ',')).is_some()
+}
+
+/// Whether a cell is a number whose comma can only be a decimal mark, such as `2,5`.
+pub fn has_decimal_comma(cell: &str) -> bool {
+    matches!(evidence(cell), Evidence::Mark(','))
+        && cell.contains(',')
+        && parse(cell, ',').is_some()
 }
 
 fn other(mark: char) -> char {

@@ -10,18 +10,16 @@
 //!    which holds it to the layout, so that a wrong guess ends in an error.
 
 pub(super) mod cells;
-mod clock;
-mod decimals;
+pub(super) mod clock;
+pub(super) mod decimals;
 mod head;
 mod layout;
 mod printout;
 mod rows;
-mod stops;
 
 pub(super) use self::decimals::is_number;
 use self::head::Head;
 use self::layout::Layout;
-pub use self::stops::read_stops;
 use super::limits::MAX_LINE_BYTES;
 use super::text::Text;
 use super::{Contents, ReadOptions, out_of_memory};

@@ -49,6 +49,7 @@ pub(super) fn price(
     all: Option<Costs>,
     header: &Header,
 ) -> Result<Costs> {
+    edges.iter_mut().for_each(|edge| edge.cost *= header.scale.unwrap_or(1.0));
     if !header.is_directed() {
         add_reverses(&mut edges)?;
     }

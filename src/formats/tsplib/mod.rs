@@ -145,11 +145,12 @@ impl TsplibFile {
     /// The costs of all arcs, from the weights or else the coordinates.
     fn costs(&mut self, size: usize, options: &ReadOptions) -> Result<Option<Costs>> {
         let Header { scale, notes, distance, is_from_r, .. } = &mut self.header;
+        let has_distances = self.weights.is_none() && self.nodes.is_some() && distance.is_some();
+        if let Some(scale) = scale.take_if(|_| !has_distances) {
+            notes.push(format!("SCALE {scale} is left out: the weights count as written"));
+        }
         if let Some(weights) = self.weights.take() {
             let costs = Costs::Matrix(size, weights);
-            if let Some(scale) = scale.take() {
-                notes.push(format!("SCALE {scale} is left out: the weights count as written"));
-            }
             if *is_from_r && !options.transpose && !is_symmetric(&costs) {
                 let note = "the file is read by rows, but R's write_TSPLIB writes a matrix by \
                             columns; for the directions that R had, use --transpose";

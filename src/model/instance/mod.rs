@@ -4,6 +4,7 @@ mod arcs;
 mod calendar;
 mod callback;
 mod copy;
+mod distances;
 mod element;
 mod fleet;
 mod judge;

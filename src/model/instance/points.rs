@@ -154,6 +154,35 @@ impl Points {
         Ok(Self { starts: memory::copy(&self.starts)?, ends: memory::copy(&self.ends)?, ..*self })
     }
 
+    /// From what [`start`](Self::start) and [`end`](Self::end) give. Degrees would not give the same
+    /// places on the globe again.
+    pub fn from_positions(
+        axes: usize,
+        starts: Vec<f64>,
+        ends: Vec<f64>,
+        distance: Distance,
+    ) -> Result<Self> {
+        let is_globe = distance.metric == Metric::GreatCircle;
+        let fits_rounding = match distance.rounding {
+            Rounding::None => true,
+            Rounding::Geographic => is_globe,
+            Rounding::PseudoEuclidean => distance.metric == Metric::Euclidean,
+            Rounding::Nearest | Rounding::Up => !is_globe,
+        };
+        if !fits_rounding {
+            refuse!("the rounding does not go with the metric");
+        } else if !is_globe {
+            return Self::new(axes, &starts, (!ends.is_empty()).then_some(&ends), distance);
+        }
+        let is_unit = |at: &[f64]| (at.iter().map(|x| x * x).sum::<f64>() - 1.0).abs() < 1e-14;
+        let are_on_globe = axes == 3 && starts.chunks(3).chain(ends.chunks(3)).all(is_unit);
+        if !are_on_globe || ![0, starts.len()].contains(&ends.len()) {
+            refuse!("each place on the globe must be a vector of length 1");
+        }
+        check_size(starts.len() / axes)?;
+        Ok(Self { distance, axes, starts, ends })
+    }
+
     pub fn size(&self) -> usize {
         self.starts.len() / self.axes
     }

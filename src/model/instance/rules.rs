@@ -204,7 +204,9 @@ impl Instance<'_> {
         let Rules { precedences, set_precedences, times, loads, .. } = &self.rules;
         // Times that are missing or negative close an arc, or have to be refused.
         let has_doubtful_times = match &times.travel_times {
-            Some(own) => own.source.may_be_missing() || !own.forbidden.is_empty(),
+            Some(own) => {
+                times.are_given() && (own.source.may_be_missing() || !own.forbidden.is_empty())
+            }
             None => times.can_delay() && self.source.may_be_negative(),
         };
         objective != Objective::Length

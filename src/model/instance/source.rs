@@ -47,7 +47,7 @@ impl Source<'_> {
     }
 
     /// The cost between two different cities; `None` if the arc is missing.
-    pub(super) fn cost(&self, from: usize, to: usize) -> Result<Option<Length>> {
+    pub(crate) fn cost(&self, from: usize, to: usize) -> Result<Option<Length>> {
         fn present<T: Element>(cell: T) -> Option<Length> {
             (cell != T::MISSING).then(|| cell.to_length())
         }

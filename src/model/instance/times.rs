@@ -16,7 +16,10 @@ pub(crate) struct Times {
     pub breaks: Vec<Break>,
     /// An instance with costs and forbidden arcs alone, and never a function.
     pub travel_times: Option<Arc<Instance<'static>>>,
+    /// Whether those only came along with the costs, and so are no rule by themselves.
+    pub are_spare: bool,
     pub speed: Option<f64>,
+    pub costs_are_distances: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -103,7 +106,7 @@ impl Times {
         let lists = [self.windows.len(), self.service_times.len(), self.dues.len()];
         lists != [0; 3]
             || !self.breaks.is_empty()
-            || self.travel_times.is_some()
+            || (self.travel_times.is_some() && !self.are_spare)
             || self.speed.is_some()
     }
 
@@ -112,7 +115,7 @@ impl Times {
         (0..self.windows.len()).any(|city| self.windows(city) != [Window::ALWAYS])
             || self.service_times.iter().any(|&duration| duration > 0.0)
             || self.breaks.iter().any(|given| given.from < given.to)
-            || self.travel_times.is_some()
+            || (self.travel_times.is_some() && !self.are_spare)
     }
 
     pub fn has_deadlines(&self) -> bool {
@@ -137,7 +140,7 @@ impl Times {
             dues: memory::copy(&self.dues)?,
             breaks: memory::copy(&self.breaks)?,
             travel_times: self.travel_times.clone(),
-            speed: self.speed,
+            ..*self
         })
     }
 }
@@ -219,13 +222,7 @@ impl Instance<'_> {
     /// Takes the travel times from the costs of another instance, in place of this one's costs.
     /// They are copied, a function into a matrix. An arc that `times` lacks cannot be used.
     pub fn set_travel_times(&mut self, times: &Instance) -> Result<&mut Self> {
-        let n = self.size();
-        if times.size() != n {
-            refuse!("the travel times are for {} cities, but the instance has {n}", times.size());
-        }
-        let times = times.copy_costs()?;
-        self.check_travel_times(&times)?;
-        self.rules.times.travel_times = Some(Arc::new(times));
+        self.take_travel_times(times.copy_costs()?)?;
         Ok(self)
     }
 
@@ -235,6 +232,9 @@ impl Instance<'_> {
             refuse!("the speed must be finite and above 0, not {speed}");
         }
         self.rules.times.speed = Some(speed);
+        if std::mem::take(&mut self.rules.times.are_spare) {
+            self.rules.times.travel_times = None;
+        }
         Ok(self)
     }
 

@@ -1,25 +1,20 @@
 //! Files that hold other files. They need further crates, so the library leaves them to the command.
 
+mod sheet;
 mod workbook;
 
 use std::cell::Cell;
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read};
 
 use atsp::{Error, Result};
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
+
+use crate::content::Sheet;
 
 /// Any file may unpack to so many bytes.
 const FREE_BYTES: u64 = 8 << 20;
 /// Beyond that, to so many times its size. Tables of costs stay far below that.
 const LARGEST_RATIO: u64 = 200;
-
-/// Which sheet of a workbook to read.
-#[derive(Clone, Copy)]
-pub enum Sheet<'a> {
-    Named(&'a str),
-    /// The one of this name if there is one, or else the first with any cells.
-    Preferably(&'a str),
-}
 
 /// Calls `read` with the content of a gzip file, a sheet as a table, or any other file as it is.
 pub fn unpack<T>(
@@ -37,7 +32,8 @@ pub fn unpack<T>(
         }
         ([0x1F, 0x8B, ..], _) => {
             let packed = Cell::new(0);
-            let source = MultiGzDecoder::new(Counted { source: file, bytes: &packed });
+            let file = BufReader::new(Counted { source: file, bytes: &packed });
+            let source = Members(Some(GzDecoder::new(file)));
             let mut content = Unpacked { source, packed: &packed, bytes: 0 };
             let result = read(&mut content)?;
             // A reader may stop at EOF, and the checksum comes after that.
@@ -58,6 +54,29 @@ fn check_growth(packed: u64, unpacked: u64) -> io::Result<()> {
         )));
     }
     Ok(())
+}
+
+/// The members of a gzip file, one after another. Zeros may pad them, as tapes and `tar` do.
+struct Members<R>(Option<GzDecoder<R>>);
+
+impl<R: BufRead> Read for Members<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(mut member) = self.0.take() {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                self.0 = Some(member);
+                return Ok(count);
+            }
+            let mut rest = member.into_inner();
+            while rest.fill_buf()?.first() == Some(&0) {
+                rest.consume(1);
+            }
+            if !rest.fill_buf()?.is_empty() {
+                self.0 = Some(GzDecoder::new(rest));
+            }
+        }
+        Ok(0)
+    }
 }
 
 struct Counted<'a, R> {

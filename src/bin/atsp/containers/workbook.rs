@@ -1,148 +1,128 @@
-//! A sheet of an Excel workbook as a table with tabs, whose lines are the sheet's rows.
+//! An Excel workbook, and which of its sheets to read.
 
 use std::cell::Cell;
 use std::fmt::Display;
-use std::io::{self, Cursor, Read};
-use std::iter::repeat_n;
+use std::io::{self, Cursor, Read, Write};
 
-use atsp::{Error, Result};
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use atsp::formats::{self, RuleTable};
+use atsp::{Error, ReadOptions, Result};
+use calamine::{Reader, SheetType, SheetVisible, Xlsx};
 
-use super::{Sheet, Unpacked, check_growth};
+use super::sheet::{self, Table};
+use super::{Sheet, Unpacked};
 
-type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
+pub struct Workbook<'a> {
+    pub file: Xlsx<Cursor<&'a [u8]>>,
+    /// The size of the file.
+    pub bytes: u64,
+    pub has_merges: bool,
+    /// Whether it asks to have all formulas computed when it is opened.
+    pub awaits_computing: bool,
+}
 
 pub fn sheet_as_table(file: &mut dyn Read, sheet: Sheet) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    file.read_to_end(&mut bytes).map_err(|error| Error::Io(error.to_string()))?;
-    check_parts(&bytes)?;
-    let mut workbook = Workbook::new(Cursor::new(&bytes)).map_err(no_workbook)?;
-    let sheets = workbook.sheets_metadata().iter().filter(|it| it.typ == SheetType::WorkSheet);
-    let sheets: Vec<_> = sheets.cloned().collect();
-    let listed = || sheets.iter().take(10).map(|it| format!("{:?}", it.name)).collect::<Vec<_>>();
-
-    let (Sheet::Named(name) | Sheet::Preferably(name)) = sheet;
-    match (sheets.iter().find(|it| it.name.eq_ignore_ascii_case(name)), sheet) {
-        (Some(found), _) => return table_of(&mut workbook, &found.name, bytes.len()),
-        (None, Sheet::Named(_)) => {
-            let cause = format!("no sheet is named {name:?}; there are {}", listed().join(", "));
-            return Err(Error::Parse(cause));
-        }
-        (None, Sheet::Preferably(_)) => {}
-    }
-    for visible in sheets.iter().filter(|it| it.visible == SheetVisible::Visible) {
-        let table = table_of(&mut workbook, &visible.name, bytes.len())?;
-        if table.is_empty() {
-            continue;
-        }
-        if sheets.len() > 1 {
-            let (name, all) = (&visible.name, listed().join(", "));
-            let how = "--sheet chooses another, and --stops takes one named \"stops\"";
-            crate::tell("note", &format!("of the sheets {all}, {name:?} is read; {how}"));
-        }
-        return Ok(table);
-    }
-    Err(Error::Parse("the workbook is empty".into()))
+    file.read_to_end(&mut bytes).map_err(unreadable)?;
+    let table = Workbook::open(&bytes)?.choose(sheet)?;
+    table.notes.iter().for_each(|note| crate::tell("note", note));
+    Ok(table.text)
 }
 
-/// Unpacks each part into nothing, since the sizes that an archive declares may be false.
-fn check_parts(bytes: &[u8]) -> Result<()> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(no_workbook)?;
-    let (packed, mut total) = (Cell::new(bytes.len() as u64), 0);
-    for index in 0..archive.len() {
-        let source = archive.by_index(index).map_err(no_workbook)?;
-        let mut part = Unpacked { source, packed: &packed, bytes: total };
-        total += io::copy(&mut part, &mut io::sink()).map_err(unreadable)?;
+impl<'a> Workbook<'a> {
+    /// Unpacks each part once beforehand, since the sizes that an archive declares may be false.
+    fn open(bytes: &'a [u8]) -> Result<Self> {
+        let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(no_workbook)?;
+        let (packed, mut total, mut marks) = (Cell::new(bytes.len() as u64), 0, Marks::default());
+        for index in 0..archive.len() {
+            let source = archive.by_index(index).map_err(no_workbook)?;
+            let mut part = Unpacked { source, packed: &packed, bytes: total };
+            total += io::copy(&mut part, &mut marks).map_err(unreadable)?;
+        }
+        let file = Xlsx::new(Cursor::new(bytes)).map_err(no_workbook)?;
+        let Marks { has_merges, awaits_computing, .. } = marks;
+        Ok(Self { file, bytes: packed.get(), has_merges, awaits_computing })
     }
-    Ok(())
-}
 
-fn table_of(workbook: &mut Workbook, name: &str, packed: usize) -> Result<Vec<u8>> {
-    let mut cells = workbook.worksheet_cells_reader(name).map_err(no_workbook)?;
-    // Each row that has cells, with its number, its last column and its text.
-    let (mut rows, mut size): (Vec<(u32, u32, String)>, u64) = (Vec::new(), 0);
-    let mut grow = |bytes: u64| {
-        size += bytes;
-        check_growth(packed as u64, size).map_err(unreadable)
-    };
-    while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(no_workbook)? {
-        let (row, column) = cell.pos;
-        let fault = |cause| {
-            let (row, column) = (u64::from(row) + 1, u64::from(column) + 1);
-            Err(Error::Parse(format!("the cell in row {row}, column {column} {cause}")))
-        };
-        let text = match &cell.value {
-            DataRef::Empty if cell.formula.is_some() => {
-                return fault("has a formula that was never computed; open and save the workbook");
+    fn choose(&mut self, wanted: Sheet) -> Result<Table> {
+        let sheets = self.file.sheets_metadata().iter().filter(|it| it.typ == SheetType::WorkSheet);
+        let sheets: Vec<_> = sheets.cloned().collect();
+        let listed: Vec<_> = sheets.iter().take(10).map(|it| format!("{:?}", it.name)).collect();
+        let (listed, name) = (listed.join(", "), wanted.name());
+        if let Some(found) = sheets.iter().find(|it| it.name.eq_ignore_ascii_case(name)) {
+            return sheet::read(self, &found.name);
+        } else if matches!(wanted, Sheet::Named(_)) {
+            return Err(Error::Parse(format!("no sheet is named {name:?}; there are {listed}")));
+        }
+        let (mut chosen, mut unpacked) = (None, 0);
+        for visible in sheets.iter().filter(|it| it.visible == SheetVisible::Visible) {
+            let table = sheet::read(self, &visible.name)?;
+            // Many sheets may be one part of the file.
+            unpacked += table.text.len() as u64;
+            super::check_growth(self.bytes, unpacked).map_err(unreadable)?;
+            let fits = !table.text.is_empty() && fits(wanted, &table.text, chosen.is_none());
+            if fits || (chosen.is_none() && !table.text.is_empty()) {
+                chosen = Some((&visible.name, table));
             }
-            DataRef::Empty => continue,
-            value => text_of(value),
-        };
-        match rows.last() {
-            Some(last) if (last.0, last.1) >= (row, column) => return fault("is out of order"),
-            Some(last) if last.0 == row => {}
-            _ => rows.push((row, 0, String::new())),
+            if fits {
+                break;
+            }
         }
-        let last = rows.len() - 1;
-        let (_, last_column, line) = &mut rows[last];
-        let tabs = column - std::mem::replace(last_column, column);
-        grow(u64::from(tabs) + text.len() as u64)?;
-        line.extend(repeat_n('\t', tabs as usize).chain(text.chars()));
-    }
-
-    let (width, mut next_row) = (rows.iter().map(|row| row.1).max().unwrap_or(0), 0);
-    let mut table = Vec::new();
-    for (row, last_column, line) in rows {
-        let (empty_rows, empty_cells) = (row - next_row, width - last_column);
-        grow(u64::from(empty_rows) + u64::from(empty_cells))?;
-        table.extend(repeat_n(b'\n', empty_rows as usize).chain(line.bytes()));
-        table.extend(repeat_n(b'\t', empty_cells as usize).chain([b'\n']));
-        next_row = row.saturating_add(1);
-    }
-    Ok(table)
-}
-
-fn text_of(value: &DataRef) -> String {
-    /// A time counts in days. Beyond a year of them, it is a date.
-    const LONGEST_DURATION: f64 = 366.0;
-    let quoted =
-        |text: &str| format!("\"{}\"", text.replace('"', "\"\"").replace(['\n', '\r'], " "));
-    match value {
-        DataRef::Int(number) => number.to_string(),
-        DataRef::Float(number) if number.abs() < 1e19 => number.to_string(),
-        DataRef::Float(number) => format!("{number:e}"),
-        DataRef::SharedString(text) => quoted(text),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
-            quoted(text)
+        let (found, mut table) =
+            chosen.ok_or_else(|| Error::Parse("the workbook is empty".into()))?;
+        if sheets.len() > 1 {
+            let flag = if matches!(wanted, Sheet::Costs) { "--sheet or " } else { "" };
+            let how = format!("{flag}the name {name:?} chooses another");
+            table.notes.push(format!("of the sheets {listed}, {found:?} is read; {how}"));
         }
-        DataRef::DateTime(time) if (0.0..LONGEST_DURATION).contains(&time.as_f64()) => {
-            let millis = (time.as_f64() * 86_400_000.0).round() as u64;
-            let (hours, minutes, seconds) =
-                (millis / 3_600_000, millis / 60_000 % 60, millis / 1000 % 60);
-            let fraction = if !millis.is_multiple_of(1000) {
-                format!(".{:03}", millis % 1000)
-            } else {
-                String::new()
-            };
-            format!("{hours}:{minutes:02}:{seconds:02}{fraction}")
-        }
-        DataRef::DateTime(time) if (0.0..3e6).contains(&time.as_f64()) => {
-            let (year, month, day, ..) = time.to_ymd_hms_milli();
-            format!("{year}-{month:02}-{day:02}")
-        }
-        DataRef::DateTime(_) => "#DATE".to_owned(),
-        DataRef::Bool(truth) => truth.to_string(),
-        DataRef::Error(error) => error.to_string(),
-        DataRef::Empty => String::new(),
+        Ok(table)
     }
 }
 
-fn no_workbook(cause: impl Display) -> Error {
+/// Whether a sheet holds what is wanted. Costs are on the first sheet, unless that holds rules.
+fn fits(wanted: Sheet, table: &[u8], is_first: bool) -> bool {
+    let is_table_of = |kind: RuleTable| kind.recognises(table);
+    match wanted {
+        Sheet::Rules(kind) => is_table_of(kind),
+        Sheet::Costs if [RuleTable::Stops, RuleTable::Vehicles].into_iter().any(is_table_of) => {
+            false
+        }
+        Sheet::Costs => is_first || formats::read(&mut { table }, &ReadOptions::default()).is_ok(),
+        _ => true,
+    }
+}
+
+/// Looks through the XML for what the workbook's reader would find only slowly, or not at all.
+#[derive(Default)]
+struct Marks {
+    has_merges: bool,
+    awaits_computing: bool,
+    /// The end of the last piece, in which a mark may have begun.
+    recent: Vec<u8>,
+}
+
+impl Write for Marks {
+    fn write(&mut self, piece: &[u8]) -> io::Result<usize> {
+        const LONGEST_MARK: usize = 20;
+        self.recent.extend_from_slice(piece);
+        let text = String::from_utf8_lossy(&self.recent);
+        self.has_merges |= text.contains("mergeCell ");
+        let marks = ["fullCalcOnLoad=\"1", "fullCalcOnLoad=\"true"];
+        self.awaits_computing |= marks.iter().any(|mark| text.contains(mark));
+        self.recent.drain(..self.recent.len().saturating_sub(LONGEST_MARK));
+        Ok(piece.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+pub fn no_workbook(cause: impl Display) -> Error {
     Error::Parse(format!(
         "this zip archive is no readable .xlsx workbook ({cause}); unpack it, or save the table as CSV"
     ))
 }
 
-fn unreadable(cause: io::Error) -> Error {
+pub fn unreadable(cause: io::Error) -> Error {
     Error::Io(cause.to_string())
 }

@@ -14,10 +14,10 @@ pub fn draw(canvas: &mut Canvas, answer: &Answer, times: &[f64]) {
     let name = |position: usize| short(&answer.name(tour[position]));
     let letters = named().map(|position| name(position).chars().count()).max().unwrap_or(0);
 
-    let done = |position: usize| times[position] + contents.service_time(tour[position]);
+    let done = |position: usize| answer.solution.end_times().unwrap_or(times)[position];
     let (first, last) = (times[0], done(tour.len() - 1));
     // A window that closes long after the tour would squeeze the rest.
-    let closings = tour.iter().map(|&city| contents.window(city)[1]);
+    let closings = tour.iter().flat_map(|&city| contents.windows(city)).map(|it| it[1]);
     let high = closings.filter(|&time| time - last <= (last - first) / 4.0).fold(last, f64::max);
     let start = MARGIN + LETTER * letters as f64 + 8.0;
     let axis = Axis { low: first, high, start, end: WIDTH - 2.0 * MARGIN };
@@ -35,8 +35,10 @@ pub fn draw(canvas: &mut Canvas, answer: &Answer, times: &[f64]) {
     };
     // Where rows are thinner than a dot, some stand for all.
     let drawn = || (0..tour.len()).step_by((0.5 / row).ceil() as usize);
-    for position in drawn().filter(|&at| contents.window(tour[at]) != [0.0, f64::INFINITY]) {
-        bar(canvas, "pale", position, contents.window(tour[position]), 0.42 * row);
+    for position in drawn() {
+        contents
+            .windows(tour[position])
+            .for_each(|it| bar(canvas, "pale", position, it, 0.42 * row));
     }
     let ends =
         |position| [times[position], done(position)].map(|it| [axis.place(it), middle(position)]);

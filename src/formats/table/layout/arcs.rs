@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::header::{arc_ends, first_word, is_series_header, names_rows, words};
+use super::header::{arc_ends, is_series_header, names_rows};
 use super::{Count, Table};
 use crate::Result;
 use crate::formats::names::{key_of, may_name_rule};
@@ -10,6 +10,7 @@ use crate::formats::number::{is_one_of, means_no_arc, parse_index};
 use crate::formats::table::decimals::is_number;
 use crate::formats::table::head::{Row, all_equal, column, counts_up, is_text_column};
 use crate::formats::text::quote;
+use crate::formats::titles::{first_word, words};
 use crate::formats::{ReadOptions, at_line};
 
 const COST: &[&str] = &["cost", "costs"];

@@ -11,6 +11,7 @@ use crate::formats::table::head::{
     Head, Row, all_equal, column, counts_up, diagonal, filled_columns, is_text, is_text_column,
 };
 use crate::formats::text::quote;
+use crate::formats::titles::{first_word, is_axis};
 use crate::formats::{at_line, unreadable};
 use crate::{Error, Result};
 
@@ -76,8 +77,7 @@ pub(super) fn with_corner<'a>(head: &Head, header: &Row<'a>, body: &[Row]) -> Op
     let is_short = header.cells.len() + 1 == head.dialect.width
         && !body[0].cell(header.cells.len()).is_empty();
     let is_list = header.cells.len() <= 3 && body.len() > head.dialect.width;
-    let is_titled =
-        arc_ends(header).is_some() || header.cells.iter().any(|title| super::is_axis(title));
+    let is_titled = arc_ends(header).is_some() || header.cells.iter().any(|title| is_axis(title));
     let has_labels = counts_up(column(body, 0)) || (is_titled && is_text_column(body, 0));
     (is_short && (is_list || is_titled) && has_labels && !names_rows(header, body)).then(|| {
         let mut padded = header.clone();
@@ -122,7 +122,7 @@ fn no_costs(rows: &[Row]) -> Error {
 pub(super) fn arc_ends(header: &Row) -> Option<(usize, usize)> {
     let named = |known: &[&str]| {
         let titles = || header.cells.iter();
-        let is_plain = |title: &str| is_one_of(first_word(title), known) && !super::is_axis(title);
+        let is_plain = |title: &str| is_one_of(first_word(title), known) && !is_axis(title);
         (titles().position(|title| is_plain(title)))
             .or_else(|| titles().position(|title| is_one_of(first_word(title), known)))
     };
@@ -131,34 +131,6 @@ pub(super) fn arc_ends(header: &Row) -> Option<(usize, usize)> {
     (named(&FROM).zip(named(&TO))).or_else(|| {
         titled(&["startvid", "startnode", "startid"]).zip(titled(&["endvid", "endnode", "endid"]))
     })
-}
-
-/// The words of a title, in lower case: `start` and `x` in `startX` or `Start x1`.
-pub(super) fn words(mut title: &str) -> Vec<String> {
-    /// A longer title is prose.
-    const MOST: usize = 8;
-    let mut words = Vec::new();
-    while words.len() < MOST {
-        title = title.trim_start_matches(|c: char| !c.is_alphabetic());
-        let word = first_word(title);
-        if word.is_empty() {
-            break;
-        }
-        words.push(word.to_lowercase());
-        title = &title[word.len()..];
-    }
-    words
-}
-
-/// `from` in `From city`, `from_id` or `fromNode`.
-pub(super) fn first_word(name: &str) -> &str {
-    let name = name.trim_start_matches(['#', ' ']);
-    let mut previous = ' ';
-    let ends_word = |c: char| {
-        !c.is_alphabetic()
-            || (std::mem::replace(&mut previous, c).is_lowercase() && c.is_uppercase())
-    };
-    name.split(ends_word).next().unwrap_or(name)
 }
 
 /// A lone whole number, or two of them above wider rows: the cities, then the rows or the arcs.

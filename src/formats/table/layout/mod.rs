@@ -11,7 +11,7 @@ mod triangle;
 pub(super) use self::arcs::ArcColumns;
 use self::header::Parts;
 pub(super) use self::matrix::{MatrixColumns, Role};
-pub(super) use self::points::{PointColumns, is_axis};
+pub(super) use self::points::PointColumns;
 pub(super) use self::triangle::Triangle;
 use super::cells::Dialect;
 use super::decimals::{Decimals, is_number};

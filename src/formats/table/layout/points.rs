@@ -2,24 +2,15 @@
 
 use std::collections::HashSet;
 
-use super::header::{arc_ends, names_rows, words};
+use super::header::{arc_ends, names_rows};
 use super::{Count, Table};
 use crate::Metric;
 use crate::formats::ReadOptions;
 use crate::formats::number::parse_index;
 use crate::formats::table::decimals::is_number;
 use crate::formats::table::head::{Row, all_equal, column, counts_up, is_text, is_text_column};
-use crate::formats::table::stops::RuleColumn;
 use crate::formats::text::quote;
-
-const X: &[&str] = &["x", "xcoord", "easting"];
-const Y: &[&str] = &["y", "ycoord", "northing"];
-const Z: &[&str] = &["z", "zcoord"];
-const LATITUDE: &[&str] = &["lat", "latitude", "breitengrad"];
-const LONGITUDE: &[&str] = &["lon", "lng", "long", "longitude", "längengrad"];
-const END: [&str; 6] = ["end", "to", "dest", "destination", "target", "dropoff"];
-const NAME: [&str; 8] = ["name", "label", "city", "stop", "place", "address", "location", "title"];
-const ID: [&str; 7] = ["id", "node", "no", "nr", "number", "index", "point"];
+use crate::formats::titles::{self, END, LATITUDE, LONGITUDE, Role, X, Y, Z, is_axis, words};
 
 /// The titles of a wider table are not searched, since it can only be a matrix.
 const MOST_COLUMNS: usize = 300;
@@ -38,14 +29,6 @@ pub(in crate::formats::table) struct PointColumns {
     pub is_globe: bool,
 }
 
-pub(in crate::formats::table) fn is_axis(title: &str) -> bool {
-    [X, Y, Z, LATITUDE, LONGITUDE].iter().any(|axis| has_word(title, axis))
-}
-
-fn has_word(title: &str, known: &[&str]) -> bool {
-    words(title).iter().any(|word| known.contains(&word.as_str()))
-}
-
 impl Table<'_> {
     /// The columns that the header calls x and y, or latitude and longitude.
     pub(super) fn titled_points(
@@ -54,12 +37,12 @@ impl Table<'_> {
         notes: &mut Vec<String>,
     ) -> Option<PointColumns> {
         let header = self.header.filter(|header| header.cells.len() <= MOST_COLUMNS)?;
-        let titled = |axis: &[&str]| -> Vec<usize> {
+        let titled = |axis: Role| -> Vec<usize> {
             let is_axis = |&index: &usize| {
-                has_word(header.cell(index), axis) && !is_text_column(self.body, index)
+                axis.is_in(header.cell(index)) && !is_text_column(self.body, index)
             };
             let mut found: Vec<_> = (0..header.cells.len()).filter(is_axis).collect();
-            found.sort_by_key(|&index| has_word(header.cell(index), &END));
+            found.sort_by_key(|&index| END.is_in(header.cell(index)));
             found
         };
         let pair = |one, other| {
@@ -78,19 +61,19 @@ impl Table<'_> {
         }
 
         let others = || self.filled.iter().copied().filter(|index| !used.contains(index));
-        let called = |known: &[&str]| others().find(|&index| has_word(header.cell(index), known));
-        let is_row_number =
-            |index| header.cell(index).is_empty() && counts_up(column(self.body, index));
-        let name = (called(&NAME[..1]).or_else(|| called(&NAME)))
-            .or_else(|| called(&ID))
-            .or_else(|| others().find(|&index| is_text_column(self.body, index)));
-        for index in others().filter(|&index| Some(index) != name && !is_row_number(index)).take(10)
-        {
+        let counts_rows = |index| counts_up(column(self.body, index));
+        let rank = |index| {
+            let is_text = is_text_column(self.body, index);
+            titles::rank_as_name(header.cell(index), is_text, counts_rows(index))
+        };
+        let ranked = others().filter_map(|index| Some((rank(index)?, index)));
+        let name = ranked.min().map(|(_, index)| index);
+        for index in others().filter(|&index| Some(index) != name).take(10) {
             let title = header.cell(index);
-            if RuleColumn::titled(title).is_some() {
-                let advice = "counts only if this file is given with --stops too";
-                notes.push(format!("column {} {advice}", quote(title)));
-            } else if !has_word(title, &ID) && column(self.body, index).any(is_number_or_time) {
+            let is_id = titles::is_id(title) || (title.is_empty() && counts_rows(index));
+            if crate::formats::rules::is_rule_of_stops(title) {
+                notes.extend(options.advice_on_stops("column", title));
+            } else if !is_id && column(self.body, index).any(is_number_or_time) {
                 notes.push(format!("column {} is left out", quote(title)));
             }
         }

@@ -35,7 +35,7 @@ pub(super) fn read(text: &mut Text, layout: Layout, options: &ReadOptions) -> Re
         Shape::Matrix(columns) => body.read(matrix::MatrixRows::new(columns, count)),
         Shape::Triangle(triangle) => body.read(triangle::TriangleRows::new(triangle)),
         Shape::Arcs(columns) => body.read(arcs::ArcRows::new(columns)),
-        Shape::Points(columns) => body.read(points::PointRows::new(columns)),
+        Shape::Points(columns) => body.read(points::PointRows::new(columns, options)),
         Shape::Wrapped(size) => wrapped::read(body.text, *size, options),
     }
     .map_err(|error| {
@@ -101,10 +101,14 @@ impl Body<'_, '_> {
         self.notes.extend(self.decimals.note_on_clock());
         self.notes.extend(footnote.as_mut().and_then(|(_, note)| note.take()));
         // If the table is not whole without that line, it was no footnote.
-        reader.finish(self.count, self.options).map_err(|error| match (error, footnote) {
-            (Error::Parse(_), Some((first, _))) => first,
-            (error, _) => error,
-        })
+        let mut contents = match (reader.finish(self.count, self.options), footnote) {
+            (Err(Error::Parse(_)), Some((first, _))) => Err(first),
+            (outcome, _) => outcome,
+        }?;
+        if self.decimals.note_on_clock().is_some() {
+            contents.timescale.set_unit(1.0);
+        }
+        Ok(contents)
     }
 }
 

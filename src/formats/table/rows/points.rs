@@ -1,9 +1,10 @@
 //! Rows of coordinates: points, or strokes with a start and an end.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use super::{RowReader, TOTALS};
-use crate::formats::costs::{Costs, Places};
+use crate::formats::costs::Places;
 use crate::formats::limits::{MAX_CITIES, MAX_COORDINATE};
 use crate::formats::names::tidy;
 use crate::formats::number::is_one_of;
@@ -19,16 +20,20 @@ pub(super) struct PointRows<'a> {
     places: Places,
     names: Vec<String>,
     count: usize,
+    /// The names and places so far, if the table is also one of stops. There, a city may have
+    /// several rows.
+    seen: Option<HashSet<(String, [u64; 6])>>,
 }
 
 impl<'a> PointRows<'a> {
-    pub fn new(columns: &'a PointColumns) -> Self {
+    pub fn new(columns: &'a PointColumns, options: &ReadOptions) -> Self {
         let metric = if columns.is_globe { Metric::GreatCircle } else { Metric::Euclidean };
         Self {
             columns,
             places: Places::new(columns.starts.len(), metric),
             names: Vec::new(),
             count: 0,
+            seen: options.has_own_stops.then(HashSet::new),
         }
     }
 }
@@ -63,6 +68,12 @@ impl RowReader for PointRows<'_> {
                 ));
             }
         }
+        if let (Some(seen), Some(name)) = (&mut self.seen, name.map(cell))
+            && !name.is_empty()
+            && !seen.insert((tidy(name), coordinates.map(f64::to_bits)))
+        {
+            return Ok(());
+        }
         if self.count == MAX_CITIES {
             return Err(at_line(line, format!("there are more than {MAX_CITIES} cities")));
         }
@@ -83,6 +94,6 @@ impl RowReader for PointRows<'_> {
 
     fn finish(self, count: Option<Count>, options: &ReadOptions) -> Result<Contents> {
         count.map_or(Ok(()), |count| count.check(self.count, self.count))?;
-        Costs::Places(self.places).finish(self.names, options)
+        self.places.into_contents(self.names, options)
     }
 }

@@ -1,16 +1,19 @@
 //! The replies of routing services. Each has one line here, which says where it keeps its costs.
 
-use std::collections::HashSet;
+mod cells;
 
+use std::collections::HashSet;
+use std::fmt::Display;
+
+pub(super) use self::cells::ReplyCells;
 use super::block::Block;
 use super::names_in;
 use super::node::{Node, is_key};
 use crate::Result;
 use crate::formats::costs::Costs;
 use crate::formats::entries::Entries;
-use crate::formats::limits::MAX_MATRIX_CITIES;
 use crate::formats::names::tidy;
-use crate::formats::number::{Number, is_one_of, parse_index};
+use crate::formats::number::{Number, is_one_of};
 use crate::formats::text::quote;
 use crate::formats::{Contents, Map, ReadOptions, at_line, push, unreadable};
 
@@ -22,42 +25,6 @@ const MATRICES: [(&str, [&str; 2]); 6] = [
     ("sources_to_targets", ["durations", "distances"]), // Valhalla, in short
     ("matrix", ["travelTimes", "distances"]), // HERE
     ("", ["time_matrix", "distance_matrix"]), // OR-Tools
-];
-
-/// A reply with an object for each arc.
-struct CellFormat {
-    /// The key of the arrays that hold the objects.
-    list: &'static str,
-    /// An object has at least one of these.
-    marks: &'static [&'static str],
-    /// The keys of the indices, of which a 0 may be left out. Without them, an array is a row.
-    ends: Option<[&'static str; 2]>,
-    /// The keys of the time and of the distance, the best first.
-    costs: [&'static [&'static str]; 2],
-}
-
-const CELLS: [CellFormat; 3] = [
-    // Valhalla
-    CellFormat {
-        list: "sources_to_targets",
-        marks: &["from_index", "to_index"],
-        ends: Some(["from_index", "to_index"]),
-        costs: [&["time"], &["distance"]],
-    },
-    // Google's Distance Matrix
-    CellFormat {
-        list: "elements",
-        marks: &["status"],
-        ends: None,
-        costs: [&["duration_in_traffic.value", "duration.value"], &["distance.value"]],
-    },
-    // Google's Routes
-    CellFormat {
-        list: "",
-        marks: &["originIndex", "destinationIndex", "condition"],
-        ends: Some(["originIndex", "destinationIndex"]),
-        costs: [&["duration", "staticDuration"], &["distanceMeters"]],
-    },
 ];
 
 /// The keys of the places that the rows and the columns stand for.
@@ -75,7 +42,11 @@ const QUANTITIES: [&[&str]; 2] =
 const SIGNATURES: [&str; 6] =
     ["code", "sources", "metadata.service", "info", "matrixId", "solution"];
 
-/// 0 if `--costs` asks for times, 1 for distances.
+/// The places of the two quantities in each pair of keys.
+pub(super) const TIME: usize = 0;
+pub(super) const DISTANCE: usize = 1;
+
+/// The quantity that `--costs` asks for.
 pub(super) fn quantity(options: &ReadOptions) -> Option<usize> {
     QUANTITIES
         .iter()
@@ -89,21 +60,20 @@ pub(super) fn read(
     options: &ReadOptions,
 ) -> Result<Option<Contents>> {
     let mut notes = Vec::new();
-    let (size, mut entries) = match take_matrix(root, options, &mut notes)? {
-        Some(matrix)
-            if matrix.block().is_some_and(|block| block.width() <= 3 && block.height() > 3) =>
-        {
-            let line = matrix.line;
-            return matrix.into_block()?.into_contents(line, |_| Ok(Vec::new()), options).map(Some);
-        }
-        Some(matrix) => {
-            let line = matrix.line;
-            matrix.into_block()?.into_matrix(line, options)?
-        }
-        None if cells.cells.is_empty() => return Ok(None),
-        None => cells.into_matrix(options, &mut notes)?,
-    };
-    leave_out_bad_cells(root, size, &mut entries, options, &mut notes)?;
+    let is_reply = SIGNATURES.iter().any(|key| root.get(key).is_some());
+    let (Matrices { size, mut costs, times, quantity }, is_reply) =
+        match take_matrix(root, options, &mut notes)? {
+            Some((matrix, quantity)) if !is_reply && is_narrow(&matrix) => {
+                return read_narrow(matrix, quantity, options).map(Some);
+            }
+            Some((matrix, quantity)) => (Matrices::new(matrix, quantity, root, options)?, is_reply),
+            None if cells.is_empty() => return Ok(None),
+            None => (cells.into_matrices(options, &mut notes)?, true),
+        };
+    leave_out_bad_cells(root, size, &mut costs, options, &mut notes)?;
+    if is_reply {
+        notes.extend(note_on_negatives(costs.remove_where(|cost| cost < 0.0)));
+    }
     let places = places(root, size)?;
     let mut names = names_in(root, size)?;
     // A router names a place after its street, which is often empty or shared.
@@ -113,18 +83,78 @@ pub(super) fn read(
         names = places.iter().map(|place| place.name.clone()).collect();
     }
     let starts: Option<Vec<_>> = places.iter().map(|place| place.location).collect();
-    let mut contents = Costs::Matrix(size, entries).finish(names, options)?;
+    let mut contents = Costs::Matrix(size, costs).finish(names, options)?;
+    if is_reply && (quantity == Some(TIME) || times.is_some()) {
+        contents.timescale.set_unit(1.0);
+    }
+    if let Some(mut times) = times {
+        times.remove_where(|time| time < 0.0);
+        let times = Costs::Matrix(size, times).finish(Vec::new(), options);
+        // Times that do not suit the options are no fault of the costs that were asked for.
+        times.map_or(Ok(()), |times| contents.instance.keep_spare_times(times.instance))?;
+    }
+    if quantity == Some(DISTANCE) {
+        contents = contents.of_distances();
+    }
     let starts = starts.filter(|starts| starts.len() == size);
     contents.map = starts.map(|starts| Map { starts, ends: Vec::new(), is_globe: true });
     contents.notes.extend(notes);
     Ok(Some(contents))
 }
 
+struct Matrices {
+    size: usize,
+    costs: Entries,
+    /// Only beside costs that are not the times.
+    times: Option<Entries>,
+    /// What the costs are, where that is known.
+    quantity: Option<usize>,
+}
+
+impl Matrices {
+    fn new(
+        costs: Node,
+        quantity: Option<usize>,
+        root: &mut Node,
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        let (size, costs) = costs.into_matrix(options)?;
+        let mut times = None;
+        if quantity != Some(TIME) {
+            let by_time = ReadOptions { costs: Some("duration".to_owned()), ..options.clone() };
+            let found = take_matrix(root, &by_time, &mut Vec::new())?;
+            let found = found.map(|(times, _)| times.into_matrix(options).ok());
+            times = found.flatten().filter(|times| times.0 == size).map(|times| times.1);
+        }
+        Ok(Self { size, costs, times, quantity })
+    }
+}
+
+fn is_narrow(matrix: &Node) -> bool {
+    matrix.block().is_some_and(|block| block.width() <= 3 && block.height() > 3)
+}
+
+/// A few columns may be a list of arcs. Times and distances are never coordinates.
+fn read_narrow(matrix: Node, quantity: Option<usize>, options: &ReadOptions) -> Result<Contents> {
+    let (line, block) = (matrix.line, matrix.into_block()?);
+    let (columns, rows) = (block.width(), block.height());
+    match block.into_contents(line, |_| Ok(Vec::new()), options) {
+        Ok(contents) if quantity.is_none() || contents.map.is_none() => Ok(contents),
+        Err(error) if quantity.is_none() => Err(error),
+        _ => Err(at_line(line, not_square(columns, rows))),
+    }
+}
+
+fn not_square(columns: impl Display, rows: impl Display) -> String {
+    format!("the matrix is not square: it has {columns} columns and {rows} rows")
+}
+
+/// With what it holds, if its key tells.
 fn take_matrix(
     root: &mut Node,
     options: &ReadOptions,
     notes: &mut Vec<String>,
-) -> Result<Option<Node>> {
+) -> Result<Option<(Node, Option<usize>)>> {
     let of_quantity = |quantity: usize| MATRICES.map(|(holder, keys)| (holder, keys[quantity]));
     let mut places: Vec<_> = match (&options.costs, quantity(options)) {
         (Some(key), quantity) => {
@@ -132,7 +162,8 @@ fn take_matrix(
             named.into_iter().chain(quantity.into_iter().flat_map(of_quantity)).collect()
         }
         (None, _) => {
-            [&[("", "costs"), ("", "matrix")][..], &of_quantity(0), &of_quantity(1)].concat()
+            [&[("", "costs"), ("", "matrix")][..], &of_quantity(TIME), &of_quantity(DISTANCE)]
+                .concat()
         }
     };
     let find = |(holder, key): (&str, &str)| {
@@ -160,7 +191,8 @@ fn take_matrix(
     if let Some(again) = holder.get(key) {
         return Err(at_line(again.line, format!("{} is given twice", quote(key))));
     }
-    Ok(matrix)
+    let holds = |&quantity: &usize| MATRICES.iter().any(|(_, keys)| is_key(key, keys[quantity]));
+    Ok(matrix.map(|matrix| (matrix, [TIME, DISTANCE].into_iter().find(holds))))
 }
 
 /// Makes missing arcs of the cells that the service failed on, guessed, or gave a negative cost.
@@ -177,9 +209,7 @@ fn leave_out_bad_cells(
     if let Some((rows, columns)) = count("matrix.numOrigins").zip(count("matrix.numDestinations"))
         && [rows, columns] != [size as f64; 2]
     {
-        return Err(unreadable(format!(
-            "the matrix is not square: it has {columns} columns and {rows} rows"
-        )));
+        return Err(unreadable(not_square(columns, rows)));
     }
     let (mut failed, mut estimated) = (Vec::new(), Vec::new());
     if let Some(cells) = root.get("fallback_speed_cells") {
@@ -202,9 +232,6 @@ fn leave_out_bad_cells(
     }
     notes.extend(note_on_failures(failed.len()));
     failed.iter().try_for_each(|&index| entries.set(index, Number::NO_ARC))?;
-    if SIGNATURES.iter().any(|key| root.get(key).is_some()) {
-        notes.extend(note_on_negatives(entries.remove_where(|cost| cost < 0.0)));
-    }
     Ok(())
 }
 
@@ -276,127 +303,4 @@ pub(super) fn complaint(root: &Node) -> Option<String> {
     let reply = root.items().first().unwrap_or(root);
     let said: Vec<_> = KEYS.iter().filter_map(|key| reply.get(key)?.scalar()).map(quote).collect();
     (!said.is_empty()).then(|| said.join(", "))
-}
-
-/// The arcs of a reply that has an object for each, without all else that those hold.
-#[derive(Default)]
-pub(super) struct ReplyCells {
-    cells: Vec<ReplyCell>,
-    rows: usize,
-    /// Cells that were computed otherwise than asked, such as without traffic.
-    fallbacks: usize,
-}
-
-struct ReplyCell {
-    line: usize,
-    ends: [u32; 2],
-    /// The time and the distance: infinite with no route, and NaN if not given.
-    costs: [f64; 2],
-}
-
-impl ReplyCells {
-    pub fn absorb(&mut self, key: &str, index: usize, item: &Node) -> Result<bool> {
-        let fits = |format: &&CellFormat| {
-            (format.list.is_empty() || is_key(key, format.list))
-                && format.marks.iter().any(|mark| item.get(mark).is_some())
-                && (!format.list.is_empty() || item.members().iter().any(|it| is_route_key(&it.0)))
-        };
-        let Some(format) = CELLS.iter().find(fits) else { return Ok(false) };
-        self.rows += usize::from(index == 0);
-        let text = |key| item.get(key).and_then(Node::scalar);
-        let ends = match format.ends {
-            Some(keys) => keys.map(|key| text(key).map_or(Some(0), parse_index)),
-            None => [self.rows.checked_sub(1), Some(index)],
-        };
-        let [Some(from @ ..MAX_MATRIX_CITIES), Some(to @ ..MAX_MATRIX_CITIES)] = ends else {
-            return Err(at_line(item.line, format!("an index must be below {MAX_MATRIX_CITIES}")));
-        };
-        let has_route = text("status").is_none_or(|status| status == "OK")
-            && text("status.code").is_none_or(|code| code == "0")
-            && text("condition").is_none_or(|condition| condition == "ROUTE_EXISTS");
-        let mut costs = format.costs.map(|keys| {
-            let cost = keys.iter().find_map(|key| Number::parse(text(key)?.trim_end_matches('s')));
-            cost.map_or(f64::NAN, Number::to_f64)
-        });
-        // Google leaves out a distance of 0.
-        if costs[1].is_nan() && format.list.is_empty() && text("condition").is_some() {
-            costs[1] = -0.0;
-        }
-        self.fallbacks += usize::from(item.get("fallbackInfo").is_some());
-        let costs = if has_route { costs } else { [f64::INFINITY; 2] };
-        push(
-            &mut self.cells,
-            ReplyCell { line: item.line, ends: [from as u32, to as u32], costs },
-        )?;
-        Ok(true)
-    }
-
-    fn into_matrix(
-        mut self,
-        options: &ReadOptions,
-        notes: &mut Vec<String>,
-    ) -> Result<(usize, Entries)> {
-        let is_given = |cost: f64| cost.is_finite() && cost.to_bits() != (-0.0f64).to_bits();
-        let has =
-            [0, 1].map(|quantity| self.cells.iter().any(|cell| is_given(cell.costs[quantity])));
-        let chosen =
-            if options.costs.is_some() { quantity(options) } else { Some(usize::from(!has[0])) };
-        let Some(quantity) = chosen.filter(|&quantity| has[quantity]) else {
-            let wanted = options.costs.as_deref().map_or("route".to_owned(), quote);
-            return Err(unreadable(format!(
-                "the reply has no {wanted}; --costs may be time or distance"
-            )));
-        };
-        if has == [true; 2] && options.costs.is_none() {
-            notes.push("the costs are the times; --costs distance reads the distances".to_owned());
-        }
-        self.cells.sort_unstable_by_key(|cell| (cell.ends, cell.line));
-        let count = |side: usize| self.cells.iter().map(|cell| cell.ends[side] as usize + 1).max();
-        let (size, columns) = (count(0).unwrap_or(0), count(1).unwrap_or(0));
-        if size != columns {
-            return Err(unreadable(format!(
-                "the matrix is not square: it has {columns} columns and {size} rows"
-            )));
-        }
-        let (mut entries, mut failed, mut negative) =
-            (Entries::expecting(size.saturating_mul(size)), 0, 0);
-        let mut cells = self.cells.iter().peekable();
-        for (from, to) in
-            (0..size as u32).flat_map(|from| (0..size as u32).map(move |to| (from, to)))
-        {
-            let cost =
-                cells.next_if(|cell| cell.ends == [from, to]).map(|cell| cell.costs[quantity]);
-            let arc = || format!("the cell from index {from} to index {to}");
-            if let Some(again) = cells.next_if(|cell| cell.ends == [from, to]) {
-                return Err(at_line(again.line, format!("{} is given twice", arc())));
-            }
-            entries.push(match cost {
-                _ if from == to => Number::NO_ARC,
-                None => {
-                    return Err(unreadable(format!("the reply is incomplete: it lacks {}", arc())));
-                }
-                Some(cost) if (0.0..f64::INFINITY).contains(&cost) => Number::from_f64(cost),
-                Some(cost) => {
-                    failed += 1;
-                    negative += usize::from(cost < 0.0);
-                    Number::NO_ARC
-                }
-            })?;
-        }
-        notes.extend(note_on_failures(failed - negative));
-        notes.extend(note_on_negatives(negative));
-        let fallbacks = self.fallbacks;
-        notes.extend(
-            (fallbacks > 0)
-                .then(|| format!("arcs that the service computed by a fallback: {fallbacks}")),
-        );
-        Ok((size, entries))
-    }
-}
-
-/// "condition" alone may be a column of anybody's records.
-fn is_route_key(key: &str) -> bool {
-    ["originIndex", "destinationIndex", "status", "duration", "distanceMeters"]
-        .iter()
-        .any(|it| is_key(key, it))
 }
