@@ -104,7 +104,7 @@ static double length_of(const int32_t *tour, int32_t size) {
     } else if (model.depot >= 0 || has_order_rules()) {
         while (start < size && tour[start] != (model.depot < 0 ? 0 : model.depot)) start++;
     }
-    bool is_kept = unused == 0 && start < size && keeps_order_and_time(tour, size, start);
+    bool is_kept = isfinite(length) && unused == 0 && start < size && keeps_order_and_time(tour, size, start);
     return is_kept ? length + lateness : INFINITY;
 }
 
