@@ -346,6 +346,13 @@ atsp_status atsp_instance_read_file_with(const char *path,
                                          atsp_instance **out);
 
 /**
+ * Saves an instance with all its rules and names, as JSON with a version, which
+ * `atsp_instance_read_file` reads. The costs of a callback are saved as a matrix. Fails with
+ * `ATSP_IO_ERROR`.
+ */
+atsp_status atsp_instance_write_file(const atsp_instance *instance, const char *path);
+
+/**
  * Makes a random instance of a class that `atsp_generator_name` lists, such as "crane".
  * The same arguments give the same costs on every platform.
  */
@@ -413,7 +420,8 @@ const char *atsp_instance_city_name(const atsp_instance *instance, int32_t city)
 
 /**
  * What the reader of a file had to guess or leave out, from `index` 0; NULL past the last. Show
- * these notes to whoever chose the file. They are valid until the instance is freed.
+ * these notes to whoever chose the file. They are valid until the instance is freed. Once there
+ * are rules of time, a last note warns if distances count as travel times for want of a speed.
  */
 const char *atsp_instance_note(const atsp_instance *instance, size_t index);
 

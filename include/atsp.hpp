@@ -507,6 +507,9 @@ public:
         return made;
     }
 
+    /// Saves the instance with all its rules and names, for `read_file`.
+    void write_file(const std::string &path) const { call(atsp_instance_write_file, path.c_str()); }
+
     /// Asks for an open path in place of a cycle.
     void set_path(City first = any_city, City last = any_city) { call(atsp_instance_set_path, first, last); }
     void require_arc(City from, City to) { call(atsp_instance_require_arc, from, to); }

@@ -68,7 +68,7 @@ module atsp
     !> No copy where the layout allows. The matrix must outlive the instance, unchanged.
     generic :: borrow_matrix => borrow_int32, borrow_int64, borrow_real64
     procedure, private :: from_int32, from_int64, from_real32, from_real64, borrow_int32, borrow_int64, borrow_real64
-    procedure :: from_arcs, from_callback, from_points, from_strokes, read_file, generate, copy_from
+    procedure :: from_arcs, from_callback, from_points, from_strokes, read_file, write_file, generate, copy_from
     procedure :: set_path, require_arc, forbid_arc, set_candidates, set_names
     procedure :: set_depot, add_precedence, set_window, set_service_time, set_travel_times, add_group, set_skip_cost
     procedure :: add_precedences, add_window, set_due, add_break, set_speed

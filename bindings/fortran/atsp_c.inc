@@ -82,6 +82,11 @@ interface
     integer(c_size_t), value :: count
     type(c_ptr), intent(out) :: out
   end function
+  integer(c_int32_t) function c_instance_write_file(instance, path) bind(c, name="atsp_instance_write_file")
+    import
+    type(c_ptr), value :: instance
+    character(kind=c_char), intent(in) :: path(*)
+  end function
   integer(c_int32_t) function c_instance_generate(generator, n, seed, out) bind(c, name="atsp_instance_generate")
     import
     character(kind=c_char), intent(in) :: generator(*)

@@ -248,6 +248,16 @@ subroutine read_file(self, path, stat, errmsg, settings)
   call adopt(self, status, made, stat, errmsg)
 end subroutine
 
+!> Saves the instance with all its rules and names, for `read_file`.
+recursive subroutine write_file(self, path, stat, errmsg)
+  class(atsp_instance), intent(in) :: self
+  character(*), intent(in) :: path
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+
+  call report(c_instance_write_file(self%handle, trim(path)//c_null_char), stat, errmsg)
+end subroutine
+
 !> The addresses point into `letters`.
 subroutine to_c_strings(texts, letters, addresses)
   character(*), intent(in) :: texts(:)

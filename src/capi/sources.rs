@@ -3,7 +3,8 @@
 use std::ffi::{c_char, c_void};
 use std::path::Path;
 
-use super::instance::atsp_instance;
+use super::guard::guard;
+use super::instance::{atsp_instance, view};
 use super::pointers::{UserData, arc_list, array, create, text};
 use super::status::atsp_status;
 use crate::base::refuse;
@@ -190,6 +191,17 @@ pub unsafe extern "C" fn atsp_instance_read_file_with(
             atsp_instance::with_notes(instance, &notes)
         })
     }
+}
+
+/// Saves an instance with all its rules and names, as JSON with a version, which
+/// `atsp_instance_read_file` reads. The costs of a callback are saved as a matrix. Fails with
+/// `ATSP_IO_ERROR`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn atsp_instance_write_file(
+    instance: *const atsp_instance,
+    path: *const c_char,
+) -> atsp_status {
+    guard(|| unsafe { view(instance)?.write_file(to_path(path)?) })
 }
 
 /// Makes a random instance of a class that `atsp_generator_name` lists, such as "crane".

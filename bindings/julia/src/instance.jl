@@ -164,6 +164,9 @@ function read_file(path::AbstractString; settings...)
     return instance
 end
 
+"Saves an instance with all its rules and names, for `ATSP.read_file`."
+write_file(path::AbstractString, instance::Instance) = checked(() -> c_instance_write_file(instance, path), instance)
+
 "What the reader of a file had to guess or leave out."
 notes(instance::Instance) = GC.@preserve instance listed() do index
     c_instance_note(instance, index)

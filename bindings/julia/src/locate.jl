@@ -24,7 +24,7 @@ function open_library()
     for path in library_candidates()
         handle = Libdl.dlopen(path; throw_error = false)
         handle === nothing && continue
-        Libdl.dlsym(handle, :atsp_instance_ends; throw_error = false) === nothing || return handle
+        Libdl.dlsym(handle, :atsp_instance_write_file; throw_error = false) === nothing || return handle
         Libdl.dlclose(handle)
     end
     return nothing

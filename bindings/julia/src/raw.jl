@@ -25,6 +25,8 @@ c_instance_read_file(path, out) =
     ccall(entry(:atsp_instance_read_file), Int32, (Cstring, Ptr{Ptr{Cvoid}}), path, out)
 c_instance_read_file_with(path, names, values, count, out) =
     ccall(entry(:atsp_instance_read_file_with), Int32, (Cstring, Ptr{Cstring}, Ptr{Cstring}, Csize_t, Ptr{Ptr{Cvoid}}), path, names, values, count, out)
+c_instance_write_file(instance, path) =
+    ccall(entry(:atsp_instance_write_file), Int32, (Ptr{Cvoid}, Cstring), instance, path)
 c_instance_generate(generator, n, seed, out) =
     ccall(entry(:atsp_instance_generate), Int32, (Cstring, Csize_t, UInt64, Ptr{Ptr{Cvoid}}), generator, n, seed, out)
 c_instance_set_path(instance, first, last) =

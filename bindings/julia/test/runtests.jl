@@ -219,7 +219,8 @@ end
         named = mktempdir() do folder
             write(joinpath(folder, "named.csv"), ",a,b,c\na,0,1,9\nb,9,0,2\nc,3,9,0\n")
             @test ATSP.read_file(joinpath(folder, "named.csv"); transpose = true)[3, 2] == 2
-            ATSP.read_file(joinpath(folder, "named.csv"))
+            ATSP.write_file(joinpath(folder, "saved.json"), ATSP.read_file(joinpath(folder, "named.csv")))
+            ATSP.read_file(joinpath(folder, "saved.json"))
         end
         @test length(named) == 3 && named[2, 3] == 2 && isempty(ATSP.notes(named))
         @test ATSP.city_name.(named, 1:3) == ["a", "b", "c"] && ATSP.city_name(Instance(D), 1) === nothing

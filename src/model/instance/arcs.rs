@@ -55,6 +55,10 @@ impl Instance<'static> {
 }
 
 impl ArcList {
+    pub(super) fn try_clone(&self) -> Result<Self> {
+        Ok(Self { starts: memory::copy(&self.starts)?, arcs: memory::copy(&self.arcs)?, ..*self })
+    }
+
     pub fn size(&self) -> usize {
         self.starts.len() - 1
     }

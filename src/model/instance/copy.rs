@@ -58,11 +58,7 @@ impl<'a> Instance<'a> {
         Ok(match &self.source {
             Source::Matrix(table) => Source::Matrix(with_grid!(table, grid => grid.to_table()?)),
             Source::Points(points) => Source::Points(points.try_clone()?),
-            Source::Arcs(arcs) => {
-                let listed =
-                    arcs.listed().iter().map(|arc| (arc.0 as usize, arc.1 as usize, arc.2));
-                Instance::from_arcs(n, listed, arcs.other_cost)?.source
-            }
+            Source::Arcs(arcs) => Source::Arcs(arcs.try_clone()?),
             Source::Callback(_) => {
                 let mut cells = memory::with_capacity(n.saturating_mul(n))?;
                 for (from, to) in self.all_cells() {

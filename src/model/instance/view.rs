@@ -2,9 +2,7 @@
 
 use std::borrow::Cow;
 
-use std::sync::Arc;
-
-use super::{ArcList, Callback, Grid, Instance, Length, Points, Source, Sum, Table};
+use super::{Grid, Instance, Length, Source, Sum, Table};
 use crate::base::refuse;
 use crate::{Result, memory};
 
@@ -49,21 +47,9 @@ impl Source<'_> {
             Self::Matrix(Table::I32(grid)) => Source::Matrix(Table::I32(grid.view())),
             Self::Matrix(Table::I64(grid)) => Source::Matrix(Table::I64(grid.view())),
             Self::Matrix(Table::F64(grid)) => Source::Matrix(Table::F64(grid.view())),
-            Self::Callback(callback) => Source::Callback(Callback {
-                cost: Arc::new(&*callback.cost),
-                candidates: copy(&callback.candidates)?,
-                ..*callback
-            }),
-            Self::Arcs(list) => Source::Arcs(ArcList {
-                starts: copy(&list.starts)?,
-                arcs: copy(&list.arcs)?,
-                ..*list
-            }),
-            Self::Points(points) => Source::Points(Points {
-                starts: copy(&points.starts)?,
-                ends: copy(&points.ends)?,
-                ..*points
-            }),
+            Self::Callback(callback) => Source::Callback(callback.try_clone()?),
+            Self::Arcs(list) => Source::Arcs(list.try_clone()?),
+            Self::Points(points) => Source::Points(points.try_clone()?),
         })
     }
 }
@@ -72,8 +58,4 @@ impl<T: Copy> Grid<'_, T> {
     fn view(&self) -> Grid<'_, T> {
         Grid { cells: Cow::Borrowed(&self.cells), ..*self }
     }
-}
-
-fn copy<T: Copy>(items: &[T]) -> Result<Vec<T>> {
-    memory::collect(items.iter().copied())
 }

@@ -22,7 +22,7 @@ static struct {
 
 /* Mostly a city of the instance. */
 static int32_t any_city(void) {
-    const int32_t odd[] = {-1, -2, model.n, INT32_MAX, INT32_MIN};
+    const int32_t odd[] = {-1, -3, model.n, INT32_MAX, INT32_MIN};
     return model.n && roll(8) ? roll(model.n) : odd[roll(COUNT(odd))];
 }
 

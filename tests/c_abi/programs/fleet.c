@@ -119,8 +119,18 @@ static atsp_instance *delivery_round(void) {
     return round;
 }
 
-static void routes_are_judged(void) {
-    atsp_instance *round = delivery_round();
+static atsp_instance *saved_and_read(atsp_instance *instance) {
+    char path[] = "/tmp/atsp-XXXXXX";
+    CHECK(close(mkstemp(path)) == 0);
+    OK(atsp_instance_write_file(instance, path));
+    REFUSED(ATSP_IO_ERROR, "no-such-folder", atsp_instance_write_file(instance, "no-such-folder/round.json"));
+    atsp_instance_free(instance);
+    OK(atsp_instance_read_file(path, &instance));
+    CHECK(unlink(path) == 0);
+    return instance;
+}
+
+static void routes_are_judged(atsp_instance *round) {
     size_t offset, count;
     double length, start, end, load[2];
     atsp_result *plan = EVALUATE(round, "length", 1, NEXT, 2, 3, NEXT, 4, 5);
@@ -221,7 +231,8 @@ static void bad_vehicles_change_nothing(void) {
 
 int main(void) {
     a_line_keeps_its_calendar();
-    routes_are_judged();
+    routes_are_judged(delivery_round());
+    routes_are_judged(saved_and_read(delivery_round()));
     bad_vehicles_change_nothing();
     routes_are_found();
 }

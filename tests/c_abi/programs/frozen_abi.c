@@ -126,6 +126,7 @@ FUNCTION(atsp_result_has_start_times, bool, const atsp_result *)
 FUNCTION(atsp_result_start_times, status, const atsp_result *, double *, size_t)
 FUNCTION(atsp_result_phase, const char *, const atsp_result *, size_t, double *, double *, double *)
 FUNCTION(atsp_instance_ends, status, const atsp_instance *, int32_t *, int32_t *)
+FUNCTION(atsp_instance_write_file, status, const atsp_instance *, const char *)
 FUNCTION(atsp_instance_copy, status, const atsp_instance *, atsp_instance **)
 FUNCTION(atsp_instance_add_precedences, status, atsp_instance *, const int32_t *, size_t,
          const int32_t *, size_t)

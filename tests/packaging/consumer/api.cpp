@@ -307,6 +307,9 @@ void questions() {
     std::ofstream(path) << ",a,b,c\na,0,1,9\nb,9,0,2\nc,3,9,0\n";
     const Instance named = Instance::read_file(path), plain(rows<int>());
     CHECK(named.notes().empty() && Instance::read_file(path, {{"transpose", "true"}}).cost(2, 1) == 2);
+    named.write_file(path + ".json");
+    CHECK(Instance::read_file(path + ".json").city_name(2) == "c");
+    std::remove((path + ".json").c_str());
     std::remove(path.c_str());
     CHECK(named.size() == 3 && named.cost(1, 2) == 2 && named.city_name(1) == "b" && !plain.city_name(1));
     CHECK(plain.metric("asymmetry") > 0 && atsp::bound(plain, "hk") == 10);
