@@ -10,7 +10,7 @@ from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
-from . import library, measure
+from . import library, measure, page
 from .bench import Bench, Settings
 from .instances import CLASSES
 from .kinds import KINDS
@@ -32,13 +32,14 @@ def positive(kind: type[int | float]) -> Callable[[str], float]:
 
 def parse_arguments() -> tuple[list[str], Settings]:
     listing = "".join(f"\n  {name:<15}{title(suite)}" for name, suite in SUITES.items())
+    listing += f"\n  {'results':<15}{title(page.write)}"
     parser = argparse.ArgumentParser(
         prog="benches/run",
         usage="%(prog)s SUITE... [flags]",
         description=f"Runs libatsp beside its peers: see docs/benchmarks.md.\n\nsuites:{listing}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("suites", nargs="+", choices=SUITES, metavar="SUITE")
+    parser.add_argument("suites", nargs="+", choices=[*SUITES, "results"], metavar="SUITE")
 
     add = parser.add_argument_group("instances, in place of each suite's own choice").add_argument
     classes = (*CLASSES, *KINDS)
@@ -50,7 +51,7 @@ def parse_arguments() -> tuple[list[str], Settings]:
     add("--data", type=Path, default=data, metavar="DIR", help="the folder of references.tsv")
 
     add = parser.add_argument_group("time").add_argument
-    add("--cap", type=positive(float), metavar="S", help="seconds for a peer (600; exact: 60)")
+    add("--cap", type=positive(float), metavar="S", help="seconds for a peer (600; exact: 5)")
     add("--record", type=Path, metavar="FILE", help="keep peers' runs here, and reuse those in it")
     add("--stop-at", choices=("equal", "shorter"), help="end an equal-time solve at such a tour")
     add("--clock", choices=measure.CLOCKS, default="wall", help="cpu, to tune on a busy machine")
@@ -96,16 +97,17 @@ def describe_run(clock: str) -> None:
 def main() -> None:
     suites, settings = parse_arguments()
     measure.clock = measure.CLOCKS[settings.clock]
-    is_page = suites == ["results"]
-    if is_page:
+    if suites == ["results"]:
         print("# Results\n")
     describe_run(settings.clock)
     bench = Bench(settings)
     for name in suites:
-        if not is_page:
-            heading(title(SUITES[name]))
         start = time.perf_counter()
-        SUITES[name](bench)
+        if name == "results":
+            page.write(bench)
+        else:
+            heading(title(SUITES[name]))
+            SUITES[name](bench)
         print(f"\n({name} took {duration(time.perf_counter() - start)})", file=sys.stderr)
 
 

@@ -63,18 +63,18 @@ class Pairs(list[Pair]):
         if self:
             summary(what, self.speed_up_text())
 
-    def report_worst_group(self) -> None:
+    def worst_group(self) -> str:
         means = {name: group.mean_difference() for name, group in self.grouped().items()}
-        compared = {name: mean for name, mean in means.items() if mean is not None}
-        if compared:
-            worst = max(compared, key=compared.__getitem__)
-            summary("The worst group's difference", f"{percent(compared[worst])} ({worst})")
+        compared = [(mean, name) for name, mean in means.items() if mean is not None]
+        return f"{percent(max(compared)[0])} ({max(compared)[1].split()[0]})" if compared else "-"
 
     def report_longer(self) -> None:
         summary("Longer than the peer", tally(difference > 0 for difference in self.differences()))
 
 
-def compare(peer: str, results: Iterable[Pair], quantity: str = "length") -> Pairs:
+def compare(
+    peer: str, results: Iterable[Pair], quantity: str = "length", are_groups_details: bool = False
+) -> Pairs:
     """Prints each pair as it comes, then a summary if that is any shorter."""
     times = ("libatsp time", f"{peer} time", "speed-up")
     values = (f"libatsp {quantity}", f"{peer} {quantity}", "difference")
@@ -89,17 +89,25 @@ def compare(peer: str, results: Iterable[Pair], quantity: str = "length") -> Pai
             _value(pair.peer),
             percent(alone.mean_difference()),
             yes_no(pair.ours.proved) if quantity == "length" else "-",
-            _mean_time([pair.ours]),
-            _mean_time([pair.peer]),
+            mean_time([pair.ours]),
+            mean_time([pair.peer]),
             alone.speed_up_text(),
         )
     if quantity == "length" and (report.is_brief or len(pairs.grouped()) < len(pairs)):
-        _summarise(pairs, times)
+        _summarise(pairs, times, are_groups_details)
     return pairs
 
 
-def _summarise(pairs: Pairs, times: tuple[str, ...]) -> None:
-    table = Table("group", "difference", "shorter / same / longer", "above best", "proved", *times)
+def _summarise(pairs: Pairs, times: tuple[str, ...], is_detail: bool) -> None:
+    table = Table(
+        "group",
+        "difference",
+        "shorter / same / longer",
+        "above best",
+        "proved",
+        *times,
+        is_detail=is_detail,
+    )
     for name, group in (*pairs.grouped().items(), ("all", pairs)):
         signs = [(difference > 0) - (difference < 0) for difference in group.differences()]
         table.row(
@@ -108,8 +116,8 @@ def _summarise(pairs: Pairs, times: tuple[str, ...]) -> None:
             " / ".join(str(signs.count(sign)) for sign in (-1, 0, 1)),
             percent(group.above_best()),
             tally(pair.ours.proved for pair in group),
-            _mean_time([pair.ours for pair in group]),
-            _mean_time([pair.peer for pair in group]),
+            mean_time([pair.ours for pair in group]),
+            mean_time([pair.peer for pair in group]),
             group.speed_up_text(),
         )
 
@@ -118,6 +126,6 @@ def _value(run: Run) -> str:
     return "none" if run.value is None else f"{run.value:.3f}".removesuffix(".000")
 
 
-def _mean_time(runs: list[Run]) -> str:
+def mean_time(runs: list[Run]) -> str:
     mark = " (capped)" if any(run.capped for run in runs) else ""
     return duration(geometric_mean(run.seconds for run in runs)) + mark

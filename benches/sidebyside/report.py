@@ -1,7 +1,7 @@
 """Markdown, printed as the results come."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import isfinite
 from typing import TextIO
 
@@ -26,6 +26,12 @@ class Table:
         print("|", " | ".join([name.ljust(NAME_WIDTH), *cells]), "|", file=self.stream, flush=True)
 
 
+def print_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    table = Table(*columns)
+    for name, *values in rows:
+        table.row(str(name), *values)
+
+
 def heading(title: str) -> None:
     print(f"\n### {title}", flush=True)
 
@@ -42,9 +48,9 @@ def summary(what: str, measured: str) -> None:
     note(f"{what}: {measured}.")
 
 
-def figure(value: float) -> str:
-    """Three significant digits, with no exponent."""
-    return f"{float(f'{value:.3g}'):,.9f}".rstrip("0").rstrip(".")
+def figure(value: float, digits: int = 3) -> str:
+    """So many significant digits, with no exponent."""
+    return f"{float(f'{value:.{digits}g}'):,.9f}".rstrip("0").rstrip(".")
 
 
 def duration(seconds: float) -> str:
@@ -66,7 +72,7 @@ def percent(share: float | None) -> str:
         return "none"
     if abs(share) < 1e-10:
         return "0"
-    return f"{share:+.3%}" if abs(share) >= 5e-6 else f"{100 * share:+.0e}%"
+    return f"{'+' if share > 0 else ''}{figure(100 * share, digits=2)}%"
 
 
 def tally(outcomes: Iterable[bool]) -> str:

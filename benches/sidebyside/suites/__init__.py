@@ -19,7 +19,6 @@ from . import (
     reading,
     resources,
     response,
-    results,
     rule_costs,
     rules,
 )
@@ -27,7 +26,6 @@ from . import (
 Suite = Callable[[Bench], None]
 
 SUITES: dict[str, Suite] = {
-    "results": results.results,
     "classes": own_rule.classes,
     "files": own_rule.files,
     "quick": own_rule.quick,

@@ -13,7 +13,7 @@ from ..bench import ONE_SEED, Bench, checked, generate
 from ..instances import CLASSES, Instance
 from ..kinds import KINDS
 from ..measure import Run, timed
-from ..report import Table, duration, excess, figure, percent, summary
+from ..report import Table, duration, excess, percent, print_table
 
 SHARES_OF_T = (3000, 1000, 100)
 REPLACED = 10
@@ -34,18 +34,13 @@ def anytime(bench: Bench) -> None:
             table.row(instance.name, *(percent(share) for pair in cells for share in pair))
         for part, column in zip(SHARES_OF_T, zip(*rows.values(), strict=True), strict=True):
             limit = f"T({size:,})/{part}", duration(whole / part)
-            totals.append(
-                (*limit, *map(percent, (fmean(column), median(column))), _worst(rows, column))
-            )
-    table = Table("cities and limit", "time", "mean", "median", "worst")
-    for total in totals:
-        table.row(*total)
+            totals.append((*limit, percent(median(column)), _worst(rows, column)))
+    print_table(("cities and limit", "time", "median", "worst"), totals)
 
 
 def kinds(bench: Bench) -> None:
     """Default options against LKH, on costs as users build them."""
-    whole = bench.yardstick()
-    table = Table("instance", "against LKH", "gap", "libatsp time", "T / time")
+    table = Table("kind", "against LKH", "gap", "time")
     for size in bench.settings.sizes or (316, 1000):
         for instance in _instances(bench, size, tuple(KINDS)):
             ours, peer = bench.ours(instance), bench.lkh(instance)
@@ -53,14 +48,14 @@ def kinds(bench: Bench) -> None:
             if peer.value is not None:
                 against = percent(excess(_net(instance, ours), _net(instance, peer)))
             against += " (capped)" if peer.capped else ""
-            times = duration(ours.seconds), figure(whole / ours.seconds)
-            table.row(instance.name, against, percent(_gap(instance, ours)), *times)
+            gap = percent(_gap(instance, ours))
+            table.row(instance.group, against, gap, duration(ours.seconds))
 
 
 def again(bench: Bench) -> None:
     """Solving again in T/1000, after ten cities were replaced."""
     limit = bench.yardstick() / 1000
-    starts = ("From the partial tour", "From nothing")
+    starts = ("the partial tour", "nothing")
     table, rows = Table("instance", *starts, is_detail=True), {}
     for size in bench.settings.sizes or (1000,):
         for both in _instances(bench, size + REPLACED, (*CLASSES, *KINDS)):
@@ -75,8 +70,9 @@ def again(bench: Bench) -> None:
             shortest = min(_net(after, run) for run in (*runs, bench.ours(after)))
             found = rows[both.name] = [excess(_net(after, run), shortest) for run in runs]
             table.row(both.name, *map(percent, found))
+    table = Table("start", "mean", "worst")
     for start, column in zip(starts, zip(*rows.values(), strict=True), strict=True):
-        summary(start, f"{percent(fmean(column))} in the mean, {_worst(rows, column)} at worst")
+        table.row(start, percent(fmean(column)), _worst(rows, column))
 
 
 def _worst(names: Iterable[str], shares: Iterable[float]) -> str:

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from dataclasses import replace
 from math import isclose
+from statistics import median
 
 from .. import library
 from ..bench import ONE_SEED, Bench
-from ..comparison import Pair, Pairs, compare
+from ..comparison import Pair, Pairs, compare, mean_time
 from ..instances import Instance
 from ..measure import Run, fastest, require
 from ..peers import assignment as scipy_assignment
@@ -14,6 +15,7 @@ from ..peers import cp_sat, highs
 from ..report import Table, duration, excess, note, percent, summary, tally, yes_no
 
 TO_PROVE = ("tsplib", "flowshop", "hard", "atex*", "code*", "td*", "crane100_*")
+EXACT_CAP = 5
 HARD_TO_PROVE = ("stilt100_*", "crane316_*")
 
 
@@ -55,7 +57,7 @@ def lower_bound(bench: Bench) -> None:
 
 def exact(bench: Bench) -> None:
     """The algorithm `exact` against CP-SAT."""
-    cap, workers = bench.cap(60), bench.settings.threads or 1
+    cap, workers = bench.cap(EXACT_CAP), bench.settings.threads or 1
 
     def pair(instance: Instance) -> Pair:
         ours = bench.ours(instance, algorithm="exact", time_limit=float(cap))
@@ -68,8 +70,10 @@ def exact(bench: Bench) -> None:
 
     generated = bench.settings.classes or bench.settings.sizes
     instances = bench.instances(sizes=(100,)) if generated else bench.files(TO_PROVE)
-    pairs = compare("CP-SAT", map(pair, instances))
-    note(f"CP-SAT proved {tally(pair.peer.proved for pair in pairs)}.")
+    pairs = compare("CP-SAT", map(pair, instances), are_groups_details=True)
+    table = Table("solver", f"proved in {duration(cap)}", "mean time")
+    for name, runs in ("libatsp", [it.ours for it in pairs]), ("CP-SAT", [it.peer for it in pairs]):
+        table.row(name, tally(run.proved for run in runs), mean_time(runs))
     if unproved := [pair for pair in pairs if not pair.ours.proved]:
         table = Table("not proved", "libatsp gap", "CP-SAT gap")
         for each in unproved:
@@ -80,10 +84,17 @@ def exact(bench: Bench) -> None:
 
 def hard_proofs(bench: Bench) -> None:
     """The algorithm `exact` in 3 T, on the hardest small files."""
-    limit, table = 3 * bench.yardstick(), Table("file", "proved", "gap", "time")
+    limit, table = 3 * bench.yardstick(), Table("file", "proved", "gap", "time", is_detail=True)
+    families: dict[str, list[Run]] = {}
     for instance in bench.files(HARD_TO_PROVE):
         run = bench.ours(instance, algorithm="exact", time_limit=limit)
         table.row(instance.name, yes_no(run.proved), _gap(run), duration(run.seconds))
+        families.setdefault(instance.name.partition("_")[0], []).append(run)
+    table = Table("files", "proved", "median time", "longest")
+    for name, runs in families.items():
+        times = [run.seconds for run in runs]
+        proved = tally(run.proved for run in runs)
+        table.row(name, proved, duration(median(times)), duration(max(times)))
 
 
 def _gap(run: Run) -> str:

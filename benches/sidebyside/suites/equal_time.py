@@ -7,7 +7,7 @@ from ..comparison import Pair, compare
 from ..instances import Instance
 from ..measure import Run
 from ..peers import lkh, routing
-from ..report import note
+from ..report import note, summary
 
 PEERS = [*lkh.SETTINGS, *routing.SOLVERS]
 
@@ -19,7 +19,8 @@ def hundredth(bench: Bench) -> None:
         peer = bench.lkh(instance)
         return Pair.of(instance, bench.ours(instance, time_limit=peer.seconds / 100), peer)
 
-    compare("LKH", map(pair, bench.instances(sizes=(1000,)))).report_worst_group()
+    pairs = compare("LKH", map(pair, bench.instances(sizes=(1000,))))
+    summary("The worst group's difference", pairs.worst_group())
 
 
 def equal_time(bench: Bench) -> None:

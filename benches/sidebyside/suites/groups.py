@@ -26,7 +26,10 @@ DRAWINGS = {
 def values(bench: Bench) -> None:
     """Groups: the best known values."""
     unit, rows, outcomes = bench.yardstick(), [], []
-    note("A solve ends once it reaches the best known value. LKH runs where T/100 is too short.")
+    note(
+        "A solve ends once it reaches the best known value. LKH runs where T/100 is too short.",
+        is_detail=True,
+    )
     table = Table("instance", "in T/100", "in T/4", "time", "LKH in T", is_detail=True)
     for instance in choices.read_grouped(bench.settings.data, bench.settings.files or ["*"]):
         quick, _ = _to_best(instance, unit / 100)
@@ -39,10 +42,11 @@ def values(bench: Bench) -> None:
         cells = list(map(percent, rows[-1]))
         table.row(instance.path.stem, *cells[:2], duration(seconds), cells[2])
         outcomes.append(peer is None or quick <= peer)
+    table = Table("limit", "best known", "mean excess")
     for column, part in enumerate((100, 4)):
         shares = [row[column] or 0 for row in rows]
         hits = tally(share <= 0 for share in shares)
-        summary(f"In T/{part}", f"best known on {hits}, mean excess {percent(fmean(shares))}")
+        table.row(f"T/{part}", hits, percent(fmean(shares)))
     summary("In T/100, as short as LKH in T", tally(outcomes))
 
 
@@ -65,7 +69,9 @@ def skips(bench: Bench) -> None:
     """Skip costs: a hundredth of CP-SAT's time."""
     unit, outcomes = bench.yardstick(), []
     workers = bench.settings.threads or 1
-    table = Table("instance", "skipped", "libatsp", "proved", "CP-SAT", "proved", "time")
+    table = Table(
+        "instance", "skipped", "libatsp", "proved", "CP-SAT", "proved", "time", is_detail=True
+    )
     for plain in bench.generated((100, 200), ("rect", "crane", "amat"), ONE_SEED):
         instance = _with_skip_costs(plain)
         ours = _skip(instance, time_limit=unit / 100)

@@ -11,7 +11,7 @@ from ..bench import ONE_SEED, Bench, checked
 from ..instances import CLASSES, Instance
 from ..kinds import KINDS
 from ..measure import Run, require, timed
-from ..report import Table, duration, figure, percent, tally
+from ..report import Table, duration, figure, percent, print_table, tally
 from ..ruled import PUBLISHED_ROUNDING, Ruled
 from . import groups, rules
 
@@ -61,9 +61,9 @@ def earlier(bench: Bench) -> None:
             proved = "; ".join(str(sum(it.proved for it in s)) for s in zip(*runs, strict=True))
             as_good = tally(ours <= theirs for ours, theirs in excesses)
             rows.append((name, f"T/{part:g}", means, as_good, proved, lost))
-    table = Table("this build; earlier", "limit", "mean excess", "as good", "proved", "no tour")
-    for row in rows:
-        table.row(*row)
+    print_table(
+        ("this build; earlier", "limit", "mean excess", "as good", "proved", "no tour"), rows
+    )
 
 
 def work(bench: Bench) -> None:

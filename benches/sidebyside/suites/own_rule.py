@@ -4,20 +4,22 @@ from collections.abc import Iterable
 from statistics import fmean
 
 from ..bench import ONE_SEED, Bench
-from ..comparison import Pair, Pairs, compare
+from ..comparison import Pair, Pairs, compare, mean_time
 from ..instances import Instance
 from ..report import Table, duration, excess, percent, summary, tally
 
 
 def classes(bench: Bench) -> None:
     """Default options against LKH, on generated instances."""
-    pairs = _against_lkh(bench, bench.generated(sizes=(100, 316, 1000, 3162)))
-    by_size = pairs.grouped(lambda pair: f"{pair.size:,} cities")
-    for size, alike in by_size.items():
-        if len(by_size) > 1:
-            alike.report_speed(f"Speed-up at {size}")
+    pairs = _against_lkh(bench, bench.generated(sizes=(100, 316, 1000, 3162)), is_detail=True)
+    columns = "difference", "worst class", "proved", "time", "speed-up", "least speed-up"
+    table = Table("cities", *columns)
+    for size, alike in pairs.grouped(lambda pair: f"{pair.size:,}").items():
         name, slowest = min(alike.grouped().items(), key=lambda group: group[1].speed_up())
-        slowest.report_speed(f"In the slowest class, {name}")
+        lengths = percent(alike.mean_difference()), alike.worst_group()
+        runs = [pair.ours for pair in alike]
+        speeds = alike.speed_up_text(), f"{slowest.speed_up_text()} ({name.split()[0]})"
+        table.row(size, *lengths, tally(run.proved for run in runs), mean_time(runs), *speeds)
 
 
 def files(bench: Bench) -> None:
@@ -62,7 +64,6 @@ def helsgaun(bench: Bench) -> None:
     compare("LKH", pairs).report_speed()
 
 
-def _against_lkh(bench: Bench, instances: Iterable[Instance]) -> Pairs:
-    pairs = compare("LKH", (Pair.of(i, bench.ours(i), bench.lkh(i)) for i in instances))
-    pairs.report_worst_group()
-    return pairs
+def _against_lkh(bench: Bench, instances: Iterable[Instance], is_detail: bool = False) -> Pairs:
+    pairs = (Pair.of(it, bench.ours(it), bench.lkh(it)) for it in instances)
+    return compare("LKH", pairs, are_groups_details=is_detail)

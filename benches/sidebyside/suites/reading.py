@@ -12,7 +12,7 @@ from .. import library, probe
 from ..bench import ONE_SEED, Bench
 from ..instances import Instance
 from ..measure import fastest, require
-from ..report import Table, duration, figure
+from ..report import Table, duration, figure, summary
 
 TSPLIB_HEADER_LINES = 5
 
@@ -26,7 +26,7 @@ def reading(bench: Bench) -> None:
             ours, theirs = _times(instance, form, file)
             size = figure(file.stat().st_size / 1e6)
             times = duration(ours), duration(theirs), figure(theirs / ours)
-            table.row(instance.name, form, size, *times)
+            table.row(instance.group, form, size, *times)
 
 
 def _times(instance: Instance, form: str, file: Path) -> tuple[float, float]:
@@ -92,7 +92,8 @@ WRITERS: dict[str, Callable[[Costs], str | bytes]] = {
 
 def formats(_: Bench) -> None:
     """Reading each format at two sizes, the second with ten times the cells."""
-    table = Table("format".rjust(13), "MB", "small", "large", "growth")
+    table = Table("format".rjust(13), "MB", "small", "large", "growth", is_detail=True)
+    growths = []
     file = probe.scratch() / "matrix"
 
     def read_and_free() -> None:
@@ -106,4 +107,7 @@ def formats(_: Bench) -> None:
             file.write_bytes(content if isinstance(content, bytes) else content.encode())
             times.append(fastest(read_and_free)[1])
         megabytes = figure(file.stat().st_size / 1e6)
-        table.row(name, megabytes, *map(duration, times), figure(times[1] / times[0]))
+        growths.append(times[1] / times[0])
+        table.row(name, megabytes, *map(duration, times), figure(growths[-1]))
+    spread = f"from {figure(min(growths))} to {figure(max(growths))} times as long"
+    summary("Ten times the cells, in each of the other formats", spread)

@@ -26,9 +26,8 @@ def threads(bench: Bench) -> None:
     if bench.settings.clock != "wall":
         raise ValueError("the suite `threads` needs the wall clock")
     count = bench.settings.threads or 2
-    times = ("1 thread", f"{count} threads", f"{count} solves")
     estimates = ("serial", f"on {MANY_CORES} cores")
-    table = Table("instance", *times, "speed-up", "possible", "share", *estimates)
+    table = Table("instance", "1 thread", "speed-up", "possible", *estimates)
     shares = []
     for instance in bench.instances((1000,), SLOW_CLASSES, ONE_SEED):
         turns = [_thread_times(instance, count) for _ in range(TURNS)]
@@ -37,9 +36,8 @@ def threads(bench: Bench) -> None:
         shares.append(speed_up / possible)
         # By Amdahl's law, with the cores as strong as they prove to be side by side.
         serial = min(max(1 - (1 - 1 / speed_up) / (1 - 1 / max(possible, 1.01)), 0), 1)
-        cells = [*map(duration, (alone, shared, side_by_side)), figure(speed_up), figure(possible)]
-        cells += [f"{shares[-1]:.0%}", f"{serial:.0%}"]
-        table.row(instance.name, *cells, figure(1 / (serial + (1 - serial) / MANY_CORES)))
+        cells = [duration(alone), figure(speed_up), figure(possible), f"{serial:.0%}"]
+        table.row(instance.group, *cells, figure(1 / (serial + (1 - serial) / MANY_CORES)))
     measured = f"{min(shares):.0%} at worst, {geometric_mean(shares):.0%} in the geometric mean"
     summary("Share of the possible speed-up", measured)
 
@@ -67,7 +65,7 @@ def growth(bench: Bench) -> None:
         base_size, base_seconds = smallest.setdefault(kind, (instance.size, seconds))
         if instance.size != base_size:
             grew = seconds / base_seconds, (instance.size / base_size) ** 2
-            table.row(instance.name, duration(seconds), duration(base_seconds), *map(figure, grew))
+            table.row(instance.group, duration(seconds), duration(base_seconds), *map(figure, grew))
 
 
 def memory(bench: Bench) -> None:
@@ -76,7 +74,7 @@ def memory(bench: Bench) -> None:
     for instance in bench.instances((1000, 3162), ("amat", "shop", "crane", "rect"), ONE_SEED):
         borrowed, copied = (probe.peak_bytes(instance, how) for how in ("borrow", "copy"))
         megabytes = (figure(size / 1e6) for size in (instance.costs.nbytes, borrowed, copied))
-        table.row(instance.name, *megabytes, figure(borrowed / instance.size / 1e3))
+        table.row(instance.group, *megabytes, figure(borrowed / instance.size / 1e3))
 
 
 def instructions(bench: Bench) -> None:

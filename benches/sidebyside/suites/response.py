@@ -23,7 +23,7 @@ def tiny(bench: Bench) -> None:
     """Tiny instances: create, solve and free, against a call of LKH."""
     kinds = bench.settings.classes or CLASSES
     first_seed = (bench.settings.seeds or ONE_SEED)[0]
-    table = Table("cities", "optimal", "mean call", "shared cases", "libatsp", "LKH", "speed-up")
+    table = Table("cities", "optimal", "mean call", "speed-up over LKH")
     for size in bench.settings.sizes or (10, 15, 20, 28, 37):
         cases = [
             generate(kinds[case % len(kinds)], size, first_seed + case // len(kinds))
@@ -44,8 +44,7 @@ def tiny(bench: Bench) -> None:
         hits = [run.value == optimum for run, optimum in zip(runs, optima, strict=True)]
         ours, theirs = (fmean(run.seconds for run in side[:LKH_CASES]) for side in (runs, peers))
         mean = duration(fmean(run.seconds for run in runs))
-        shared = len(peers), duration(ours), duration(theirs), figure(theirs / ours)
-        table.row(str(size), tally(hits), mean, *shared)
+        table.row(str(size), tally(hits), mean, figure(theirs / ours))
 
 
 def _optimum(instance: Instance) -> float:
@@ -81,7 +80,7 @@ def overshoot(bench: Bench) -> None:
     chosen = bench.settings.algorithms
     algorithms = library.algorithms() if chosen == ["all"] else chosen
     limits = (f"limit {duration(limit)}" for limit in LIMITS)
-    table = Table("instance", "algorithm".rjust(14), "first tour", *limits)
+    table = Table("instance", "algorithm".rjust(14), "first tour", *limits, is_detail=True)
     on_time = []
     for instance in bench.instances((100, 5000), ("stilt", "shop"), ONE_SEED):
         for algorithm in algorithms:

@@ -7,7 +7,7 @@ from .. import library, ruled
 from ..bench import ONE_SEED, Bench
 from ..measure import Run, require, timed
 from ..peers.rules import SOLVERS
-from ..report import Table, duration, note, percent, summary, tally, yes_no
+from ..report import Table, duration, note, percent, print_table, summary, tally, yes_no
 from ..ruled import PUBLISHED_ROUNDING, Ruled
 
 
@@ -38,18 +38,18 @@ COLLECTIONS = (
 def values(bench: Bench) -> None:
     """Precedences and windows: the best known values."""
     unit = bench.yardstick()
-    note("A solve ends once it reaches the best known value.")
+    rows = []
     for collection in COLLECTIONS:
         if files := collection.files(bench):
             for share in (1 / 100, collection.share):
                 mean, hits = _excesses(files, unit * share)
-                measured = f"best known on {tally(hits)}, mean excess {percent(mean)}"
-                summary(f"{collection.name}, in T/{1 / share:g}", measured)
+                rows.append((collection.name, f"T/{1 / share:g}", tally(hits), percent(mean)))
+    print_table(("files", "limit", "best known", "mean excess"), rows)
 
 
 def proofs(bench: Bench) -> None:
     """Precedences and windows: proofs and bounds."""
-    limit = min(bench.yardstick() / 2, bench.cap())
+    limit, rows = min(bench.yardstick() / 2, bench.cap()), []
     for collection in COLLECTIONS:
         if files := collection.files(bench):
             table = Table(collection.name, "excess", "gap", "proved", "time", is_detail=True)
@@ -61,16 +61,17 @@ def proofs(bench: Bench) -> None:
                 row = percent(excess), percent(gap), yes_no(run.proved), duration(run.seconds)
                 table.row(instance.name, *row)
                 proved.append(run.proved)
-            summary(f"{collection.name}, proved in {duration(limit)}", tally(proved))
+            rows.append((collection.name, tally(proved)))
+    print_table(("files", f"proved in {duration(limit)}"), rows)
 
 
 def peers(bench: Bench) -> None:
     """Precedences and windows: LKH 3 and PyVRP in the same time."""
-    unit = bench.yardstick()
-    note("The peers run only where libatsp does not reach the best known value.")
+    unit, outcomes = bench.yardstick(), []
+    note("The peers run only where libatsp does not reach the best known value.", is_detail=True)
     for collection in COLLECTIONS:
         if files := collection.files(bench):
-            limit, outcomes = unit * collection.share, []
+            limit = unit * collection.share
             table = Table(collection.name, "libatsp", *collection.peers, is_detail=True)
             for instance in files:
                 ours = _to_best(instance, limit)
@@ -81,12 +82,12 @@ def peers(bench: Bench) -> None:
                 excesses = [it and instance.excess(it) for it in (ours, *others)]
                 table.row(instance.name, *map(percent, excesses))
                 outcomes.append(all(it is None or ours <= it + 1e-6 for it in others))
-            summary(f"{collection.name}, as good as every peer", tally(outcomes))
+    summary("As good as LKH 3 and PyVRP in the same time", tally(outcomes))
 
 
 def jobs(bench: Bench) -> None:
     """A thousand jobs with precedences or windows."""
-    unit, outcomes = bench.yardstick(), []
+    unit = bench.yardstick()
     table = Table("instance", "libatsp in T/4", "bound", "LKH in T")
     for plain in bench.generated((1000,), ("crane", "amat"), ONE_SEED):
         for add_rules in (ruled.with_precedences, ruled.with_windows):
@@ -95,8 +96,6 @@ def jobs(bench: Bench) -> None:
             assert ours.value is not None
             cells = [f"{it:,.0f}" if it else "none" for it in (ours.value, ours.lower_bound, peer)]
             table.row(instance.name, *cells)
-            outcomes.append(peer is None or ours.value < peer)
-    summary("Better than LKH 3", tally(outcomes))
 
 
 def _excesses(files: list[Ruled], limit: float) -> tuple[float, list[bool]]:
