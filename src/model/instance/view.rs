@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Grid, Instance, Length, Source, Sum, Table};
 use crate::base::refuse;
-use crate::{Result, memory};
+use crate::Result;
 
 impl Instance<'_> {
     /// The same costs, path or depot, and required and forbidden arcs, with no other rule. A matrix
