@@ -13,6 +13,7 @@ if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
 endif()
 
 install(TARGETS _native LIBRARY DESTINATION atsp)
+install(FILES src/formats/titles.tsv DESTINATION atsp)
 if(ATSP_BUILD_COMMAND)
   install(PROGRAMS "${rust_command}" DESTINATION "${SKBUILD_SCRIPTS_DIR}")
 endif()

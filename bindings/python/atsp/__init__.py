@@ -11,8 +11,9 @@
 from ._errors import InfeasibleError, Interrupted, NoTourFoundError, ReadWarning
 from ._instance import Instance, generate
 from ._options import ALGORITHMS, GENERATORS, OPTIONS, VERSION, Interrupt, OptionInfo
-from ._result import Phase, Progress, Result
-from ._solve import bound, solve
+from ._result import Parts, Phase, Progress, Result, Route, Violation, Visit
+from ._solve import bound, evaluate, solve
+from ._vehicle import Vehicle
 
 __version__ = VERSION
 __all__ = [
@@ -25,11 +26,17 @@ __all__ = [
     "Interrupted",
     "NoTourFoundError",
     "OptionInfo",
+    "Parts",
     "Phase",
     "Progress",
     "ReadWarning",
     "Result",
+    "Route",
+    "Vehicle",
+    "Violation",
+    "Visit",
     "bound",
+    "evaluate",
     "generate",
     "solve",
 ]

@@ -1,6 +1,11 @@
 """What can be raised, beside Python's usual errors."""
 
-from ._result import Result
+import inspect
+import warnings
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ._result import Result
 
 
 class InfeasibleError(ValueError):
@@ -14,7 +19,7 @@ class NoTourFoundError(RuntimeError):
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C ended a solve. `best` is the best result so far, or None if there was no tour yet."""
 
-    best: Result | None = None
+    best: "Result | None" = None
 
 
 class ReadWarning(UserWarning):
@@ -32,3 +37,11 @@ def type_of(status: str) -> type[Exception]:
         "out_of_memory": MemoryError,
     }
     return types.get(status, RuntimeError)
+
+
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    """The warning names the user's own line."""
+    frame, depth = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__package__") == __package__:
+        frame, depth = frame.f_back, depth + 1
+    warnings.warn(message, category, stacklevel=depth)

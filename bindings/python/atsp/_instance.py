@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Mapping
+import os
 from typing import Any
 
-from . import _native, _rules, _sources
-from ._cities import NUMBERED
-from ._keywords import INSTANCE_KEYWORDS, City, Costs, InstanceKeywords, Unpack, unexpected
-from ._sources import Source
+from . import _build, _files, _native
+from ._keywords import City, Costs, InstanceKeywords, Plan, Unpack
+from ._source import Source
 
 
 class Instance:
@@ -33,26 +32,52 @@ class Instance:
         path, first, last: An open path in place of a round trip, with free or fixed ends.
         depot: Where a round trip starts; `first` and `last` may also both name it.
         required, forbidden: Arcs, as `(from, to)`.
-        precedences: Pairs `(before, after)`.
-        windows: `{city: (earliest, latest)}` for the start of service.
-        service_times: `{city: duration}`.
-        travel_times: In any form that costs take. By default they are the costs.
+        precedences: Pairs `(before, after)`. Each side may be a list of cities.
         groups: Lists of cities, of which exactly one each is visited.
         skip_costs: `{city: price}` for cities that may be left out.
+        windows: `{city: (earliest, latest)}` for the start of service, or a list of such windows.
+        service_times: `{city: duration}`.
+        travel_times: In any form that costs take. By default they are the costs, over `speed`.
+        due: `{city: time}` or `{city: (time, weight)}`. Ending later costs `weight` a unit of time.
+        breaks: `(start, end)`, in which all work pauses; `(start, end, False)` splits no service.
+        vehicles: A number of vehicles that are alike, or a list of `Vehicle`.
+        demands, supplies: `{city: load}`, brought from a route's start, or taken to its end.
+        pairs: `(pickup, delivery)` or `(pickup, delivery, load)`, on one route and in this order.
 
-    Windows, service times and skip costs may also be lists with an entry for each city.
+    What is given by city may also be a list with an entry for each, or a table with titles.
+    Times are numbers, durations, times of day or dates. Beside the last three, a number is seconds.
     """
 
     __slots__ = ("_source",)
 
     def __init__(self, costs: Costs = None, **keywords: Unpack[InstanceKeywords]) -> None:
-        self._source = build(costs, keywords, borrow=False)
+        self._source = _build.build(costs, keywords, borrow=False)
 
     def __len__(self) -> int:
-        return _native.size(self._source.handle)
+        return self._source.size
 
     def __repr__(self) -> str:
         return f"<atsp.Instance of {len(self)} cities>"
+
+    def copy(self, **keywords: Unpack[InstanceKeywords]) -> Instance:
+        """A copy, with any further rules. What they give for a city replaces what it had."""
+        return _of(_build.copy(self._source, keywords))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes the costs, rules and labels to a JSON file, which `Instance(path)` reads."""
+        _files.save(self._source, path)
+
+    def __copy__(self) -> Instance:
+        return self.copy()
+
+    def __deepcopy__(self, memo: object) -> Instance:
+        return self.copy()
+
+    def __getstate__(self) -> _files.Pickled:
+        return _files.pickled(self._source)
+
+    def __setstate__(self, state: _files.Pickled) -> None:
+        self._source = _files.unpickled(state)
 
     @property
     def labels(self) -> list[Any]:
@@ -64,52 +89,23 @@ class Instance:
         number = self._source.cities.number
         return _native.cost(self._source.handle, number(tail), number(head))
 
-    def tour_length(self, tour: Iterable[City]) -> float:
+    def tour_length(self, tour: Plan) -> float:
         """The length of a tour. If it breaks a constraint, a ValueError says which."""
-        return _native.tour_length(self._source.handle, self._source.cities.packed(tour))
+        return _native.tour_length(self._source.handle, self._source.packed_plan(tour))
 
     def metric(self, name: str) -> float:
         """How far the costs are from symmetric ("asymmetry") or from metric ("triangle")."""
         return _native.metric(self._source.handle, name)
 
 
-def generate(generator: str, n: int, seed: int = 0) -> Instance:
-    """A random instance of one of the classes in `GENERATORS`; the same on every platform."""
+def _of(source: Source) -> Instance:
     instance = object.__new__(Instance)
-    instance._source = Source(
-        _native.generate(generator, max(n, 0), operator.index(seed)), NUMBERED
-    )
+    instance._source = source
     return instance
 
 
-def build(costs: Costs, given: Mapping[str, Any], borrow: bool) -> Source:
-    for name in given.keys() - INSTANCE_KEYWORDS:
-        raise unexpected(name, INSTANCE_KEYWORDS)
-    keywords = {name: value for name, value in given.items() if value is not None}
-    if isinstance(costs, Instance):
-        for name in keywords:
-            raise TypeError(f"an Instance cannot be changed: give {name}= when it is made")
-        return costs._source
-    source = _sources.read(costs, keywords, borrow)
-    if "travel_times" in keywords:
-        times = _travel_times(keywords.pop("travel_times"), source)
-        _native.set_travel_times(source.handle, times.handle)
-    if keywords:
-        _rules.apply(source, keywords)
-    for name in keywords:
-        raise TypeError(f"{name}= has no meaning for this form of costs")
-    return source
-
-
-def _travel_times(times: Costs, costs: Source) -> Source:
-    """Where both have labels, the times are put in the order of the costs."""
-    n, labels = _native.size(costs.handle), costs.cities.labels
-    keywords: dict[str, Any] = {}
-    if hasattr(times, "loc") or hasattr(times, "is_directed") or isinstance(times, Mapping):
-        keywords = {"labels": range(n) if labels is None else labels}
-    elif callable(times):
-        keywords = {"n": n, "labels": labels}
-    source = build(times, keywords, borrow=True)
-    if labels is not None and source.cities.labels not in (None, labels):
-        raise ValueError("the travel times have other labels than the costs, or another order")
-    return source
+def generate(generator: str, n: int, seed: int = 0) -> Instance:
+    """A random instance of one of the classes in `GENERATORS`; the same on every platform."""
+    source = Source(_native.generate(generator, max(n, 0), operator.index(seed)))
+    source.cities.count = source.size
+    return _of(source)

@@ -1,16 +1,18 @@
-"""The keywords of `Instance`, `solve` and `bound`, for type checkers and editors."""
+"""The keywords of `Instance`, `solve`, `bound` and `evaluate`, for type checkers and editors."""
 
 import logging
 import sys
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from datetime import datetime, timedelta
+from datetime import date, time, timedelta
 from difflib import get_close_matches
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
-from ._result import Progress
+import numpy as np
 
 if TYPE_CHECKING:
     from ._options import Interrupt
+    from ._result import Progress
+    from ._vehicle import Vehicle
 
 if sys.version_info >= (3, 11):
     from typing import Unpack as Unpack
@@ -23,8 +25,15 @@ City: TypeAlias = Hashable
 #: A matrix, a frame, a sparse matrix, a graph, a dict of arcs, a function or a path. Most of
 #: these types belong to packages that need not be installed.
 Costs: TypeAlias = Any
-Time: TypeAlias = float | timedelta | None
+Labels: TypeAlias = Iterable[City] | None
+Duration: TypeAlias = float | timedelta | np.timedelta64
+Moment: TypeAlias = Duration | time | date | np.datetime64
+Load: TypeAlias = float | Iterable[float]
 Pairs: TypeAlias = Iterable[Iterable[City]]
+#: A dict by label, a list with an entry for each city, or a table.
+ByCity: TypeAlias = Mapping[Any, Any] | Iterable[Any]
+#: A list of cities, or with vehicles a list of routes.
+Plan: TypeAlias = Iterable[Any]
 
 
 class InstanceKeywords(TypedDict, total=False):
@@ -35,7 +44,7 @@ class InstanceKeywords(TypedDict, total=False):
     n: int | None
     labels: Iterable[City] | None
     weight: str | None
-    other_cost: float | None
+    other_cost: Duration | None
     reader: Mapping[str, object] | None
     path: bool
     first: City | None
@@ -44,29 +53,37 @@ class InstanceKeywords(TypedDict, total=False):
     required: Pairs | None
     forbidden: Pairs | None
     candidates: Pairs | None
-    precedences: Pairs | None
-    windows: Mapping[Any, Iterable[Time]] | Iterable[Any] | None
-    service_times: Mapping[Any, Time] | Iterable[Time] | Time
+    precedences: Iterable[Iterable[Any]] | None
+    windows: ByCity | None
+    service_times: ByCity | Duration | None
     travel_times: Costs
+    speed: float | None
+    due: ByCity | Moment | None
+    breaks: Iterable[Any] | None
     groups: Iterable[Iterable[City]] | None
-    skip_costs: Mapping[Any, float] | Iterable[float | None] | float | None
+    skip_costs: ByCity | Duration | None
+    vehicles: "int | Vehicle | Iterable[Vehicle] | None"
+    demands: ByCity | float | None
+    supplies: ByCity | float | None
+    pairs: Iterable[Iterable[Any]] | None
 
 
 class SolveKeywords(InstanceKeywords, total=False):
-    deadline: datetime | float | None
-    start_tour: Iterable[City] | None
-    start_tours: Iterable[Iterable[City]] | None
-    partial_tour: Iterable[City] | None
-    progress: Callable[[Progress], object] | None
+    deadline: Moment | None
+    start_tour: Plan | None
+    start_tours: Iterable[Plan] | None
+    partial_tour: Plan | None
+    progress: "Callable[[Progress], object] | None"
     on_tour: Callable[[list[Any], float], object] | None
     log: bool | logging.Logger | Callable[[str], object] | None
     interrupt: "Interrupt | None"
 
     algorithm: str | None
-    time_limit: float | timedelta | None
+    time_limit: Duration | None
+    work_limit: float | None
     iterations: int | None
     stall: int | None
-    target_length: float | None
+    target_length: Moment | None
     target_gap: float | None
     bound: str | None
     seed: int | None

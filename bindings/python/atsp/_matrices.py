@@ -7,6 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._errors import warn
+from ._times import as_float, is_duration
+
 NO_INTEGER_ARC = np.iinfo(np.int64).max
 
 
@@ -21,11 +24,21 @@ def as_square(costs: Any) -> NDArray[Any]:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         hint = "; pass coordinates as points=" if matrix.shape[1:] in [(2,), (3,)] else ""
         raise ValueError(f"the matrix must be square, not of shape {matrix.shape}{hint}")
+    if isinstance(costs, list | tuple) and _may_be_garbled(matrix):
+        return np.array([list(row) for row in costs], dtype=object)
     if isinstance(costs, np.ma.MaskedArray):
         matrix = as_stored(np.asarray(costs.filled(0)))
         no_arc = math.inf if matrix.dtype.kind == "f" else np.iinfo(matrix.dtype).max
         matrix[np.ma.getmaskarray(costs)] = no_arc
     return matrix
+
+
+def _may_be_garbled(matrix: NDArray[Any]) -> bool:
+    """Whether NumPy may have lost something in making one type of the cells of nested lists."""
+    if matrix.dtype.kind != "f":
+        return matrix.dtype.kind in "mU"
+    large = matrix[matrix >= 2.0**53]
+    return len(large) > 0 and bool(large.min() < 2.0**63)
 
 
 def as_stored(costs: NDArray[Any]) -> NDArray[Any]:
@@ -49,22 +62,36 @@ def as_stored(costs: NDArray[Any]) -> NDArray[Any]:
 
 
 def _from_objects(costs: NDArray[Any]) -> NDArray[Any]:
+    """The diagonal of a matrix may hold anything."""
+    if costs.ndim == 2:
+        costs = costs.copy()
+        np.fill_diagonal(costs, 0)
     cells = costs.ravel().tolist()
     stored: NDArray[Any]
-    if all(cell is None or isinstance(cell, numbers.Integral) for cell in cells):
-        stored = np.array([NO_INTEGER_ARC if cell is None else int(cell) for cell in cells], "i8")
+    if all(_is_no_arc(cell) or _is_integer(cell) for cell in cells):
+        stored = np.array([NO_INTEGER_ARC if _is_no_arc(it) else int(it) for it in cells], "i8")
     else:
-        stored = np.array([as_float(cell) for cell in cells], np.float64)
+        stored = np.array([as_cost(cell) for cell in cells], np.float64)
     return stored.reshape(costs.shape)
 
 
-def as_float(cost: Any) -> float:
-    if cost is None:
-        return math.inf
-    if isinstance(cost, np.timedelta64):
-        return float(cost / np.timedelta64(1, "s"))
-    if hasattr(cost, "total_seconds"):
-        return float(cost.total_seconds())
-    if isinstance(cost, str | bytes) or not hasattr(cost, "__float__"):
-        raise TypeError(f"costs and times must be real numbers or durations, not {cost!r}")
-    return float(cost)
+def _is_no_arc(cost: Any) -> bool:
+    return cost is None or (isinstance(cost, float) and cost == math.inf)
+
+
+def _is_integer(cost: Any) -> bool:
+    """To NumPy, a duration is an integer too."""
+    return isinstance(cost, numbers.Integral) and not is_duration(cost)
+
+
+def is_rounded(cost: Any) -> bool:
+    """Whether it is an integer that 64 bits hold, but a float does not."""
+    if type(cost) is float or not _is_integer(cost):
+        return False
+    return abs(int(cost)) < NO_INTEGER_ARC and int(cost) != float(cost)
+
+
+def as_cost(cost: Any) -> float:
+    if is_rounded(cost):
+        warn("integers above 2**53 are rounded to floats: only a matrix of integers keeps them")
+    return as_float(cost)

@@ -3,13 +3,20 @@
 #include "native.h"
 #include <time.h>
 
-#ifdef _WIN32
-static __declspec(thread) Call *current;
-#else
+#ifndef _WIN32
 #include <pthread.h>
 #include <unistd.h>
+#endif
+
+/* The call that the library is working on. Python code may begin other calls, and with greenlets
+   they need not end in order. So each callback sets this again before it returns to the library. */
+#ifdef _MSC_VER
+static __declspec(thread) Call *current;
+#else
 static _Thread_local Call *current;
 #endif
+
+static const double FIRST_INEXACT_INTEGER = 9007199254740992.0;
 
 /* How long a cost function is still asked after Ctrl-C. A solve needs it to measure its tour. */
 static const double GRACE_SECONDS = 0.5;
@@ -25,12 +32,12 @@ static double now(void) {
 }
 
 void begin_call(Call *call) {
-    *call = (Call){.outer = current};
+    *call = (Call){0};
     current = call;
 }
 
-void release_gil(void) {
-    if (!current->released) current->released = PyEval_SaveThread();
+void release_gil(Call *call) {
+    if (!call->released) call->released = PyEval_SaveThread();
 }
 
 /* When Python exits, it ends a daemon thread that wants the GIL by unwinding its stack, which the
@@ -47,10 +54,15 @@ static void wait_for_exit(void *unused) {
     pthread_cleanup_pop(0)
 #endif
 
-void take_gil(void) {
-    if (!current->released) return;
-    WAITING_AT_EXIT(PyEval_RestoreThread(current->released));
-    current->released = NULL;
+void take_gil(Call *call) {
+    if (!call->released) return;
+    WAITING_AT_EXIT(PyEval_RestoreThread(call->released));
+    call->released = NULL;
+}
+
+static Call *enter_callback(void) {
+    take_gil(current);
+    return current;
 }
 
 /* `function(*arguments)`. It takes the reference of `arguments`, which may be NULL. */
@@ -63,15 +75,15 @@ static PyObject *call_python(PyObject *function, PyObject *arguments) {
 }
 
 /* Moves the exception that is set into the call, unless that has one. */
-static void keep_exception(void) {
+static void keep_exception(Call *call) {
     PyObject *type, *exception, *traceback;
-    bool is_first = !current->exception;
+    bool is_first = !call->exception;
     PyErr_Fetch(&type, &exception, &traceback);
     PyErr_NormalizeException(&type, &exception, &traceback);
     if (traceback) PyException_SetTraceback(exception, traceback);
     bool has_grace = is_first && PyErr_GivenExceptionMatches(type, PyExc_KeyboardInterrupt);
-    current->answers_until = has_grace ? now() + GRACE_SECONDS : 0;
-    if (is_first) current->exception = Py_NewRef(exception);
+    call->answers_until = has_grace ? now() + GRACE_SECONDS : 0;
+    if (is_first) call->exception = Py_NewRef(exception);
     Py_XDECREF(type);
     Py_XDECREF(exception);
     Py_XDECREF(traceback);
@@ -91,58 +103,78 @@ bool check(atsp_status status) {
 }
 
 bool end_call(Call *call, atsp_status status) {
-    take_gil();
-    current = call->outer;
+    take_gil(call);
     PyObject *exception = call->exception;
     if (!exception) return check(status);
     PyErr_Restore(PyObject_Type(exception), exception, PyException_GetTraceback(exception));
     return false;
 }
 
-/* It keeps the GIL until the next poll: beside a busy thread, taking it anew costs 5 ms a call. */
-double call_cost(void *user, int32_t from, int32_t to) {
-    take_gil();
-    while (!current->exception || now() < current->answers_until) {
-        PyObject *answer = call_python(user, Py_BuildValue("ii", from, to));
-        double cost = !answer ? NAN : answer == Py_None ? INFINITY : PyFloat_AsDouble(answer);
-        Py_XDECREF(answer);
-        if (!PyErr_Occurred()) return cost;
-        keep_exception();
+static double cost_of(PyObject *answer, PyObject *convert) {
+    if (answer == Py_None) return INFINITY;
+    if (PyFloat_Check(answer)) return PyFloat_AsDouble(answer);
+    if (PyIndex_Check(answer)) {
+        double whole = PyFloat_AsDouble(answer);
+        if (fabs(whole) < FIRST_INEXACT_INTEGER) return whole;
     }
-    return NAN;
+    PyObject *converted = call_python(convert, PyTuple_Pack(1, answer));
+    double cost = converted ? PyFloat_AsDouble(converted) : NAN;
+    Py_XDECREF(converted);
+    return cost;
 }
 
-/* Tells a callback, with the GIL held, and lets that go. True if the solve should stop. */
-static bool tell(PyObject *function, PyObject *arguments) {
+/* It keeps the GIL until the next poll: beside a busy thread, taking it anew costs 5 ms a call. */
+double call_cost(void *user, int32_t from, int32_t to) {
+    Call *call = enter_callback();
+    double cost = NAN;
+    while (!call->exception || now() < call->answers_until) {
+        PyObject *answer = call_python(PyTuple_GetItem(user, 0), Py_BuildValue("ii", from, to));
+        if (answer) cost = cost_of(answer, PyTuple_GetItem(user, 1));
+        Py_XDECREF(answer);
+        if (!PyErr_Occurred()) break;
+        cost = NAN;
+        keep_exception(call);
+    }
+    current = call;
+    return cost;
+}
+
+/* True if the solve should stop. */
+static bool leave_callback(Call *call) {
+    if (PyErr_Occurred()) keep_exception(call);
+    current = call;
+    release_gil(call);
+    return call->exception != NULL;
+}
+
+/* Calls `function`, and leaves the callback. True if the solve should stop. */
+static bool notify(Call *call, PyObject *function, PyObject *arguments) {
     PyObject *answer = NULL;
-    if (current->exception) Py_XDECREF(arguments);
+    if (call->exception) Py_XDECREF(arguments);
     else answer = call_python(function, arguments);
-    if (PyErr_Occurred()) keep_exception();
-    bool stops = answer == Py_True || current->exception;
+    bool asks_to_stop = answer == Py_True;
     Py_XDECREF(answer);
-    release_gil();
-    return stops;
+    return leave_callback(call) || asks_to_stop;
 }
 
 int32_t call_progress(void *user, double length, double lower_bound, double seconds) {
-    take_gil();
-    return tell(user, Py_BuildValue("ddd", length, lower_bound, seconds));
+    Call *call = enter_callback();
+    return notify(call, user, Py_BuildValue("ddd", length, lower_bound, seconds));
 }
 
 int32_t call_tour(void *user, const int32_t *cities, size_t count, double length) {
-    take_gil();
-    return tell(user, Py_BuildValue("Nd", city_list(cities, count), length));
+    Call *call = enter_callback();
+    return notify(call, user, Py_BuildValue("Nd", city_list(cities, count), length));
 }
 
 void call_log(void *user, const char *text) {
-    take_gil();
-    tell(user, Py_BuildValue("(s)", text));
+    Call *call = enter_callback();
+    notify(call, user, Py_BuildValue("(s)", text));
 }
 
 int32_t call_poll(void *user) {
     (void)user;
-    take_gil();
-    if (PyErr_CheckSignals() < 0) keep_exception();
-    release_gil();
-    return current->exception != NULL;
+    Call *call = enter_callback();
+    PyErr_CheckSignals();
+    return leave_callback(call);
 }

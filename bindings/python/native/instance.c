@@ -16,13 +16,6 @@ static PyObject *wrap(atsp_instance *instance) {
     return capsule;
 }
 
-/* Ends a function with `value` if `expression` works. That runs without the GIL if it `is_long`. */
-#define RETURN_AFTER(is_long, expression, value) \
-    Call call;                                   \
-    begin_call(&call);                           \
-    if (is_long) release_gil();                  \
-    return end_call(&call, expression) ? (value) : NULL
-
 /* NumPy's array interface. The buffer protocol is in the stable ABI only from Python 3.11. */
 typedef struct {
     int two, dimensions;
@@ -39,12 +32,13 @@ static PyObject *from_array(const Array *array, uint32_t flags) {
     bool is_known = array->kind == 'i' ? width == 4 || width == 8 : array->kind == 'f' && width == 8;
     if (!is_known || array->dimensions != 2 || array->shape[0] != array->shape[1] ||
         (array->flags & ALIGNED_AND_NOT_SWAPPED) != ALIGNED_AND_NOT_SWAPPED)
-        Py_RETURN_NONE;
+        return Py_NewRef(Py_None);
     size_t n = (size_t)array->shape[0], stride = 0;
     if (array->strides && n > 1) {
         bool by_rows = array->strides[1] == width;
         Py_intptr_t inner = array->strides[by_rows], outer = array->strides[!by_rows];
-        if (inner != width || outer < width * array->shape[0] || outer % width != 0) Py_RETURN_NONE;
+        if (inner != width || outer < width * array->shape[0] || outer % width != 0)
+            return Py_NewRef(Py_None);
         stride = (size_t)(outer / width);
         flags |= by_rows ? ATSP_ROW_MAJOR : ATSP_COLUMN_MAJOR;
     }
@@ -93,7 +87,7 @@ FUNCTION(from_function) {
     Py_ssize_t n;
     PyObject *cost;
     atsp_instance *made;
-    PARSE("nO", &n, &cost);
+    PARSE("nO!", &n, &PyTuple_Type, &cost);
     RETURN_AFTER(false, atsp_instance_from_callback((size_t)n, call_cost, cost, 0, &made), wrap(made));
 }
 
@@ -116,7 +110,7 @@ FUNCTION(read_file) {
     size_t count = (size_t)PyTuple_Size(tuple) / 2;
     Call call;
     begin_call(&call);
-    release_gil();
+    release_gil(&call);
     bool has_worked = end_call(&call, atsp_instance_read_file_with(path, settings, settings + count, count, &made));
     PyMem_Free((void *)settings);
     return has_worked ? wrap(made) : NULL;
@@ -131,28 +125,18 @@ FUNCTION(generate) {
     RETURN_AFTER(true, atsp_instance_generate(generator, (size_t)n, seed, &made), wrap(made));
 }
 
-/* Defines `name(instance, ...)`, which calls atsp_instance_name with the values in parentheses. */
-#define UNPACK(...) __VA_ARGS__
-#define SETTER(name, declarations, format, targets, values)                                      \
-    FUNCTION(name) {                                                                             \
-        atsp_instance *instance;                                                                 \
-        UNPACK declarations;                                                                     \
-        PARSE("O&" format, to_instance, &instance, UNPACK targets);                              \
-        RETURN_AFTER(false, atsp_instance_##name(instance, UNPACK values), Py_NewRef(Py_None)); \
-    }
+FUNCTION(copy) {
+    atsp_instance *instance, *made;
+    PARSE("O&", to_instance, &instance);
+    RETURN_AFTER(atsp_instance_size(instance) > 100, atsp_instance_copy(instance, &made), wrap(made));
+}
 
-SETTER(set_path, (int a, b), "ii", (&a, &b), (a, b))
-SETTER(require_arc, (int a, b), "ii", (&a, &b), (a, b))
-SETTER(forbid_arc, (int a, b), "ii", (&a, &b), (a, b))
-SETTER(add_precedence, (int a, b), "ii", (&a, &b), (a, b))
-SETTER(set_depot, (int city), "i", (&city), (city))
-SETTER(set_window, (int city; double a, b), "idd", (&city, &a, &b), (city, a, b))
-SETTER(set_service_time, (int city; double duration), "id", (&city, &duration), (city, duration))
-SETTER(set_skip_cost, (int city; double cost), "id", (&city, &cost), (city, cost))
-SETTER(set_travel_times, (atsp_instance * times), "O&", (to_instance, &times), (times))
-SETTER(add_group, (Numbers group), "O&", (to_numbers, &group), (group.items, COUNT(group, int32_t)))
-SETTER(set_candidates, (Numbers tails, heads), "O&O&", (to_numbers, &tails, to_numbers, &heads),
-       (COUNT(tails, int32_t), tails.items, heads.items))
+FUNCTION(write_file) {
+    atsp_instance *instance;
+    const char *path;
+    PARSE("O&y", to_instance, &instance, &path);
+    RETURN_AFTER(true, atsp_instance_write_file(instance, path), Py_NewRef(Py_None));
+}
 
 FUNCTION(set_names) {
     atsp_instance *instance;
@@ -169,6 +153,19 @@ FUNCTION(size) {
     atsp_instance *instance;
     PARSE("O&", to_instance, &instance);
     return PyLong_FromSize_t(atsp_instance_size(instance));
+}
+
+FUNCTION(vehicle_count) {
+    atsp_instance *instance;
+    PARSE("O&", to_instance, &instance);
+    return PyLong_FromSize_t(atsp_instance_vehicle_count(instance));
+}
+
+FUNCTION(ends) {
+    atsp_instance *instance;
+    int32_t first, last;
+    PARSE("O&", to_instance, &instance);
+    return check(atsp_instance_ends(instance, &first, &last)) ? Py_BuildValue("ii", first, last) : NULL;
 }
 
 FUNCTION(city_name) {
@@ -218,10 +215,8 @@ FUNCTION(metric) {
 
 PyMethodDef instance_methods[] = {
     METHOD(from_matrix), METHOD(from_arcs), METHOD(from_points), METHOD(from_function),
-    METHOD(read_file), METHOD(generate), METHOD(set_path), METHOD(require_arc),
-    METHOD(forbid_arc), METHOD(add_precedence), METHOD(set_depot), METHOD(set_window),
-    METHOD(set_service_time), METHOD(set_skip_cost), METHOD(set_travel_times), METHOD(add_group),
-    METHOD(set_candidates), METHOD(set_names), METHOD(size), METHOD(city_name),
+    METHOD(read_file), METHOD(generate), METHOD(copy), METHOD(write_file),
+    METHOD(set_names), METHOD(size), METHOD(vehicle_count), METHOD(ends), METHOD(city_name),
     METHOD(note), METHOD(cost), METHOD(tour_length), METHOD(metric),
     {0},
 };

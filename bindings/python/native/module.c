@@ -42,7 +42,8 @@ PyMODINIT_FUNC PyInit__native(void) {
     static PyMethodDef methods[] = {METHOD(catalogue), {0}};
     static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "atsp._native", .m_methods = methods};
     PyObject *module = PyModule_Create(&definition);
-    if (module && (PyModule_AddFunctions(module, instance_methods) < 0 || PyModule_AddFunctions(module, solve_methods) < 0))
-        Py_CLEAR(module);
+    PyMethodDef *parts[] = {instance_methods, rule_methods, solve_methods};
+    for (size_t i = 0; module && i < sizeof parts / sizeof *parts; i++)
+        if (PyModule_AddFunctions(module, parts[i]) < 0) Py_CLEAR(module);
     return module;
 }

@@ -1,4 +1,4 @@
-/* Options, interrupts, solves and bounds. */
+/* Options, interrupts, solves, bounds and evaluations. */
 #include "native.h"
 
 static const char CAPSULE[] = "atsp_interrupt";
@@ -21,7 +21,7 @@ FUNCTION(set_interrupt) {
     atsp_interrupt *interrupt = PyCapsule_GetPointer(capsule, CAPSULE);
     if (!interrupt) return NULL;
     (is_set ? atsp_interrupt_set : atsp_interrupt_clear)(interrupt);
-    Py_RETURN_NONE;
+    return Py_NewRef(Py_None);
 }
 
 static bool set_named(atsp_options *options, const char *name, PyObject *value) {
@@ -73,49 +73,6 @@ static atsp_options *make_options(PyObject *chosen, bool polls) {
     return NULL;
 }
 
-static PyObject *cities_of(const atsp_result *result, size_t count,
-                           atsp_status (*copy)(const atsp_result *, int32_t *, size_t)) {
-    if (count == 0) return PyList_New(0);
-    int32_t *cities = PyMem_Malloc(count * sizeof *cities);
-    PyObject *list = !cities ? PyErr_NoMemory() : check(copy(result, cities, count)) ? city_list(cities, count) : NULL;
-    PyMem_Free(cities);
-    return list;
-}
-
-static PyObject *start_times_of(const atsp_result *result) {
-    if (!atsp_result_has_start_times(result)) Py_RETURN_NONE;
-    size_t count = atsp_result_size(result);
-    double *times = PyMem_Malloc(count * sizeof *times);
-    PyObject *list = !times ? PyErr_NoMemory() : check(atsp_result_start_times(result, times, count)) ? PyList_New(0) : NULL;
-    for (size_t i = 0; list && i < count; i++)
-        if (!append(list, PyFloat_FromDouble(times[i]))) Py_CLEAR(list);
-    PyMem_Free(times);
-    return list;
-}
-
-static PyObject *phases_of(const atsp_result *result) {
-    PyObject *list = PyList_New(0);
-    const char *name;
-    double seconds, length, bound;
-    for (size_t i = 0; list && (name = atsp_result_phase(result, i, &seconds, &length, &bound)); i++)
-        if (!append(list, Py_BuildValue("sddd", name, seconds, length, bound))) Py_CLEAR(list);
-    return list;
-}
-
-/* The fields of atsp.Result, in their order. */
-static PyObject *fields_of(const atsp_result *result) {
-    int64_t exact;
-    double length = atsp_result_length(result);
-    bool is_exact = length == floor(length) && atsp_result_length_i64(result, &exact) == ATSP_OK;
-    return Py_BuildValue(
-        "NNddNsLdNNN", cities_of(result, atsp_result_size(result), atsp_result_tour),
-        is_exact ? PyLong_FromLongLong(exact) : PyFloat_FromDouble(length), atsp_result_lower_bound(result),
-        atsp_result_gap(result), PyBool_FromLong(atsp_result_is_optimal(result)),
-        atsp_stop_reason_name(atsp_result_stop_reason(result)), (long long)atsp_result_iterations(result),
-        atsp_result_seconds(result), start_times_of(result),
-        cities_of(result, atsp_result_skipped_count(result), atsp_result_skipped), phases_of(result));
-}
-
 /* Appends the result's fields to `found`, even if it then raises what a callback has raised. */
 FUNCTION(solve) {
     atsp_instance *instance;
@@ -127,10 +84,10 @@ FUNCTION(solve) {
     if (!(options = make_options(chosen, polls))) return NULL;
     Call call;
     begin_call(&call);
-    release_gil();
+    release_gil(&call);
     atsp_status status = atsp_solve(instance, options, &result);
-    take_gil();
-    bool is_read = !result || append(found, fields_of(result));
+    take_gil(&call);
+    bool is_read = !result || append(found, fields_of(result, instance));
     atsp_result_free(result);
     atsp_options_free(options);
     return end_call(&call, status) && is_read ? Py_NewRef(Py_None) : NULL;
@@ -147,10 +104,29 @@ FUNCTION(bound) {
     if (!(options = make_options(chosen, polls))) return NULL;
     Call call;
     begin_call(&call);
-    release_gil();
+    release_gil(&call);
     atsp_status status = atsp_bound(instance, kind, options, &value);
     atsp_options_free(options);
     return end_call(&call, status) ? PyFloat_FromDouble(value) : NULL;
 }
 
-PyMethodDef solve_methods[] = {METHOD(new_interrupt), METHOD(set_interrupt), METHOD(solve), METHOD(bound), {0}};
+FUNCTION(evaluate) {
+    atsp_instance *instance;
+    atsp_options *options;
+    atsp_result *result;
+    PyObject *chosen;
+    Numbers plan;
+    PARSE("O&O!O&", to_instance, &instance, &PyDict_Type, &chosen, to_numbers, &plan);
+    if (!(options = make_options(chosen, false))) return NULL;
+    Call call;
+    begin_call(&call);
+    bool has_worked = end_call(&call, atsp_evaluate(instance, options, plan.items, COUNT(plan, int32_t), &result));
+    PyObject *fields = has_worked ? fields_of(result, instance) : NULL;
+    atsp_result_free(result);
+    atsp_options_free(options);
+    return fields;
+}
+
+PyMethodDef solve_methods[] = {
+    METHOD(new_interrupt), METHOD(set_interrupt), METHOD(solve), METHOD(bound), METHOD(evaluate), {0},
+};

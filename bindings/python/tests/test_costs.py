@@ -1,7 +1,9 @@
 """Every form of costs gives the tour that it should."""
 
+import itertools
 import math
 import tracemalloc
+import warnings
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -80,6 +82,39 @@ def test_lengths_are_exact() -> None:
     assert atsp.solve([[0, Fraction(1, 4)], [0.5, 0]]).length == 0.75
 
 
+def test_large_integers_are_exact_in_every_form_or_warn():
+    large = 2**53 + 1
+    graph = nx.DiGraph([(0, 1, {"weight": large}), (1, 0, {"weight": 2})])
+    sparse = scipy.sparse.csr_array(np.array([[0, large], [2, 0]]))
+    for costs in ({(0, 1): large, (1, 0): 2}, graph, sparse, [[math.inf, large], [2, math.inf]]):
+        assert atsp.solve(costs).length == large + 2
+    assert atsp.solve({(1, 0): 2}, other_cost=large).length == large + 2
+    for costs, keywords in (
+        (lambda i, j: large, {"n": 2}),
+        ({(0, 1): large, (1, 0): 0.5}, {}),
+        ([[0, large], [0.5, 0]], {}),
+    ):
+        with pytest.warns(UserWarning, match="rounded"):
+            atsp.solve(costs, **keywords)
+
+
+def test_the_diagonal_may_hold_anything():
+    frame, diagonal = pd.DataFrame(COSTS, NAMES, NAMES), np.eye(4, dtype=bool)
+    for kind in ("Int64", "Float64", "m8[s]", object):
+        assert atsp.solve(frame.astype(kind).mask(diagonal)).length == 10
+        with pytest.raises(ValueError, match="row 0, column 2"):
+            atsp.solve(frame.astype(kind).mask(frame == 9))
+    assert atsp.solve([["-", 1], [2, "-"]]).length == 3
+
+
+def test_labels_choose_among_the_cities_of_graphs_and_dicts():
+    closure = dict(nx.all_pairs_dijkstra_path_length(nx.path_graph("abcde")))
+    assert atsp.solve(closure, labels="eac").length == 8
+    assert atsp.solve(nx.complete_graph(6), labels=[5, 1, 3], service_times={0: 1}).length == 3
+    with pytest.raises(ValueError, match="label 'b'"):
+        atsp.solve(closure, labels="aBcde")
+
+
 def test_a_frame_answers_in_its_labels() -> None:
     frame = pd.DataFrame(COSTS, NAMES, NAMES)
     for variant in (
@@ -87,6 +122,8 @@ def test_a_frame_answers_in_its_labels() -> None:
         frame[list("dbca")],
         frame.reset_index(drop=True),
         frame.astype("Int64"),
+        frame.reset_index(),
+        frame.stack(),
     ):
         assert atsp.solve(variant).tour == list("abdc")
     from_csv = pd.DataFrame(COSTS, [10, 20, 30, 40], ["10", "20", "30", "40"])
@@ -110,6 +147,18 @@ def test_a_stored_zero_is_an_arc() -> None:
     assert atsp.solve(scipy.sparse.csr_matrix(([0, 3], ([0, 1], [1, 0])))).length == 3
 
 
+def test_the_padding_of_blocks_is_no_arc():
+    ring = scipy.sparse.csr_array(np.where(COSTS == 9, 0, COSTS))
+    assert atsp.Instance(ring.tobsr((2, 2))).cost(1, 0) == math.inf
+
+
+def test_nan_among_parallel_edges_is_refused():
+    for costs in itertools.permutations([1, math.nan, 7]):
+        graph = nx.MultiDiGraph([("a", "b", {"weight": cost}) for cost in costs])
+        with pytest.raises(ValueError, match="from 'a' to 'b' is nan"):
+            atsp.solve(graph)
+
+
 def test_graphs_and_dicts() -> None:
     graph = nx.MultiDiGraph([(*arc, {"km": cost}) for arc, cost in RING.items()])
     graph.add_edges_from([("a", "b", {"km": 7}), ("a", "a", {"km": 0})])
@@ -119,7 +168,7 @@ def test_graphs_and_dicts() -> None:
     with pytest.raises(ValueError, match="km"):
         atsp.solve(graph)
     assert atsp.solve(nx.cycle_graph(5), first=1, last=2).tour == [1, 0, 4, 3, 2]
-    with pytest.raises(atsp.InfeasibleError):
+    with pytest.raises(atsp.InfeasibleError, match="shortest paths"):
         atsp.solve(nx.path_graph(4))
 
 
@@ -156,6 +205,19 @@ def test_files(tmp_path: Path) -> None:
     assert atsp.solve(file, reader={"no_arc": [-1]}).length == 6
     with pytest.raises(FileNotFoundError):
         atsp.solve(tmp_path / "absent")
+
+
+def test_labels_for_a_file(tmp_path):
+    file = tmp_path / "costs.csv"
+    file.write_text(",a,b,c\na,0,1,9\nb,9,0,2\nc,3,9,0\n")
+    assert atsp.solve(file, labels="xyz").tour == list("xyz")
+    with pytest.raises(ValueError, match="'a' would be 'c'"):
+        atsp.solve(file, labels="cba")
+    file.write_text("name,x,y\nshop,0,0\nflat,3,0\nflat,3,4\n")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        best = atsp.solve(file)
+    assert best.length == 12 and len(set(best.tour)) == 3 and best.tour[0] == "shop"
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import _thread
 import doctest
+import gc
 import logging
 import pickle
 import signal
@@ -13,6 +14,7 @@ from datetime import datetime, timedelta, timezone
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import atsp
@@ -40,14 +42,23 @@ def test_a_result_is_readable_and_can_be_pickled(hard: atsp.Instance) -> None:
     assert atsp.bound(hard, "ap") < best.length and hard.metric("asymmetry") > 0
 
 
-def test_deadlines_of_each_clock(hard: atsp.Instance) -> None:
+def test_deadlines_of_each_clock() -> None:
+    hard = atsp.generate("stilt", 200, seed=1)
     for seconds, reason in ((-1, "time_limit"), (3600, "iterations")):
         moments = [datetime.now(zone) + timedelta(seconds=seconds) for zone in (None, timezone.utc)]
         deadlines: list[Any] = [*moments, time.monotonic() + seconds, time.time() + seconds]
+        deadlines += [*map(pd.Timestamp, moments), np.datetime64(moments[0], "ns")]
+        deadlines += [timedelta(seconds=seconds), np.timedelta64(seconds, "s")]
         for deadline in deadlines:
             best = atsp.solve(hard, algorithm="i3opt", iterations=1, deadline=deadline)
             assert best.stop_reason == reason
-    assert atsp.solve(hard, time_limit=timedelta(0)).stop_reason == "time_limit"
+    for limit in (timedelta(0), np.timedelta64(1000, "ns"), pd.Timedelta(0)):
+        assert atsp.solve(hard, time_limit=limit).stop_reason == "time_limit"
+
+
+def test_a_work_limit_repeats(hard):
+    one, other = (atsp.solve(hard, work_limit=0.01, threads=threads) for threads in (1, 2))
+    assert one.stop_reason == "work_limit" and one.tour == other.tour
 
 
 def test_seeds_and_start_tours() -> None:
@@ -136,5 +147,46 @@ def test_a_daemon_thread_may_be_solving_at_exit() -> None:
             def __del__(self, sleep=time.sleep): sleep(0.1)
         lingering = Lingering()
         time.sleep(0.1)
+    """
+    subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_calls_leave_the_references_of_constants_alone():
+    """Before Python 3.12 these are mortal, and a wheel from later headers used to use them up."""
+    narrow, flag = np.array(COSTS, "f4"), atsp.Interrupt()
+
+    def counts_after(calls):
+        for _ in range(calls):
+            flag.clear()
+            atsp.solve(narrow, progress=lambda _: None, on_tour=lambda *_: False)
+            atsp.evaluate(narrow, [0, 1, 2], service_times=1)
+        gc.collect()
+        return np.array([sys.getrefcount(constant) for constant in (None, True, False)])
+
+    assert abs(counts_after(10) - counts_after(300)).max() < 100
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "atsp.solve(small, on_tour=switch)",
+        "atsp.solve(small, log=switch, progress=switch)",
+        "atsp.solve(lambda i, j: switch() or small[i][j], n=3)",
+        "atsp.solve(large, threads=4, iterations=3, on_tour=switch, log=switch)",
+    ],
+)
+def test_greenlets_may_switch_in_callbacks(call):
+    program = f"""if True:
+        import atsp, greenlet
+        small, large = {COSTS}, atsp.generate("stilt", 400)
+        hub, lengths = greenlet.getcurrent(), []
+        switch = lambda *_: hub.switch() and None
+        tasks = [greenlet.greenlet(lambda: lengths.append({call}.length)) for _ in range(3)]
+        tasks[0].switch(), tasks[1].switch(), tasks.pop(0).throw()
+        while tasks := [task for task in tasks if not task.dead]:
+            for task in tasks:
+                task.switch()
+        switch = lambda *_: None
+        assert lengths == [{call}.length] * 2
     """
     subprocess.run([sys.executable, "-c", program], check=True)

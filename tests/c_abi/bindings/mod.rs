@@ -36,8 +36,9 @@ fn unused(folder: &str, extensions: &[&str], prefixes: &[&str]) -> Vec<String> {
         let path = entry.unwrap().path();
         let is_source = path.extension().is_some_and(|it| extensions.iter().any(|own| it == *own));
         if is_source && !path.ends_with(FORTRAN) && !path.ends_with(JULIA) {
-            // Python's extension makes most of its setters by this macro.
-            text += &fs::read_to_string(path).unwrap().replace("\nSETTER(", " atsp_instance_");
+            // Python's extension makes most of its setters by these macros.
+            let source = fs::read_to_string(path).unwrap().replace("\nSETTER(", " atsp_instance_");
+            text += &source.replace("\nVEHICLE_SETTER(", " atsp_vehicle_");
         }
     }
     let words = BTreeSet::from_iter(text.split(|it: char| !it.is_alphanumeric() && it != '_'));
