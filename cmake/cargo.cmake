@@ -1,7 +1,9 @@
 # Finds Rust, matches its target to the C toolchain, and runs Cargo.
 
-find_program(ATSP_CARGO cargo HINTS ENV CARGO_HOME PATHS "$ENV{HOME}/.cargo" PATH_SUFFIXES bin
-  NO_CMAKE_FIND_ROOT_PATH DOC "Rust's build tool")
+# On Windows, vcpkg clears PATH and HOME.
+file(TO_CMAKE_PATH "$ENV{USERPROFILE}" user_profile)
+find_program(ATSP_CARGO cargo HINTS ENV CARGO_HOME PATHS "$ENV{HOME}/.cargo" "${user_profile}/.cargo"
+  PATH_SUFFIXES bin NO_CMAKE_FIND_ROOT_PATH DOC "Rust's build tool")
 if(NOT ATSP_CARGO)
   message(FATAL_ERROR "Building libatsp needs Rust, and cargo was not found. "
     "Install Rust, set ATSP_CARGO to the path of cargo, or use a binary package of libatsp.")

@@ -18,7 +18,8 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
         with:
-          python-version: "3.10"
+          python-version: "3.x"
+          check-latest: true
       - name: Rust
         run: cargo test --locked
       - name: C and C++, from the installed library
@@ -35,9 +36,13 @@ jobs:
             ctest --test-dir "build-${program%:*}" -C Release --output-on-failure
           done
           echo "CMAKE_ARGS=-DATSP_CARGO_TARGET_DIR=$prefix-cargo" >>"$GITHUB_ENV"
-      - name: Python
+      - name: The wheel, built with the newest Python
+        run: python -m pip wheel --no-deps --wheel-dir wheels .
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.10"
+      - name: The wheel, run on the oldest Python
         run: |
-          python -m pip wheel --no-deps --wheel-dir wheels .
           python -m pip install "$(echo wheels/*.whl)[test]"
           python -m pytest
       - uses: actions/upload-artifact@v4
@@ -62,10 +67,17 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
+        id: oldest
         with:
-          python-version: "3.12"
+          python-version: "3.10"
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.x"
+          check-latest: true
       - run: python3 -m pip install ziglang==0.17.1 build abi3audit
       - run: bash tests/packaging/portable.sh
+        env:
+          ATSP_PYTHON: ${{ steps.oldest.outputs.python-path }}
       - uses: actions/upload-artifact@v4
         with:
           name: portable-${{ matrix.os }}

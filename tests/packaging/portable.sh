@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Builds the archive and the wheel for old glibcs, through CMake's own run of Cargo, and uses both.
-# It needs what packaging/portable.sh needs.
+# It needs what packaging/portable.sh needs. ATSP_PYTHON names the interpreter that tries the wheel.
 # shellcheck source=tests/packaging/common.sh disable=SC2317 # `check` calls the functions.
 source "$(dirname "$0")/common.sh"
 built=$cargo_folder/portable
@@ -16,7 +16,7 @@ the_archive() {
 }
 
 the_wheel() {
-    python3 -m venv environment
+    "${ATSP_PYTHON:-python3}" -m venv environment
     environment/bin/pip install --quiet --no-compile --only-binary :all: "$built"/libatsp-*manylinux*.whl
     code_block docs/languages.md python 1 >task.py
     does_the_task environment/bin/python task.py
