@@ -60,7 +60,8 @@ impl Clock {
             let finite = limit.filter(|&limit| limit < i64::MAX as f64)?;
             Some(((1e9 * finite) as u64).min(UNLIMITED - 1))
         };
-        let (deadline, work_limit) = (nanoseconds(time_limit), nanoseconds(work_limit));
+        let deadline = nanoseconds(time_limit);
+        let work_limit = nanoseconds(work_limit);
         let wall = WallClock {
             start: Instant::now(),
             head_start: 0.0,

@@ -18,7 +18,8 @@ impl DisjointSets {
     pub fn find(&mut self, mut item: u32) -> u32 {
         while self.parents[item as usize] != item {
             let above = self.parents[self.parents[item as usize] as usize];
-            (self.parents[item as usize], item) = (above, above);
+            self.parents[item as usize] = above;
+            item = above;
         }
         item
     }

@@ -16,23 +16,23 @@ const BYTES_PER_THREAD: usize = STACK_BYTES + (66 << 20);
 /// Jobs come in quick succession, so a thread looks this often before it goes to sleep.
 const LOOKS_BEFORE_SLEEP: usize = 200;
 
-type Job<'a> = &'a (dyn Fn() + Sync);
+type SharedJob<'a> = &'a (dyn Fn() + Sync);
 type Panic = (Box<dyn Any + Send>, Option<PanicSite>);
 
 pub(super) struct Pool {
-    board: Arc<Board>,
+    board: Arc<JobBoard>,
     threads: Vec<Thread>,
 }
 
 #[derive(Default)]
-struct Board {
-    state: Mutex<State>,
+struct JobBoard {
+    state: Mutex<PoolState>,
     changed: Condvar,
 }
 
 #[derive(Default)]
-struct State {
-    job: Option<Job<'static>>,
+struct PoolState {
+    job: Option<SharedJob<'static>>,
     /// How many more threads may join the job, and how many are in it.
     seats: usize,
     busy: usize,
@@ -61,12 +61,12 @@ impl Pool {
 
     /// Calls `own` here, and meanwhile `job` on up to `seats` of the threads. A thread that is not
     /// awake by the time `own` returns misses the job.
-    pub fn run(&self, job: Job, seats: usize, own: impl FnOnce()) {
+    pub fn run(&self, job: SharedJob, seats: usize, own: impl FnOnce()) {
         let mut state = self.board.lock();
         assert!(state.job.is_none(), "one job at a time");
         // SAFETY: a thread takes the job only with a seat. Below, even after a panic, the seats
         // are withdrawn and all who took one have left before the borrow ends.
-        state.job = Some(unsafe { std::mem::transmute::<Job, Job<'static>>(job) });
+        state.job = Some(unsafe { std::mem::transmute::<SharedJob, SharedJob<'static>>(job) });
         state.seats = seats;
         drop(state);
         self.board.changed.notify_all();
@@ -84,22 +84,24 @@ impl Pool {
     }
 }
 
-impl Board {
+impl JobBoard {
     fn serve(&self) {
         loop {
             let mut state = self.wait_until(|state| state.seats > 0 || state.is_closing);
             let Some(job) = state.job else { return };
-            (state.seats, state.busy) = (state.seats - 1, state.busy + 1);
+            state.seats = state.seats - 1;
+            state.busy = state.busy + 1;
             drop(state);
             let panic = panic_of(job);
             let mut state = self.lock();
-            (state.busy, state.panic) = (state.busy - 1, state.panic.take().or(panic));
+            state.busy = state.busy - 1;
+            state.panic = state.panic.take().or(panic);
             drop(state);
             self.changed.notify_all();
         }
     }
 
-    fn wait_until(&self, is_ready: impl Fn(&State) -> bool) -> MutexGuard<'_, State> {
+    fn wait_until(&self, is_ready: impl Fn(&PoolState) -> bool) -> MutexGuard<'_, PoolState> {
         for _ in 0..LOOKS_BEFORE_SLEEP {
             if let Some(state) = self.state.try_lock().ok().filter(|state| is_ready(state)) {
                 return state;
@@ -110,7 +112,7 @@ impl Board {
         waited.unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn lock(&self) -> MutexGuard<'_, State> {
+    fn lock(&self) -> MutexGuard<'_, PoolState> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -80,7 +80,8 @@ mod system {
         }
 
         let body = Box::into_raw(Box::new(body));
-        let (mut attributes, mut thread) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+        let mut attributes = MaybeUninit::uninit();
+        let mut thread = MaybeUninit::uninit();
         let attributes = attributes.as_mut_ptr();
         // SAFETY: each object is used only once the call that initialises it has worked. The box
         // is freed here only if no thread has taken it.

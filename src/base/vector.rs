@@ -5,10 +5,10 @@
 
 /// A unit that this processor is known to have.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct VectorUnit(Level);
+pub(crate) struct VectorUnit(InstructionSet);
 
 #[derive(Debug, Clone, Copy)]
-enum Level {
+enum InstructionSet {
     /// The target's baseline: SSE2 on x86-64, NEON on AArch64.
     Portable,
     #[cfg(target_arch = "x86_64")]
@@ -30,26 +30,26 @@ impl VectorUnit {
             use std::arch::is_x86_feature_detected as has;
             let avx512 = has!("avx512f") && has!("avx512dq") && has!("avx512vl");
             if bits >= 512 && avx512 && has!("avx512bw") {
-                return Self(Level::Avx512);
+                return Self(InstructionSet::Avx512);
             }
             if bits >= 256 && has!("avx2") {
-                return Self(Level::Avx2);
+                return Self(InstructionSet::Avx2);
             }
         }
-        Self(Level::Portable)
+        Self(InstructionSet::Portable)
     }
 
     /// Runs `kernel`, which must be `#[inline(always)]` to be compiled for this unit.
     #[inline(always)]
     pub fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
         match self.0 {
-            Level::Portable => kernel(),
+            InstructionSet::Portable => kernel(),
             // SAFETY: `up_to`, the only constructor, has detected these features.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => unsafe { with_avx2(kernel) },
+            InstructionSet::Avx2 => unsafe { with_avx2(kernel) },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe { with_avx512(kernel) },
+            InstructionSet::Avx512 => unsafe { with_avx512(kernel) },
         }
     }
 }

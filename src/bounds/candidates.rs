@@ -3,7 +3,6 @@
 //! They are ranked by reduced cost. Raw costs rank badly, since adding `p(head) - p(tail)` to
 //! each changes no tour's length but changes every nearest neighbour.
 
-use super::Assignment;
 use crate::base::{Clock, StableSort};
 use crate::problem::{Costs, NO_LIMIT};
 use crate::run::tuning::work;
@@ -110,7 +109,8 @@ impl Candidates {
     /// The same, of the arcs to a few `heads` for each tail. A head may be left with none.
     pub fn among<H: Iterator<Item = City>>(
         costs: &impl Costs,
-        assignment: &Assignment,
+        tail_price: &[Cost],
+        head_price: &[Cost],
         width: usize,
         heads: impl Fn(City) -> H,
     ) -> Result<Self> {
@@ -119,16 +119,16 @@ impl Candidates {
         let mut list = Vec::new();
         for tail in costs.cities() {
             list.extend(heads(tail).map(|city| Candidate { city, cost: costs.cost(tail, city) }));
-            list.stable_sort_by_key(|arc| assignment.reduce(tail, arc.city, arc.cost));
+            list.stable_sort_by_key(|arc| arc.cost - head_price[arc.city as usize]);
             outgoing.push(list.drain(..).take(width));
         }
-        Self::from_outgoing(outgoing, assignment, width)
+        Self::from_outgoing(outgoing, tail_price, width)
     }
 
     /// Each head gets the best `width` of the arcs that are listed for their tails.
     pub fn from_outgoing(
         outgoing: CandidateLists,
-        assignment: &Assignment,
+        tail_price: &[Cost],
         width: usize,
     ) -> Result<Self> {
         let n = outgoing.starts.len() - 1;
@@ -142,10 +142,11 @@ impl Candidates {
                 ends[city as usize] += 1;
             }
         }
-        let (mut incoming, mut start) = (CandidateLists::with_capacity(n, arcs.len())?, 0);
+        let mut incoming = CandidateLists::with_capacity(n, arcs.len())?;
+        let mut start = 0;
         for &end in &ends[..n] {
             let list = &mut arcs[std::mem::replace(&mut start, end)..end];
-            list.stable_sort_by_key(|arc| arc.cost - assignment.tail_price[arc.city as usize]);
+            list.stable_sort_by_key(|arc| arc.cost - tail_price[arc.city as usize]);
             incoming.push(list.iter().copied().take(width));
         }
         Ok(Self { outgoing, incoming })

@@ -10,8 +10,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Assignment;
+use crate::base::Clock;
 use crate::problem::Costs;
 use crate::problem::sparse::Sparse;
+use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory};
 
 const NOBODY: City = City::MAX;
@@ -63,11 +65,15 @@ struct SparseMatching<'a> {
 
 impl Assignment {
     /// Like [`solve`](Self::solve), in time and memory that depend on the listed arcs alone.
-    pub fn solve_sparse(costs: &Sparse, stop: &mut dyn FnMut() -> bool) -> Result<Self> {
+    pub fn solve_sparse(
+        costs: &Sparse,
+        clock: &Clock,
+        stop: &mut dyn FnMut() -> bool,
+    ) -> Result<Self> {
         let mut matching = SparseMatching::new(costs)?;
         let mut complete = true;
         for tail in costs.cities() {
-            complete = complete && matching.assign(tail, stop)?;
+            complete = complete && matching.assign(tail, clock, stop)?;
         }
         let SparseMatching { mut next, heads, .. } = matching;
         let priced =
@@ -101,11 +107,17 @@ impl<'a> SparseMatching<'a> {
     }
 
     /// Gives `source` a head, unless told to stop.
-    fn assign(&mut self, source: City, stop: &mut dyn FnMut() -> bool) -> Result<bool> {
+    fn assign(
+        &mut self,
+        source: City,
+        clock: &Clock,
+        stop: &mut dyn FnMut() -> bool,
+    ) -> Result<bool> {
         self.steps.clear();
         (self.pushed, self.waiting, self.goal) = (0, None, (NOBODY, Cost::MAX));
         self.scan(source, 0)?;
         for count in source as usize.. {
+            clock.charge(work::PATH_STEP);
             if count % 256 == 0 && stop() {
                 return Ok(false);
             }
@@ -236,7 +248,8 @@ mod tests {
             let other = [0, top / 2, top, top * n][random.below(4)] as Cost;
             let mut costs = Sparse::from_arcs(n, arcs, other).unwrap();
             (costs.free_tail, costs.free_head) = (free_tail, free_head);
-            let assignment = Assignment::solve_sparse(&costs, &mut || false).unwrap();
+            let assignment =
+                Assignment::solve_sparse(&costs, &Clock::unlimited(), &mut || false).unwrap();
             let mut heads = assignment.next.clone();
             heads.sort_unstable();
             assert!(heads.into_iter().eq(costs.cities()));

@@ -2,9 +2,10 @@
 //!
 //! Row `i` reads `A[i] x - s = 0`, where `s` is the variable numbered `columns + i`.
 
-use super::factor::{Entry, Factor, MAX_UPDATES, Pair};
+use super::entry::SparseEntry;
+use super::factor::{Factor, MAX_UPDATES, ValuePair};
 use super::lists::Lists;
-use super::model::{Model, PERTURBATION, Standing, State};
+use super::model::{BasisState, Model, PERTURBATION, WarmStart};
 use crate::base::bits::Bits;
 
 pub(super) const PRIMAL_TOLERANCE: f64 = 1e-8;
@@ -45,7 +46,7 @@ pub(super) struct Vertex {
     /// By slot, retired slots included.
     pub basics: Vec<Basic>,
     pub infeasible: Bits,
-    pub states: Vec<State>,
+    pub states: Vec<BasisState>,
     pub reduced_costs: Vec<f64>,
     /// The way each variable can move off its bound: 1, -1, or 0 if it is basic or fixed.
     pub directions: Vec<f32>,
@@ -76,8 +77,8 @@ pub(super) struct Basis {
     pub factor: Factor,
     pub vertex: Vertex,
     /// The results of the last solves.
-    pub row: Vec<Entry>,
-    pub column: Vec<(u32, Pair)>,
+    pub row: Vec<SparseEntry>,
+    pub column: Vec<(u32, ValuePair)>,
     lengths: Vec<u32>,
     sums: Vec<f64>,
     unsorted: Vec<Basic>,
@@ -91,24 +92,24 @@ impl Basis {
         self.bounds.clear();
         self.bounds.extend(variables().map(|variable| [variable.lower, variable.upper]));
         self.shifts.clear();
-        self.shifts.extend(variables().map(|variable| variable.standing.shift));
+        self.shifts.extend(variables().map(|variable| variable.warm_start.shift));
         self.costs.clear();
         self.costs.extend(
-            variables().map(|v| v.cost + f64::from(v.standing.shift) * PERTURBATION * unit),
+            variables().map(|v| v.cost + f64::from(v.warm_start.shift) * PERTURBATION * unit),
         );
 
         let vertex = &mut self.vertex;
         vertex.states.clear();
-        vertex.states.extend(variables().map(|variable| variable.standing.state));
+        vertex.states.extend(variables().map(|variable| variable.warm_start.state));
         vertex.directions.resize(self.costs.len(), 0.0);
         vertex.basics.clear();
-        vertex.basics.extend(variables().enumerate().filter(|(_, v)| v.standing.is_basic()).map(
+        vertex.basics.extend(variables().enumerate().filter(|(_, v)| v.warm_start.is_basic()).map(
             |(index, v)| Basic {
                 variable: index as u32,
                 value: 0.0,
                 lower: v.lower,
                 upper: v.upper,
-                weight: v.standing.weight.into(),
+                weight: v.warm_start.weight.into(),
             },
         ));
         debug_assert_eq!(vertex.basics.len(), model.rows.len());
@@ -142,7 +143,7 @@ impl Basis {
     pub fn store(&mut self, model: &mut Model) {
         let columns = model.columns.len();
         for (index, variable) in model.columns.iter_mut().chain(&mut model.rows).enumerate() {
-            variable.standing = Standing {
+            variable.warm_start = WarmStart {
                 state: self.vertex.states[index],
                 shift: self.shifts[index],
                 weight: 0.0,
@@ -153,7 +154,8 @@ impl Basis {
             let index = basic.variable as usize;
             let variable =
                 model.columns.get_mut(index).unwrap_or_else(|| &mut model.rows[index - columns]);
-            (variable.value, variable.standing.weight) = (basic.value, basic.weight as f32);
+            variable.value = basic.value;
+            variable.warm_start.weight = basic.weight as f32;
         }
         let costs = (self.vertex.basics.iter().enumerate()).filter_map(|(slot, basic)| {
             Some((slot, model.columns.get(basic.variable as usize)?.cost))
@@ -165,7 +167,7 @@ impl Basis {
     }
 
     #[inline]
-    pub fn set_state(&mut self, variable: usize, state: State) {
+    pub fn set_state(&mut self, variable: usize, state: BasisState) {
         let [lower, upper] = self.bounds[variable];
         self.vertex.states[variable] = state;
         let direction = [0.0, 1.0, -1.0][state as usize];
@@ -174,13 +176,17 @@ impl Basis {
 
     #[inline]
     pub fn bound_value(&self, variable: usize) -> f64 {
-        self.bounds[variable][usize::from(self.vertex.states[variable] == State::AtUpper)]
+        self.bounds[variable][usize::from(self.vertex.states[variable] == BasisState::AtUpper)]
     }
 
     /// Moves a nonbasic variable to its other bound, and returns the change in its value.
     pub fn flip(&mut self, variable: usize) -> f64 {
-        let ([lower, upper], direction) = (self.bounds[variable], self.vertex.directions[variable]);
-        self.set_state(variable, if direction > 0.0 { State::AtUpper } else { State::AtLower });
+        let [lower, upper] = self.bounds[variable];
+        let direction = self.vertex.directions[variable];
+        self.set_state(
+            variable,
+            if direction > 0.0 { BasisState::AtUpper } else { BasisState::AtLower },
+        );
         f64::from(direction) * (upper - lower)
     }
 
@@ -201,7 +207,8 @@ impl Basis {
             for basic in &self.unsorted {
                 let column = self.by_column[basic.variable as usize].iter();
                 input.push_list(
-                    column.map(|entry| Entry { index: entry.index, value: entry.value.into() }),
+                    column
+                        .map(|entry| SparseEntry { index: entry.index, value: entry.value.into() }),
                 );
             }
             match self.factor.factorise() {
@@ -221,8 +228,8 @@ impl Basis {
     /// Repairs a singular basis.
     fn replace_by_row(&mut self, position: usize, row: usize) {
         let variable = self.costs.len() - self.by_row.len() + row;
-        self.set_state(self.unsorted[position].variable as usize, State::AtLower);
-        self.set_state(variable, State::Basic);
+        self.set_state(self.unsorted[position].variable as usize, BasisState::AtLower);
+        self.set_state(variable, BasisState::Basic);
         let [lower, upper] = self.bounds[variable];
         self.unsorted[position] =
             Basic { variable: variable as u32, value: 0.0, lower, upper, weight: 0.0 };
@@ -252,7 +259,8 @@ impl Basis {
             }
             if error < TIE * perturbation {
                 let shift = direction
-                    * (error / perturbation + f64::from(Standing::at_lower(variable as u64).shift));
+                    * (error / perturbation
+                        + f64::from(WarmStart::at_lower(variable as u64).shift));
                 self.shifts[variable] += shift as f32;
                 self.costs[variable] += shift * perturbation;
                 self.vertex.reduced_costs[variable] += shift * perturbation;
@@ -268,7 +276,7 @@ impl Basis {
         let mut objective = 0.0;
         for variable in 0..self.costs.len() {
             let value = self.bound_value(variable);
-            if value != 0.0 && self.vertex.states[variable] != State::Basic {
+            if value != 0.0 && self.vertex.states[variable] != BasisState::Basic {
                 objective += value * self.costs[variable];
                 for entry in &self.by_column[variable] {
                     self.sums[entry.index as usize] -= value * f64::from(entry.value);

@@ -5,23 +5,16 @@
 //! undone. A solve follows a bit set of the slots that may be nonzero, so its time is that of the
 //! entries it meets plus one word for each 64 slots, however sparse or dense the result.
 
+use super::entry::{NEGLIGIBLE, SparseEntry};
 use super::lists::Lists;
 use super::markowitz::Markowitz;
 use crate::base::bits::{Bits, ones};
 
-/// Smaller numbers are rounding noise: the matrix holds small integers.
-pub(super) const NEGLIGIBLE: f64 = 1e-12;
 pub(super) const MAX_UPDATES: usize = 192;
 const UNSET: u32 = u32::MAX;
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct Entry {
-    pub index: u32,
-    pub value: f64,
-}
-
 /// Two right-hand sides are solved in one pass, which costs little more than the denser of them.
-pub(super) type Pair = [f64; 2];
+pub(super) type ValuePair = [f64; 2];
 
 #[derive(Default)]
 pub(super) struct Factor {
@@ -30,21 +23,21 @@ pub(super) struct Factor {
     row_of_slot: Vec<u32>,
     slot_of_column: Vec<u32>,
     lengths: Vec<u32>,
-    lower_columns: Lists<Entry>,
-    lower_rows: Lists<Entry>,
+    lower_columns: Lists<SparseEntry>,
+    lower_rows: Lists<SparseEntry>,
     has_lower_column: Bits,
-    upper_columns: Lists<Entry>,
-    upper_rows: Lists<Entry>,
+    upper_columns: Lists<SparseEntry>,
+    upper_rows: Lists<SparseEntry>,
     /// One over U's diagonal. Zero marks a retired slot, whose entries thereby have no effect.
     inverse: Vec<f64>,
     /// For each update, its new row as a combination of the earlier ones.
-    etas: Lists<Entry>,
-    retired: Vec<Entry>,
+    etas: Lists<SparseEntry>,
+    retired: Vec<SparseEntry>,
     /// The halves of the last two solves from which an update is made.
-    half_row: Vec<Entry>,
-    spike: Vec<Entry>,
+    half_row: Vec<SparseEntry>,
+    spike: Vec<SparseEntry>,
     /// All zero between solves.
-    pairs: Vec<Pair>,
+    pairs: Vec<ValuePair>,
     singles: Vec<f64>,
     marks: Bits,
     work_to_factorise: u64,
@@ -67,7 +60,7 @@ impl Factor {
     }
 
     /// The columns that `factorise` will read, emptied.
-    pub fn input(&mut self) -> &mut Lists<Entry> {
+    pub fn input(&mut self) -> &mut Lists<SparseEntry> {
         self.markowitz.columns.clear();
         &mut self.markowitz.columns
     }
@@ -93,7 +86,8 @@ impl Factor {
             self.inverse.push(1.0 / pivot.value);
         }
         self.work += self.markowitz.work;
-        (self.work_to_factorise, self.work_on_updates) = (self.markowitz.work, 0);
+        self.work_to_factorise = self.markowitz.work;
+        self.work_on_updates = 0;
         if self.inverse.len() < size {
             let columns = (0..size).filter(|&column| self.slot_of_column[column] == UNSET);
             return Err(columns
@@ -132,19 +126,22 @@ impl Factor {
     }
 
     /// Solves `B x = b` for both sides. Lists, by slot, the pairs whose first value is not zero.
-    pub fn solve(&mut self, solution: &mut Vec<(u32, Pair)>) {
+    pub fn solve(&mut self, solution: &mut Vec<(u32, ValuePair)>) {
         let size = self.size();
         let (pairs, marks) = (&mut self.pairs[..], &mut self.marks.words[..]);
         let mut work = 0;
-        let mut subtract = |pairs: &mut [Pair], marks: &mut [u64], column: &[Entry], pair: Pair| {
-            for &Entry { index, value } in column {
+        let mut subtract = |pairs: &mut [ValuePair],
+                            marks: &mut [u64],
+                            column: &[SparseEntry],
+                            pair: ValuePair| {
+            for &SparseEntry { index, value } in column {
                 let target = &mut pairs[index as usize];
                 *target = [target[0] - value * pair[0], target[1] - value * pair[1]];
                 marks[index as usize / 64] |= 1 << (index % 64);
             }
             work += 10 + column.len();
         };
-        let matters = |pair: Pair| pair[0].abs() + pair[1].abs() > NEGLIGIBLE;
+        let matters = |pair: ValuePair| pair[0].abs() + pair[1].abs() > NEGLIGIBLE;
 
         for (word, &has_column) in self.has_lower_column.words.iter().enumerate() {
             let mut ahead = has_column;
@@ -168,7 +165,7 @@ impl Factor {
         self.spike.clear();
         for slot in ones(marks) {
             if pairs[slot][0].abs() > NEGLIGIBLE && self.inverse[slot] != 0.0 {
-                self.spike.push(Entry { index: slot as u32, value: pairs[slot][0] });
+                self.spike.push(SparseEntry { index: slot as u32, value: pairs[slot][0] });
             }
         }
         solution.clear();
@@ -195,7 +192,7 @@ impl Factor {
     pub fn solve_transposed(
         &mut self,
         given: impl IntoIterator<Item = (usize, f64)>,
-        solution: &mut Vec<Entry>,
+        solution: &mut Vec<SparseEntry>,
     ) {
         let size = self.size();
         for (slot, value) in given {
@@ -204,13 +201,14 @@ impl Factor {
         }
         let (values, marks) = (&mut self.singles[..], &mut self.marks.words[..]);
         let mut work = 0;
-        let mut subtract = |values: &mut [f64], marks: &mut [u64], row: &[Entry], times: f64| {
-            for &Entry { index, value } in row {
-                values[index as usize] -= value * times;
-                marks[index as usize / 64] |= 1 << (index % 64);
-            }
-            work += 10 + row.len();
-        };
+        let mut subtract =
+            |values: &mut [f64], marks: &mut [u64], row: &[SparseEntry], times: f64| {
+                for &SparseEntry { index, value } in row {
+                    values[index as usize] -= value * times;
+                    marks[index as usize / 64] |= 1 << (index % 64);
+                }
+                work += 10 + row.len();
+            };
 
         self.half_row.clear();
         for word in 0..marks.len() {
@@ -222,7 +220,7 @@ impl Factor {
                 let value = values[slot] * self.inverse[slot];
                 if value.abs() > NEGLIGIBLE {
                     values[slot] = value;
-                    self.half_row.push(Entry { index: slot as u32, value });
+                    self.half_row.push(SparseEntry { index: slot as u32, value });
                     subtract(values, marks, &self.upper_rows[slot], value);
                 } else {
                     values[slot] = 0.0;
@@ -244,7 +242,7 @@ impl Factor {
                 let value = std::mem::take(&mut values[slot]);
                 if value.abs() > NEGLIGIBLE {
                     subtract(values, marks, &self.lower_rows[slot], value);
-                    solution.push(Entry { index: self.row_of_slot[slot], value });
+                    solution.push(SparseEntry { index: self.row_of_slot[slot], value });
                 }
             }
         }
@@ -255,15 +253,17 @@ impl Factor {
     /// free slot. The last `solve_transposed` was of that slot's unit vector; both gave `pivot`.
     pub fn update(&mut self, slot: usize, pivot: f64) {
         let inverse = std::mem::take(&mut self.inverse[slot]);
-        self.retired.push(Entry { index: slot as u32, value: inverse });
+        self.retired.push(SparseEntry { index: slot as u32, value: inverse });
         let diagonal = 1.0 / inverse;
         self.etas.push_list(
-            self.half_row.iter().map(|entry| Entry { value: entry.value * diagonal, ..*entry }),
+            self.half_row
+                .iter()
+                .map(|entry| SparseEntry { value: entry.value * diagonal, ..*entry }),
         );
         let index = self.inverse.len() as u32;
         self.spike.retain(|entry| entry.index as usize != slot);
         for entry in &self.spike {
-            self.upper_rows.push(entry.index as usize, Entry { index, value: entry.value });
+            self.upper_rows.push(entry.index as usize, SparseEntry { index, value: entry.value });
         }
         self.upper_rows.push_list([]);
         self.upper_columns.push_list(self.spike.iter().copied());
@@ -273,7 +273,7 @@ impl Factor {
 
     /// Takes back every update since the factorisation.
     pub fn undo_updates(&mut self) {
-        while let Some(Entry { index, value }) = self.retired.pop() {
+        while let Some(SparseEntry { index, value }) = self.retired.pop() {
             self.inverse.pop();
             self.inverse[index as usize] = value;
             for entry in &self.upper_columns[self.inverse.len()] {
@@ -289,8 +289,8 @@ impl Factor {
 
 /// Two sums side by side, so that an addition need not wait for the one before.
 #[inline]
-fn dot(entries: &[Entry], pairs: &[Pair]) -> Pair {
-    let add = |sum: Pair, entry: &Entry| {
+fn dot(entries: &[SparseEntry], pairs: &[ValuePair]) -> ValuePair {
+    let add = |sum: ValuePair, entry: &SparseEntry| {
         let pair = pairs[entry.index as usize];
         [sum[0] + entry.value * pair[0], sum[1] + entry.value * pair[1]]
     };
@@ -302,9 +302,9 @@ fn dot(entries: &[Entry], pairs: &[Pair]) -> Pair {
 }
 
 fn renumber_and_transpose(
-    lines: &mut Lists<Entry>,
+    lines: &mut Lists<SparseEntry>,
     slots: &[u32],
-    transposed: &mut Lists<Entry>,
+    transposed: &mut Lists<SparseEntry>,
     lengths: &mut Vec<u32>,
 ) {
     lengths.clear();
@@ -316,7 +316,8 @@ fn renumber_and_transpose(
     transposed.reset(lengths.iter().copied());
     for line in 0..lines.len() {
         for entry in &lines[line] {
-            transposed.push(entry.index as usize, Entry { index: line as u32, value: entry.value });
+            transposed
+                .push(entry.index as usize, SparseEntry { index: line as u32, value: entry.value });
         }
     }
 }

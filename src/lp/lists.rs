@@ -3,7 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 #[derive(Clone, Copy)]
-struct Span {
+struct ListSpan {
     start: u32,
     len: u32,
     capacity: u32,
@@ -12,7 +12,7 @@ struct Span {
 /// A list that outgrows its place moves to the end. Its old place is reclaimed by `clear` alone.
 #[derive(Clone, Default)]
 pub(crate) struct Lists<T> {
-    spans: Vec<Span>,
+    spans: Vec<ListSpan>,
     items: Vec<T>,
 }
 
@@ -41,7 +41,7 @@ impl<T: Copy + Default> Lists<T> {
         self.spans.clear();
         self.spans.extend(capacities.map(|capacity| {
             end += capacity;
-            Span { start: end - capacity, len: 0, capacity }
+            ListSpan { start: end - capacity, len: 0, capacity }
         }));
         self.items.resize(end as usize, T::default());
     }
@@ -50,7 +50,7 @@ impl<T: Copy + Default> Lists<T> {
         let start = self.items.len() as u32;
         self.items.extend(items);
         let len = self.items.len() as u32 - start;
-        self.spans.push(Span { start, len, capacity: len });
+        self.spans.push(ListSpan { start, len, capacity: len });
     }
 
     pub fn pop_list(&mut self) {
@@ -105,7 +105,7 @@ impl Lists<u32> {
     /// Makes list `i`, of `size` lists, hold the positions of the `sets` that contain `i`.
     pub fn invert<'a>(&mut self, size: usize, sets: impl Iterator<Item = &'a [u32]> + Clone) {
         self.spans.clear();
-        self.spans.resize(size, Span { start: 0, len: 0, capacity: 0 });
+        self.spans.resize(size, ListSpan { start: 0, len: 0, capacity: 0 });
         sets.clone().flatten().for_each(|&member| self.spans[member as usize].capacity += 1);
         let mut end = 0;
         for span in &mut self.spans {
@@ -124,7 +124,7 @@ impl<T> Index<usize> for Lists<T> {
 
     #[inline]
     fn index(&self, list: usize) -> &[T] {
-        let Span { start, len, .. } = self.spans[list];
+        let ListSpan { start, len, .. } = self.spans[list];
         &self.items[start as usize..start as usize + len as usize]
     }
 }
@@ -132,7 +132,7 @@ impl<T> Index<usize> for Lists<T> {
 impl<T> IndexMut<usize> for Lists<T> {
     #[inline]
     fn index_mut(&mut self, list: usize) -> &mut [T] {
-        let Span { start, len, .. } = self.spans[list];
+        let ListSpan { start, len, .. } = self.spans[list];
         &mut self.items[start as usize..start as usize + len as usize]
     }
 }

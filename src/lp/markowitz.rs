@@ -3,7 +3,7 @@
 //! Each step looks at one shortest column and one shortest row only. The bases met here are a
 //! forest plus a few cut rows, so nearly every pivot is a singleton or a doubleton anyway.
 
-use super::factor::{Entry, NEGLIGIBLE};
+use super::entry::{NEGLIGIBLE, SparseEntry};
 use super::lists::Lists;
 
 /// A pivot is at least this share of its column's largest entry: stability against fill.
@@ -67,13 +67,13 @@ pub(super) struct Pivot {
 #[derive(Default)]
 pub(super) struct Markowitz {
     /// The caller fills these before `start`.
-    pub columns: Lists<Entry>,
+    pub columns: Lists<SparseEntry>,
     /// The columns that have, or once had, an entry in each row.
     rows: Lists<u32>,
     short_columns: Shortest,
     short_rows: Shortest,
-    multipliers: Vec<Entry>,
-    pivot_row: Vec<Entry>,
+    multipliers: Vec<SparseEntry>,
+    pivot_row: Vec<SparseEntry>,
     /// For each row, its place in `multipliers`.
     place: Vec<u32>,
     met: Vec<bool>,
@@ -106,9 +106,13 @@ impl Markowitz {
 
     /// Eliminates one pivot, and appends its column of L and its row of U. Dependent columns are
     /// passed over.
-    pub fn step(&mut self, lower: &mut Lists<Entry>, upper: &mut Lists<Entry>) -> Option<Pivot> {
+    pub fn step(
+        &mut self,
+        lower: &mut Lists<SparseEntry>,
+        upper: &mut Lists<SparseEntry>,
+    ) -> Option<Pivot> {
         let (column, position) = self.choose()?;
-        let Entry { index: row, value } = self.columns.swap_remove(column, position);
+        let SparseEntry { index: row, value } = self.columns.swap_remove(column, position);
         self.short_columns.length[column] = GONE;
         self.short_rows.length[row as usize] = GONE;
 
@@ -116,14 +120,14 @@ impl Markowitz {
         for entry in &self.columns[column] {
             self.place[entry.index as usize] = self.multipliers.len() as u32;
             self.short_rows.length[entry.index as usize] -= 1;
-            self.multipliers.push(Entry { index: entry.index, value: entry.value / value });
+            self.multipliers.push(SparseEntry { index: entry.index, value: entry.value / value });
         }
         self.pivot_row.clear();
         for at in 0..self.rows[row as usize].len() {
             let other = self.rows[row as usize][at] as usize;
             let Some(position) = self.find(row, other) else { continue };
             let value = self.columns.swap_remove(other, position).value;
-            self.pivot_row.push(Entry { index: other as u32, value });
+            self.pivot_row.push(SparseEntry { index: other as u32, value });
             if !self.multipliers.is_empty() {
                 self.subtract(other, value);
             }
@@ -163,10 +167,10 @@ impl Markowitz {
                 self.columns.swap_remove(column, position);
             }
         }
-        for (&Entry { index, value }, _) in
+        for (&SparseEntry { index, value }, _) in
             self.multipliers.iter().zip(&self.met).filter(|(_, met)| !**met)
         {
-            self.columns.push(column, Entry { index, value: -times * value });
+            self.columns.push(column, SparseEntry { index, value: -times * value });
             self.rows.push(index as usize, column as u32);
             self.short_rows.length[index as usize] += 1;
         }
@@ -212,7 +216,8 @@ impl Markowitz {
             let fill = others * (self.columns[column].len() - 1);
             let size = self.columns[column][position].value.abs();
             if fill < least_fill && size > SINGULAR && size >= THRESHOLD * self.largest(column) {
-                (best, least_fill) = ((column, position), fill);
+                best = (column, position);
+                least_fill = fill;
             }
         }
         Some(best)

@@ -7,6 +7,7 @@
 
 mod basis;
 mod effort;
+mod entry;
 mod factor;
 mod lists;
 mod markowitz;
@@ -18,8 +19,8 @@ mod tableau;
 pub(crate) use crate::base::bits::{Bits, ones};
 pub(crate) use effort::Effort;
 pub(crate) use lists::Lists;
-pub(crate) use model::{Model, Standing};
-pub(crate) use simplex::{Outcome, Simplex};
+pub(crate) use model::{Model, WarmStart};
+pub(crate) use simplex::{LpStatus, Simplex};
 pub(crate) use tableau::{Tableau, Variable};
 
 #[cfg(test)]

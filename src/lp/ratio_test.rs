@@ -1,7 +1,7 @@
 //! The choice of the entering variable: Harris's two passes, with bound flipping (Fourer 1994).
 
 use super::basis::{Basis, PRIMAL_TOLERANCE};
-use super::factor::{Entry, NEGLIGIBLE};
+use super::entry::{NEGLIGIBLE, SparseEntry};
 
 /// Smaller pivots would ruin the factors.
 const SMALLEST_PIVOT: f64 = 1e-7;
@@ -14,7 +14,7 @@ struct Breakpoint {
     slack: f64,
 }
 
-pub(super) struct Step {
+pub(super) struct DualStep {
     pub entering: usize,
     pub length: f64,
     pub rate: f64,
@@ -28,7 +28,7 @@ pub(super) struct RatioTest {
     sums: Vec<f64>,
     touched: Vec<u32>,
     /// The nonzeros of the pivot row are the first `row_len`.
-    row: Vec<Entry>,
+    row: Vec<SparseEntry>,
     row_len: usize,
     breakpoints: Vec<Breakpoint>,
     breakpoints_len: usize,
@@ -41,12 +41,12 @@ impl RatioTest {
         let variables = basis.costs.len();
         self.sums.resize(variables, 0.0);
         self.touched.resize(basis.by_row.footprint() + 1, 0);
-        self.row.resize(variables + 1, Entry::default());
+        self.row.resize(variables + 1, SparseEntry::default());
         self.breakpoints.resize(variables + 1, Breakpoint::default());
     }
 
     /// The rate at which each reduced cost falls along the step.
-    pub fn pivot_row(&self) -> &[Entry] {
+    pub fn pivot_row(&self) -> &[SparseEntry] {
         &self.row[..self.row_len]
     }
 
@@ -70,12 +70,12 @@ impl RatioTest {
         let mut len = 0;
         for &index in &touched[..count] {
             let value = std::mem::take(&mut sums[index as usize]);
-            row[len] = Entry { index, value };
+            row[len] = SparseEntry { index, value };
             len += usize::from((value * f64::from(directions[index as usize])).abs() > NEGLIGIBLE);
         }
         self.row_len = len;
         let mut found = 0;
-        for &Entry { index, value } in &row[..len] {
+        for &SparseEntry { index, value } in &row[..len] {
             let direction = f64::from(directions[index as usize]);
             let (rate, slack) =
                 (value * direction, basis.vertex.reduced_costs[index as usize] * direction);
@@ -88,7 +88,7 @@ impl RatioTest {
 
     /// The longest step along which the objective rises, at first by `slope`. Without one the
     /// program is infeasible, and the error holds the last breakpoint and the slope beyond it.
-    pub fn choose(&mut self, basis: &Basis, mut slope: f64) -> Result<Step, (f64, f64)> {
+    pub fn choose(&mut self, basis: &Basis, mut slope: f64) -> Result<DualStep, (f64, f64)> {
         let mut ahead = &mut self.breakpoints[..self.breakpoints_len];
         let (mut length, mut gain) = (0.0, 0.0);
         self.passed.clear();
@@ -118,7 +118,7 @@ impl RatioTest {
             gain += slope * (ratio - length);
             length = ratio;
             if fall >= slope - PRIMAL_TOLERANCE / 2.0 {
-                return Ok(Step {
+                return Ok(DualStep {
                     entering: best.variable as usize,
                     length,
                     rate: best.rate,

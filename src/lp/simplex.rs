@@ -3,8 +3,8 @@
 use super::basis::{Basic, Basis, PRIMAL_TOLERANCE, RETIRED, Vertex};
 use super::effort::Effort;
 use super::factor::MAX_UPDATES;
-use super::model::{Model, Standing, State};
-use super::ratio_test::{RatioTest, Step};
+use super::model::{BasisState, Model, WarmStart};
+use super::ratio_test::{DualStep, RatioTest};
 
 /// After so many pivots without progress the perturbation is lost in rounding, and is enlarged.
 const STALL: usize = 60;
@@ -13,7 +13,7 @@ const HUGE_STEP: f64 = 1e7;
 const LIGHTEST_WEIGHT: f64 = 1e-4;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(crate) enum Outcome {
+pub(crate) enum LpStatus {
     Optimal,
     /// The objective passed the cutoff, as it does if the program is infeasible. The duals show it.
     CutOff,
@@ -39,12 +39,12 @@ impl Simplex {
         unit: f64,
         cutoff: f64,
         effort: &mut Effort,
-    ) -> Outcome {
+    ) -> LpStatus {
         self.basis.load(model, unit);
         self.ratio_test.prepare(&self.basis);
         self.longest_step = 0.0;
         let mut outcome = self.iterate(cutoff, usize::MAX, effort);
-        if outcome == Outcome::Optimal && self.longest_step > HUGE_STEP * unit {
+        if outcome == LpStatus::Optimal && self.longest_step > HUGE_STEP * unit {
             self.basis.refresh();
             outcome = self.iterate(cutoff, usize::MAX, effort);
         }
@@ -88,7 +88,7 @@ impl Simplex {
         [vertex.basics[slot].lower, vertex.basics[slot].upper] = bounds;
         vertex.infeasible.set(slot, vertex.basics[slot].violation() > PRIMAL_TOLERANCE);
         let outcome = self.iterate(cutoff, pivots.min(MAX_UPDATES), effort);
-        let reached = if outcome == Outcome::CutOff { cutoff } else { self.objective() };
+        let reached = if outcome == LpStatus::CutOff { cutoff } else { self.objective() };
 
         self.basis.bounds[variable] = old_bounds;
         self.basis.factor.undo_updates();
@@ -98,16 +98,16 @@ impl Simplex {
     }
 
     /// A probe, known by its limit on pivots, keeps its factors and costs, so that it can be undone.
-    fn iterate(&mut self, cutoff: f64, pivots: usize, effort: &mut Effort) -> Outcome {
+    fn iterate(&mut self, cutoff: f64, pivots: usize, effort: &mut Effort) -> LpStatus {
         let probing = pivots <= MAX_UPDATES;
         let (mut idle, mut stalls) = (0, 0);
         self.ray = None;
         for _ in 0..pivots {
             effort.add(std::mem::take(&mut self.basis.factor.work) as usize);
             if self.objective() > cutoff {
-                return Outcome::CutOff;
+                return LpStatus::CutOff;
             }
-            let Some(slot) = self.choose_leaving(effort) else { return Outcome::Optimal };
+            let Some(slot) = self.choose_leaving(effort) else { return LpStatus::Optimal };
             if effort.is_spent() {
                 break;
             }
@@ -124,7 +124,7 @@ impl Simplex {
                 Err((length, slope)) => {
                     let missing = cutoff - self.objective() + self.basis.unit;
                     self.ray = cutoff.is_finite().then(|| sign * (length + 2.0 * missing / slope));
-                    return Outcome::CutOff;
+                    return LpStatus::CutOff;
                 }
             };
             if probing && !sound {
@@ -134,11 +134,12 @@ impl Simplex {
                 self.basis.refresh();
             }
             if !probing && idle > STALL {
-                (idle, stalls) = (0, stalls + 1);
+                idle = 0;
+                stalls = stalls + 1;
                 self.perturb(stalls);
             }
         }
-        Outcome::Stopped
+        LpStatus::Stopped
     }
 
     /// The infeasible variable whose edge is steepest.
@@ -150,7 +151,8 @@ impl Simplex {
                 let basic = &vertex.basics[slot];
                 let square = basic.violation() * basic.violation();
                 if square > best_score * basic.weight {
-                    (best, best_score) = (Some(slot), square / basic.weight);
+                    best = Some(slot);
+                    best_score = square / basic.weight;
                     if basic.weight == 0.0 {
                         break;
                     }
@@ -167,7 +169,7 @@ impl Simplex {
     }
 
     /// Returns false if the factors have lost their accuracy, and must be computed anew.
-    fn pivot(&mut self, slot: usize, sign: f64, step: &Step) -> bool {
+    fn pivot(&mut self, slot: usize, sign: f64, step: &DualStep) -> bool {
         let entering = step.entering;
         let pivot = sign * step.rate * f64::from(self.basis.vertex.directions[entering]);
         self.flip_passed();
@@ -219,10 +221,10 @@ impl Simplex {
         }
         reduced_costs[leaving.variable as usize] = -sign * step.length;
         *objective += step.gain;
-        basis.set_state(entering, State::Basic);
+        basis.set_state(entering, BasisState::Basic);
         basis.set_state(
             leaving.variable as usize,
-            if sign < 0.0 { State::AtLower } else { State::AtUpper },
+            if sign < 0.0 { BasisState::AtLower } else { BasisState::AtUpper },
         );
         self.longest_step = self.longest_step.max(step.length);
         sound
@@ -252,7 +254,7 @@ impl Simplex {
         let basis = &mut self.basis;
         let size = basis.dual_tolerance * (100 * times * times) as f64;
         for variable in 0..basis.costs.len() {
-            let random = Standing::at_lower(times << 32 | variable as u64).shift;
+            let random = WarmStart::at_lower(times << 32 | variable as u64).shift;
             let shift = size * f64::from(random * basis.vertex.directions[variable]);
             basis.costs[variable] += shift;
             basis.vertex.reduced_costs[variable] += shift;

@@ -42,9 +42,9 @@ fn grow(model: &mut Model, count: usize, random: &mut Random) {
     let (old_rows, old_columns) = (model.rows.len(), model.columns.len());
     for _ in 0..count {
         let lower = random.below(2) as f64;
-        model.add_row(lower, lower + random.below(4) as f64, Standing::BASIC);
+        model.add_row(lower, lower + random.below(4) as f64, WarmStart::BASIC);
         for _ in 0..3 {
-            model.add_column(random.below(7) as f64 - 2.0, Standing::at_lower(random.bits()));
+            model.add_column(random.below(7) as f64 - 2.0, WarmStart::at_lower(random.bits()));
         }
     }
     let rows = model.rows.len();
@@ -69,15 +69,15 @@ fn every_answer_has_a_certificate() {
             let cutoff = 5.0 * model.columns.len() as f64;
             let outcome = simplex.solve(&mut model, 1.0, cutoff, &mut effort);
             outcomes[outcome as usize] += 1;
-            if outcome == Outcome::CutOff {
+            if outcome == LpStatus::CutOff {
                 assert!(dual_bound(&model) > cutoff - 1e-3);
                 break;
             }
             assert_optimal(&model);
             let (rows, columns) = (model.rows.clone(), model.columns.clone());
             model.retain(
-                |row| row % 3 > 0 || !rows[row].standing.is_basic(),
-                |column| column % 5 > 0 || columns[column].standing.is_basic(),
+                |row| row % 3 > 0 || !rows[row].warm_start.is_basic(),
+                |column| column % 5 > 0 || columns[column].warm_start.is_basic(),
             );
         }
     }
@@ -92,12 +92,12 @@ fn a_probe_predicts_a_solve_and_leaves_no_trace() {
     for _ in 0..100 {
         let mut model = Model::default();
         grow(&mut model, 25, &mut random);
-        if simplex.solve(&mut model, 1.0, 1e3, &mut effort) != Outcome::Optimal {
+        if simplex.solve(&mut model, 1.0, 1e3, &mut effort) != LpStatus::Optimal {
             continue;
         }
         let before = assert_optimal(&model);
         let basic: Vec<usize> =
-            (0..75).filter(|&column| model.columns[column].standing.is_basic()).collect();
+            (0..75).filter(|&column| model.columns[column].warm_start.is_basic()).collect();
         simplex.start_probing();
         let gains: Vec<f64> = basic
             .iter()
@@ -106,7 +106,7 @@ fn a_probe_predicts_a_solve_and_leaves_no_trace() {
         for (column, gain) in basic.into_iter().zip(gains) {
             model.columns[column].upper = 0.0;
             let after = match simplex.solve(&mut model, 1.0, 1e3, &mut effort) {
-                Outcome::Optimal => assert_optimal(&model),
+                LpStatus::Optimal => assert_optimal(&model),
                 _ => 1e3,
             };
             assert!((before + gain - after).abs() < 1e-2, "{before} + {gain} is not {after}");
@@ -121,8 +121,8 @@ fn a_probe_predicts_a_solve_and_leaves_no_trace() {
 fn a_singular_basis_is_repaired() {
     let mut model = Model::default();
     for (index, cost) in [1.0, 2.0].into_iter().enumerate() {
-        model.add_row(1.0, 2.0, Standing::at_lower(0));
-        model.add_column(cost, Standing::BASIC);
+        model.add_row(1.0, 2.0, WarmStart::at_lower(0));
+        model.add_column(cost, WarmStart::BASIC);
         (0..2).for_each(|row| model.set(row, index, 1));
     }
     let outcome = Simplex::default().solve(
@@ -131,5 +131,5 @@ fn a_singular_basis_is_repaired() {
         9.0,
         &mut Effort::new(u64::MAX, &Clock::unlimited()),
     );
-    assert_eq!((outcome, assert_optimal(&model)), (Outcome::Optimal, 1.0));
+    assert_eq!((outcome, assert_optimal(&model)), (LpStatus::Optimal, 1.0));
 }

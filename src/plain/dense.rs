@@ -11,9 +11,6 @@ use crate::run::{Outcome, Run, no_tour, tuning};
 use crate::search::nearest_neighbour;
 use crate::{BoundKind, Cost, Result, StopReason, memory, tour};
 
-/// The lists and prices of a heuristic fit in this. Larger phases ask for their own room.
-pub(super) const WORKING_BYTES_PER_CITY: usize = 1500;
-
 pub(super) fn solve(task: &Task, table: &Table) -> Result<Outcome> {
     with_coded_matrix(task, table, &mut |CodedMatrix { problem, coding, found }| {
         with_dense!(&problem, costs => {

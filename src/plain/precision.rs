@@ -5,7 +5,6 @@
 //! cancel: the assignment's prices are then taken off. Each step makes the next more exact.
 
 use super::auto;
-use super::dense::WORKING_BYTES_PER_CITY;
 use super::task::Task;
 use crate::bounds::Assignment;
 use crate::model::instance::{Grid, Range, Source, Sum, Table};
@@ -13,12 +12,8 @@ use crate::problem::{
     Coding, Costs, DenseProblem, NO_LIMIT, Reduction, check_reachability, take_prices_off,
     with_dense,
 };
+use crate::run::tuning;
 use crate::{City, Cost, Instance, Result, memory, tour};
-
-/// Floats are coded anew if that gains at least this factor.
-const WORTH_REFINING: Cost = 1 << 8;
-/// Each repricing gains up to 50 bits, so more would serve only costs of absurd range.
-const MOST_REPRICINGS: usize = 3;
 
 pub(super) struct CodedMatrix<'a> {
     pub problem: DenseProblem<'a>,
@@ -61,7 +56,9 @@ impl<'a> Stage<'a> {
         drop(problem);
         let Source::Matrix(table) = &instance.source else { unreachable!("made from a matrix") };
         let (instance, reduction) = (&instance, &Reduction::new(&instance)?);
-        let (task, priced_out, repricings) = (self.task, Some(paid), self.repricings + 1);
+        let task = self.task;
+        let priced_out = Some(paid);
+        let repricings = self.repricings + 1;
         Stage { task, instance, table, reduction, priced_out, repricings }.code(found, then)
     }
 
@@ -72,16 +69,21 @@ impl<'a> Stage<'a> {
         loop {
             let (problem, mut coding) =
                 DenseProblem::new(instance, table, reduction, useful, unit)?;
-            memory::check_room(WORKING_BYTES_PER_CITY * reduction.size())?;
+            if !(reduction.is_identity() && instance.forbidden.is_empty()) {
+                task.clock.charge(tuning::work::CELL * reduction.size().pow(2));
+            }
+            memory::check_room(tuning::WORKING_BYTES_PER_CITY * reduction.size())?;
             if let Table::F64(grid) = table
                 && coding.is_rounded
                 && useful == f64::INFINITY
                 && let Some((cost, height)) = find_stand_in(grid)
             {
-                (stand_in, useful) = (Some(cost), height);
+                stand_in = Some(cost);
+                useful = height;
                 continue;
             }
-            (coding.stand_in, coding.priced_out) = (stand_in.take(), priced_out);
+            coding.stand_in = stand_in.take();
+            coding.priced_out = priced_out;
             if coding.has_missing && found.is_none() && priced_out.is_none() {
                 with_dense!(&problem, costs => check_reachability(costs, coding.penalty, instance, reduction, task.clock))?;
             }
@@ -90,7 +92,7 @@ impl<'a> Stage<'a> {
             }
             // Beside a stand-in, it is the next dearest arc that must dwarf the tour.
             let lifted = coding.stand_in.map_or(1, |_| stand_in_lift(instance.size()) as Cost);
-            let goal = coding.ceiling / lifted / WORTH_REFINING;
+            let goal = coding.ceiling / lifted / tuning::WORTH_REFINING;
             let length = with_dense!(&problem, costs => seek_tour_below(goal, task, costs, &coding, &mut found))?;
             // Twice the length leaves a margin between the arcs of good tours and those cut off.
             let finer =
@@ -107,11 +109,15 @@ impl<'a> Stage<'a> {
         let CodedMatrix { problem, coding, .. } = coded;
         let Table::F64(grid) = self.table else { return Ok(None) };
         let can_cancel = (-1e280..0.0).contains(&grid.range.min);
-        if !(coding.is_rounded && can_cancel && self.repricings < MOST_REPRICINGS) {
+        if !(coding.is_rounded && can_cancel && self.repricings < tuning::MOST_REPRICINGS) {
             return Ok(None);
         }
         // Where a time limit leaves no room for this, a first tour matters more than last digits.
-        if self.task.clock.seconds_left().is_some_and(|left| left < 1e-7 * grid.cells.len() as f64)
+        if self
+            .task
+            .clock
+            .seconds_left()
+            .is_some_and(|left| left < tuning::REPRICING_SECONDS_PER_CELL * grid.cells.len() as f64)
         {
             return Ok(None);
         }
@@ -122,11 +128,12 @@ impl<'a> Stage<'a> {
             let terms = -grid.range.min * self.reduction.size() as f64;
             if !assignment.is_complete()
                 || assignment.bound >= coding.penalty
-                || length.abs() * WORTH_REFINING as f64 > terms
+                || length.abs() * tuning::WORTH_REFINING as f64 > terms
             {
                 return Ok(None);
             }
             let prices = [&assignment.tail_price[..], &assignment.head_price];
+            self.task.clock.charge(4 * tuning::work::CELL * grid.cells.len());
             take_prices_off(self.instance, grid, self.reduction, coding, prices).map(Some)
         })
     }
@@ -172,7 +179,7 @@ fn seek_tour_below(
             cost
         });
         least_length += least;
-        if least_length >= goal || task.clock.expired() {
+        if least_length >= goal || task.clock.expired_after(costs.row_work()) {
             return Ok(None);
         }
     }

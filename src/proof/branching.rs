@@ -137,7 +137,7 @@ impl Branching {
         let kept = kept.map(|row| node.rows.swap_remove(row));
         // A nonbasic row cannot go. One is so only if rounding made the last solve pivot.
         let others = node.rows.split_off(first_row);
-        node.rows.extend(others.into_iter().filter(|row| !row.standing.is_basic()).chain(kept));
+        node.rows.extend(others.into_iter().filter(|row| !row.warm_start.is_basic()).chain(kept));
         Some((split, gains))
     }
 

@@ -10,7 +10,7 @@ use super::open_nodes::OpenNodes;
 use super::relaxation::{self, INTEGRAL, Relaxation};
 use super::zero_half::{Point, ZeroHalf};
 use crate::bounds::held_karp::{Share, Subtours, fixed};
-use crate::lp::{Effort, Outcome, Simplex};
+use crate::lp::{Effort, LpStatus, Simplex};
 use crate::run::tuning;
 use crate::{City, Cost, memory};
 
@@ -159,7 +159,7 @@ impl Lane {
         let cutoff = relaxation::cutoff(target, graph.size());
         let cutoff = if visit.is_doubtful { 2.0 * cutoff + 1.0 } else { cutoff };
         let outcome = relaxation.solve(graph, node, cutoff, effort);
-        if outcome == Outcome::Stopped {
+        if outcome == LpStatus::Stopped {
             return Verdict::Again(Event::Nothing);
         }
         let Some(bound) = relaxation.price(graph, node, effort) else { return Verdict::Prune };
@@ -169,13 +169,13 @@ impl Lane {
         }
         let room = fixed::from_cost(target) - bound;
         let lacks_arcs = relaxation.revise_arcs(graph, node, room);
-        if outcome == Outcome::CutOff {
+        if outcome == LpStatus::CutOff {
             let is_stuck = !lacks_arcs && std::mem::replace(&mut visit.is_doubtful, true);
             return if is_stuck { Verdict::Stuck } else { Verdict::Again(Event::Nothing) };
         }
         visit.solves += 1;
         node.rows.iter_mut().for_each(|row| {
-            row.idle = if row.standing.is_basic() { row.idle.saturating_add(1) } else { 0 }
+            row.idle = if row.warm_start.is_basic() { row.idle.saturating_add(1) } else { 0 }
         });
 
         self.shares.clear();

@@ -70,7 +70,7 @@ impl LiveArcs {
             .arcs
             .iter()
             .zip(&core.model.columns)
-            .filter(|(_, column)| !column.standing.is_at_lower());
+            .filter(|(_, column)| !column.warm_start.is_at_lower());
         found.extend(
             in_use.map(|(arc, _)| (0, Arc { tail: arc.tail, head: arc.head, cost: arc.cost })),
         );

@@ -6,7 +6,7 @@ use super::cut::{Cut, Cuts};
 use super::live_arcs::LiveArcs;
 use crate::Cost;
 use crate::bounds::held_karp::HeldKarp;
-use crate::lp::{Bits, Effort, Standing};
+use crate::lp::{Bits, Effort, WarmStart};
 
 /// A cut that has been slack in so many solutions is dropped.
 const IDLE_CUT: u8 = 3;
@@ -14,7 +14,7 @@ const IDLE_CUT: u8 = 3;
 #[derive(Clone, Copy)]
 pub(super) struct Column {
     pub arc: u32,
-    pub standing: Standing,
+    pub warm_start: WarmStart,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,13 +31,13 @@ pub(super) enum Role {
 pub(super) struct Row {
     pub cut: Arc<Cut>,
     pub role: Role,
-    pub standing: Standing,
+    pub warm_start: WarmStart,
     pub idle: u8,
 }
 
 impl Row {
     pub fn new(cut: Arc<Cut>) -> Self {
-        Self { cut, role: Role::Cut, standing: Standing::BASIC, idle: 0 }
+        Self { cut, role: Role::Cut, warm_start: WarmStart::BASIC, idle: 0 }
     }
 
     pub fn least(&self) -> i64 {
@@ -52,7 +52,7 @@ pub(super) struct Node {
     /// Some of those arcs, and any others that are still basic.
     pub columns: Vec<Column>,
     /// Of the equations for the tails, then the heads; on edges, for the cities.
-    pub degrees: Vec<Standing>,
+    pub degrees: Vec<WarmStart>,
     pub rows: Vec<Row>,
     /// In the graph's costs.
     pub bound: Cost,
@@ -75,7 +75,7 @@ impl Node {
         for (set, row) in core.sets.iter().zip(sets) {
             let (terms, least) = cuts.subtour(graph, &alive, &set.cities, Some(set.counts_inside));
             rows.push(Row {
-                standing: row.standing,
+                warm_start: row.warm_start,
                 ..Row::new(cuts.make(terms, least, graph.arcs.len()))
             });
             effort.add(std::mem::take(&mut cuts.work));
@@ -84,12 +84,15 @@ impl Node {
             }
         }
         let columns = core.arcs.iter().zip(&core.model.columns).filter_map(|(arc, column)| {
-            Some(Column { arc: graph.find(arc.tail, arc.head)? as u32, standing: column.standing })
+            Some(Column {
+                arc: graph.find(arc.tail, arc.head)? as u32,
+                warm_start: column.warm_start,
+            })
         });
         Some(Self {
             alive,
             columns: columns.collect(),
-            degrees: degrees.iter().map(|row| row.standing).collect(),
+            degrees: degrees.iter().map(|row| row.warm_start).collect(),
             rows,
             bound: graph.cost_of(held_karp.bound()),
             depth: 0,
@@ -101,7 +104,7 @@ impl Node {
         2 * size_of::<Self>()
             + self.alive.words.capacity() * size_of::<u64>()
             + self.columns.capacity() * size_of::<Column>()
-            + self.degrees.capacity() * size_of::<Standing>()
+            + self.degrees.capacity() * size_of::<WarmStart>()
             + self.rows.capacity() * size_of::<Row>()
     }
 
@@ -115,13 +118,14 @@ impl Node {
 
     pub fn drop_dead_columns(&mut self) {
         self.columns.retain(|column| {
-            column.standing.is_basic() || self.alive.contains(column.arc as usize)
+            column.warm_start.is_basic() || self.alive.contains(column.arc as usize)
         });
     }
 
     pub fn drop_idle_rows(&mut self) {
-        self.rows
-            .retain(|row| row.role != Role::Cut || row.idle < IDLE_CUT || !row.standing.is_basic());
+        self.rows.retain(|row| {
+            row.role != Role::Cut || row.idle < IDLE_CUT || !row.warm_start.is_basic()
+        });
     }
 
     /// Lists the terms of old cuts anew, once most of their arcs are gone.

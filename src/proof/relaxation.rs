@@ -5,7 +5,7 @@ use super::node::{Column, Node, Role};
 use crate::Cost;
 use crate::bounds::held_karp::Share;
 use crate::bounds::held_karp::fixed::{self, Fixed};
-use crate::lp::{Effort, Model, Outcome, Simplex, Standing};
+use crate::lp::{Effort, LpStatus, Model, Simplex, WarmStart};
 
 /// Values this close to an integer count as one.
 pub(super) const INTEGRAL: f64 = 1e-6;
@@ -49,16 +49,17 @@ impl Relaxation {
         node: &mut Node,
         cutoff: f64,
         effort: &mut Effort,
-    ) -> Outcome {
+    ) -> LpStatus {
         node.drop_dead_columns();
         self.build(graph, node, effort);
         let outcome = self.simplex.solve(&mut self.model, 1.0, cutoff, effort);
-        let columns = node.columns.iter_mut().map(|column| &mut column.standing);
-        let rows = node.degrees.iter_mut().chain(node.rows.iter_mut().map(|row| &mut row.standing));
-        for (standing, variable) in
+        let columns = node.columns.iter_mut().map(|column| &mut column.warm_start);
+        let rows =
+            node.degrees.iter_mut().chain(node.rows.iter_mut().map(|row| &mut row.warm_start));
+        for (warm_start, variable) in
             columns.chain(rows).zip(self.model.columns.iter().chain(&self.model.rows))
         {
-            *standing = variable.standing;
+            *warm_start = variable.warm_start;
         }
         outcome
     }
@@ -67,12 +68,12 @@ impl Relaxation {
         let (n, degree, model) = (graph.size(), graph.degree() as f64, &mut self.model);
         model.clear();
         self.arcs.drain(..).for_each(|arc| self.column_of_arc[arc as usize] = ABSENT);
-        for &standing in &node.degrees {
-            model.add_row(degree, degree, standing);
+        for &warm_start in &node.degrees {
+            model.add_row(degree, degree, warm_start);
         }
-        for &Column { arc: index, standing } in &node.columns {
+        for &Column { arc: index, warm_start } in &node.columns {
             let arc = graph.arcs[index as usize];
-            let column = model.add_column(arc.cost as f64, standing);
+            let column = model.add_column(arc.cost as f64, warm_start);
             model.columns[column].upper = f64::from(node.alive.contains(index as usize));
             model.set(arc.tail as usize, column, 1);
             model.set(graph.equations() - n + arc.head as usize, column, 1);
@@ -90,7 +91,7 @@ impl Relaxation {
             }
             // The upper bound is out of reach. It is there because the simplex method wants one.
             let upper = if row.role == Role::Once { least } else { least.max(most.into()) + 1.0 };
-            model.add_row(least, upper, row.standing);
+            model.add_row(least, upper, row.warm_start);
             effort.add(10 + 2 * row.cut.terms.len());
         }
         effort.add(8 * (n + node.columns.len()));
@@ -193,7 +194,7 @@ impl Relaxation {
             self.entering.sort_unstable();
             for &(_, arc) in self.entering.iter().take(MOST_ENTERING) {
                 node.columns
-                    .push(Column { arc: arc as u32, standing: Standing::at_lower(arc as u64) });
+                    .push(Column { arc: arc as u32, warm_start: WarmStart::at_lower(arc as u64) });
                 is_changed = true;
             }
         }
@@ -203,7 +204,7 @@ impl Relaxation {
     /// After `price`: drops the unused columns whose reduced cost exceeds `reach`.
     pub fn drop_columns_beyond(&self, node: &mut Node, reach: Fixed) {
         node.columns.retain(|column| {
-            !column.standing.is_at_lower() || self.reduced_costs[column.arc as usize] <= reach
+            !column.warm_start.is_at_lower() || self.reduced_costs[column.arc as usize] <= reach
         });
     }
 }

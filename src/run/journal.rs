@@ -97,8 +97,8 @@ impl<'a> Journal<'a> {
         let mut phases = self.ended.take();
         // Lengths on the way come from coded costs, and can be off in their last digits.
         for phase in &mut phases {
-            (phase.length, phase.lower_bound) =
-                (phase.length.max(length), phase.lower_bound.min(bound));
+            phase.length = phase.length.max(length);
+            phase.lower_bound = phase.lower_bound.min(bound);
         }
         if let Some(log) = self.log {
             write_totals(log, &phases, seconds);

@@ -283,6 +283,13 @@ impl<'a> Run<'a> {
             .is_some_and(|(all, left)| left < (1.0 - share) * all)
     }
 
+    /// The part of the time left after which that share will have passed; `None` with no limit.
+    pub fn part_left_until(&self, share: f64) -> Option<f64> {
+        let (all, left) = self.allowance.zip(self.clock.seconds_left())?;
+        let kept = (1.0 - share) * all;
+        Some(if left > kept { 1.0 - kept / left } else { 0.0 })
+    }
+
     /// Ends the step that [`Self::for_share_of_time`] began, with or without a time limit.
     pub fn end_step(&mut self) {
         self.step_ends = Some(0.0);
@@ -336,7 +343,8 @@ impl<'a> Run<'a> {
 impl Run<'_> {
     /// Calls `test` with a run on plain costs.
     pub fn for_test<R>(options: &crate::Options, test: impl FnOnce(&mut Run) -> R) -> R {
-        let (clock, workers) = (options.start_clock(), Workers::new(options.settings.threads));
+        let clock = options.start_clock();
+        let workers = Workers::new(options.settings.threads);
         test(&mut Run::new(&options.settings, &clock, &workers, Units::PLAIN))
     }
 }

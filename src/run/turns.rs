@@ -11,7 +11,7 @@ const PLANNED_TIME: f64 = 0.9;
 
 pub(crate) struct Turns<M> {
     accounts: Vec<Account<M>>,
-    present: Option<Turn<M>>,
+    present: Option<PresentTurn<M>>,
     /// The work of all turns together, if the schedule ends by its own rule.
     most_work: u64,
 }
@@ -29,7 +29,7 @@ struct Account<M> {
 }
 
 /// Whose turn it is, and where the clock stood when it began.
-struct Turn<M> {
+struct PresentTurn<M> {
     method: M,
     work: u64,
     seconds: f64,
@@ -63,14 +63,14 @@ impl<M: Copy + PartialEq> Turns<M> {
             return None;
         }
         let clock = run.clock();
-        self.present = Some(Turn { method, work: clock.work(), seconds: clock.seconds() });
+        self.present = Some(PresentTurn { method, work: clock.work(), seconds: clock.seconds() });
         Some(method)
     }
 
     /// The work for the present turn: `wanted`, or all that is left for its method if the end is
     /// too near for another turn after that.
     pub fn fit(&self, wanted: u64, run: &Run) -> u64 {
-        let Some(Turn { method, .. }) = self.present else { return wanted };
+        let Some(PresentTurn { method, .. }) = self.present else { return wanted };
         let account = self.account(method);
         let speed = if account.seconds > 0.0 { account.work as f64 / account.seconds } else { 1e9 };
         let in_time = run.seconds_left().map_or(f64::INFINITY, |left| PLANNED_TIME * left * speed);

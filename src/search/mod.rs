@@ -5,4 +5,5 @@ pub(crate) mod nearest_neighbour;
 pub(crate) mod partial;
 pub(crate) mod population;
 pub(crate) mod regions;
+pub(crate) mod repair;
 pub(crate) mod segment_exchange;

@@ -5,6 +5,15 @@ use crate::problem::Costs;
 use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory};
 
+/// About the work of completing a partial tour of so many cities.
+pub(crate) fn completion_work(costs: &impl Costs, given: usize) -> usize {
+    (costs.size() - given) * (costs.size() + given) / 2 * place_work(costs)
+}
+
+fn place_work(costs: &impl Costs) -> usize {
+    2 * costs.cost_work() + work::TOUR_CITY
+}
+
 /// A tour with the cities of `partial`, which repeats none, in their order. It takes a look at
 /// every place for each missing city; once the clock has run out, those left go at the end.
 pub(crate) fn complete(costs: &impl Costs, partial: &[City], clock: &Clock) -> Result<Vec<City>> {
@@ -21,7 +30,7 @@ pub(crate) fn complete(costs: &impl Costs, partial: &[City], clock: &Clock) -> R
             (there + onward - cost_after[at], at, there, onward)
         };
         let places = crate::tour::arcs(&tour).enumerate().map(detour);
-        let is_late = clock.expired_after(tour.len() * (2 * costs.cost_work() + work::TOUR_CITY));
+        let is_late = clock.expired_after(tour.len() * place_work(costs));
         match (!is_late).then(|| places.min()).flatten() {
             Some((_, at, there, onward)) => {
                 cost_after[at] = there;

@@ -38,7 +38,9 @@ impl<'a, C: Costs> SegmentExchange<'a, C> {
     pub fn descend(&mut self, tour: &mut ArrayTour, clock: &Clock) -> Cost {
         let before = cfg!(debug_assertions).then(|| tour::length(self.costs, tour.order()));
         let look_work = work::EXCHANGE_LOOK + 4 * self.costs.cost_work();
-        let (mut total, mut looked, mut expired) = (0, 0usize, false);
+        let mut total = 0;
+        let mut looked = 0usize;
+        let mut expired = false;
         while let Some(a) = self.awake.pop() {
             looked += 1;
             expired = expired || looked % LOOKS == 0 && clock.expired_after(LOOKS * look_work);

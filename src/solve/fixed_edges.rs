@@ -5,7 +5,7 @@
 
 use crate::base::{StableSort, refuse};
 use crate::model::options::Objective;
-use crate::plain::large::LARGEST_MATRIX;
+use crate::run::tuning::large::LARGEST_MATRIX;
 use crate::run::{Outcome, Session};
 use crate::{Error, Instance, Result, StopReason, memory};
 

@@ -10,7 +10,7 @@ use crate::study::improve::helsgaun;
 use crate::study::improve::hyper_opt::HyperOpt;
 use crate::study::improve::iterate::{descend, iterate};
 use crate::study::improve::kanellakis_papadimitriou::{BROAD, KanellakisPapadimitriou, NARROW};
-use crate::study::improve::three_opt::{Pivot, ThreeOpt};
+use crate::study::improve::three_opt::{PivotRule, ThreeOpt};
 use crate::{Cost, Error, Result};
 
 /// The candidate arcs out of and into each city. More give better tours, slowly.
@@ -58,9 +58,11 @@ fn local_search(algorithm: Algorithm, costs: &impl Costs, run: &mut Run) -> Resu
     let kp = |breadth| KanellakisPapadimitriou::new(costs, &assignment, &nearest, breadth);
     let (n, k) = (costs.size(), run.settings.hyperopt_arcs);
     match algorithm {
-        Algorithm::ThreeOpt => descend(costs, &mut three_opt(Pivot::Best)?, run),
+        Algorithm::ThreeOpt => descend(costs, &mut three_opt(PivotRule::Best)?, run),
         Algorithm::Kp => descend(costs, &mut kp(NARROW)?, run),
-        Algorithm::IteratedThreeOpt => iterate(costs, &mut three_opt(Pivot::First)?, 10 * n, run),
+        Algorithm::IteratedThreeOpt => {
+            iterate(costs, &mut three_opt(PivotRule::First)?, 10 * n, run)
+        }
         Algorithm::IteratedKp => iterate(costs, &mut kp(BROAD)?, n, run),
         Algorithm::IteratedHyperOpt => {
             iterate(costs, &mut HyperOpt::new(costs, &assignment, &nearest, k)?, n, run);

@@ -25,7 +25,8 @@ pub fn asymmetry(instance: &Instance) -> Result<f64> {
     for band in sample(instance.size(), 1)?.chunks(BAND) {
         for other in 0..instance.size() {
             for &city in band {
-                let (there, back) = (cost(instance, city, other)?, cost(instance, other, city)?);
+                let there = cost(instance, city, other)?;
+                let back = cost(instance, other, city)?;
                 if there.is_finite() && back.is_finite() {
                     differences += (there - back).abs();
                     sums += (there + back).abs();
@@ -42,7 +43,8 @@ pub fn asymmetry(instance: &Instance) -> Result<f64> {
 /// Missing arcs are left out, and an arc of cost 0 saves nothing. It takes cubic time, so above
 /// 5,000 cities it is estimated from a fixed sample.
 pub fn triangle(instance: &Instance) -> Result<f64> {
-    let (all_tails, all_heads) = (sample(instance.size(), 1)?, sample(instance.size(), 2)?);
+    let all_tails = sample(instance.size(), 1)?;
+    let all_heads = sample(instance.size(), 2)?;
     let (mut savings, mut arcs) = (0.0, 0u64);
     for tails in all_tails.chunks(TILE) {
         for heads in all_heads.chunks(TILE) {
@@ -86,7 +88,8 @@ fn sample(n: usize, seed: u64) -> Result<Vec<usize>> {
 
 /// A product of matrices in (min, +). It has a row for each tail, padded to whole `LANES`.
 fn shortest_detours(instance: &Instance, tails: &[usize], heads: &[usize]) -> Result<Vec<f64>> {
-    let (groups, strips) = (tails.len().div_ceil(ROWS), heads.len().div_ceil(LANES));
+    let groups = tails.len().div_ceil(ROWS);
+    let strips = heads.len().div_ceil(LANES);
     let mut detours = memory::filled([f64::INFINITY; LANES], groups * ROWS * strips)?;
     // Both are packed in the order in which the kernel reads them.
     let mut outward = memory::filled([[f64::INFINITY; ROWS]; VIAS], groups)?;

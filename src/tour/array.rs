@@ -76,8 +76,8 @@ impl ArrayTour {
     /// Lets `change` reorder the `count` cities from position `start` on, round the end if need be.
     pub fn rewrite(&mut self, start: usize, count: usize, change: impl FnOnce(&mut [City])) {
         let n = self.order.len();
-        let (straight, wrapped) =
-            (start..n.min(start + count), 0..(start + count).saturating_sub(n));
+        let straight = start..n.min(start + count);
+        let wrapped = 0..(start + count).saturating_sub(n);
         if wrapped.is_empty() {
             change(&mut self.order[straight.clone()]);
         } else {

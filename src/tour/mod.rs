@@ -9,6 +9,7 @@ pub(crate) use array::ArrayTour;
 pub(crate) use paths::Paths;
 
 use crate::problem::Costs;
+use crate::run::Run;
 use crate::{City, Cost, Result, memory};
 
 /// The arcs of a tour, the closing one last.
@@ -19,6 +20,12 @@ pub(crate) fn arcs(tour: &[City]) -> impl Iterator<Item = (City, City)> {
 
 pub(crate) fn length(costs: &impl Costs, tour: &[City]) -> Cost {
     arcs(tour).map(|(tail, head)| costs.cost(tail, head)).sum()
+}
+
+/// Measures a tour, and offers it to the run.
+pub(crate) fn offer(costs: &impl Costs, tour: &[City], run: &mut Run) {
+    run.clock().charge(tour.len() * costs.cost_work());
+    run.offer(tour, length(costs, tour));
 }
 
 /// The city after each city.
@@ -43,7 +50,8 @@ pub(crate) fn cycle(next: &[City], first: City) -> impl Iterator<Item = City> {
 
 /// The cities cycle after cycle, and where each cycle is among them.
 pub(crate) fn cycles(next: &[City]) -> (Vec<City>, Vec<Range<usize>>) {
-    let (mut cities, mut cycles) = (Vec::with_capacity(next.len()), Vec::new());
+    let mut cities = Vec::with_capacity(next.len());
+    let mut cycles = Vec::new();
     let mut is_listed = vec![false; next.len()];
     for first in 0..next.len() {
         if !is_listed[first] {

@@ -75,11 +75,13 @@ impl Paths {
         let Some((out, into)) = self.free_side(tail, 1).zip(self.free_side(head, 0)) else {
             return;
         };
-        let (first, last) = (self.other_end[tail as usize], self.other_end[head as usize]);
+        let first = self.other_end[tail as usize];
+        let last = self.other_end[head as usize];
         if first != head {
-            (self.neighbours[tail as usize][out], self.neighbours[head as usize][into]) =
-                (head, tail);
-            (self.other_end[first as usize], self.other_end[last as usize]) = (last, first);
+            self.neighbours[tail as usize][out] = head;
+            self.neighbours[head as usize][into] = tail;
+            self.other_end[first as usize] = last;
+            self.other_end[last as usize] = first;
             self.count -= 1;
         }
     }

@@ -5,6 +5,7 @@ mod common;
 mod hosts;
 mod phases;
 mod tolls;
+mod work;
 
 use atsp::{Instance, Options, Solution};
 use common::Seeded;

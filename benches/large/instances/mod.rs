@@ -15,14 +15,9 @@ mod plane;
 
 use dice::Dice;
 pub use layout::Layout;
-
-const RANGE: i32 = 1_000_000;
+use plane::RANGE;
 
 pub type Function = Box<dyn Fn(usize, usize) -> f64 + Send + Sync>;
-
-fn rounded_root(value: u64) -> i32 {
-    (4 * value).isqrt().div_ceil(2) as i32
-}
 
 /// The costs of `atsp::generate(class, n, seed)`.
 pub fn geometric(class: &str, n: usize, seed: u64) -> Function {

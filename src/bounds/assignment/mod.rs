@@ -114,7 +114,8 @@ impl<'a, C: Costs> AssignmentSolver<'a, C> {
     /// Candidates for no look at the costs. They lack the arcs that only the latest prices favour.
     pub fn candidates(&self, assignment: &Assignment, width: usize) -> Result<Candidates> {
         let arcs = |tail| self.rows.listed(tail).map(|(head, _)| head);
-        Candidates::among(self.rows.costs, assignment, width, arcs)
+        let Assignment { tail_price, head_price, .. } = assignment;
+        Candidates::among(self.rows.costs, tail_price, head_price, width, arcs)
     }
 
     /// Whether the scans so far have left too many tails free. Each takes more than the last.

@@ -7,18 +7,15 @@
 //! city. That halves the program, and spares it the ties between a solution and its reverse.
 
 use super::fixed::{self, Fixed};
-use super::prices::{Prices, for_each_in_either};
+use super::multipliers::{Multipliers, for_each_in_either};
 use super::subtours::Share;
 use crate::bounds::Assignment;
-use crate::lp::{Lists, Model, Standing};
+use crate::lp::{Lists, Model, WarmStart};
+use crate::run::tuning;
 use crate::{City, Cost};
 
-/// An arc or a set that has been of no use in so many rounds is dropped.
-const IDLE_ARC: u8 = 2;
-const IDLE_SET: u8 = 2;
-
 #[derive(Clone, Copy)]
-pub(crate) struct Arc {
+pub(crate) struct CoreArc {
     /// An edge goes from its lower city to its higher.
     pub tail: City,
     pub head: City,
@@ -51,7 +48,7 @@ impl Set {
 
 pub(crate) struct Core {
     pub model: Model,
-    pub arcs: Vec<Arc>,
+    pub arcs: Vec<CoreArc>,
     pub sets: Vec<Set>,
     pub tail_price: Vec<Cost>,
     pub head_price: Vec<Cost>,
@@ -91,13 +88,13 @@ impl Core {
         core.sets_of_city.reset((0..n).map(|_| 2));
         let degree = core.degree() as f64;
         for row in 0..core.equations() {
-            let standing = if row < n { Standing::BASIC } else { Standing::at_lower(0) };
-            core.model.add_row(degree, degree, standing);
+            let warm_start = if row < n { WarmStart::BASIC } else { WarmStart::at_lower(0) };
+            core.model.add_row(degree, degree, warm_start);
         }
         for (tail, (&matched, &toured)) in (0..).zip(assignment.next.iter().zip(tour_next)) {
             let column = core.include(tail, matched, cost(tail, matched));
             if !is_undirected {
-                core.model.columns[column].standing = Standing::BASIC;
+                core.model.columns[column].warm_start = WarmStart::BASIC;
             }
             let column = core.include(tail, toured, cost(tail, toured));
             core.arcs[column].stays = true;
@@ -157,14 +154,16 @@ impl Core {
         if is_undirected && head < tail {
             return self.add_arc(head, tail, self.cost_back(tail, head, cost));
         }
-        let (n, equations, from, to) =
-            (self.size(), self.equations(), tail as usize, head as usize);
+        let n = self.size();
+        let equations = self.equations();
+        let from = tail as usize;
+        let to = head as usize;
         let reduced = cost - self.tail_price[from] - self.head_price[to];
         let back =
             if is_undirected { reduced + self.leans[from] - self.leans[to] } else { reduced };
-        let standing = Standing::at_lower((from * n + to) as u64);
-        let column = self.model.add_column((reduced as f64 + back as f64) / 2.0, standing);
-        self.arcs.push(Arc { tail, head, cost, idle: 0, stays: false });
+        let warm_start = WarmStart::at_lower((from * n + to) as u64);
+        let column = self.model.add_column((reduced as f64 + back as f64) / 2.0, warm_start);
+        self.arcs.push(CoreArc { tail, head, cost, idle: 0, stays: false });
         self.arcs_of_tail.push(from, column as u32);
         if is_undirected {
             self.arcs_of_tail.push(to, column as u32);
@@ -186,11 +185,12 @@ impl Core {
 
     pub(super) fn add_set(&mut self, cities: &[City]) {
         cities.iter().for_each(|&city| self.is_inside[city as usize] = true);
-        let (degree, mut forms) = (self.degree(), std::mem::take(&mut self.forms));
+        let degree = self.degree();
+        let mut forms = std::mem::take(&mut self.forms);
         forms.iter_mut().for_each(Vec::clear);
         for &city in cities {
             for &column in &self.arcs_of_tail[city as usize] {
-                let Arc { tail, head, .. } = self.arcs[column as usize];
+                let CoreArc { tail, head, .. } = self.arcs[column as usize];
                 let is_inside = self.is_inside[tail as usize] && self.is_inside[head as usize];
                 if tail == city || !is_inside {
                     forms[usize::from(is_inside)].push(column as usize);
@@ -200,7 +200,7 @@ impl Core {
         let counts_inside = forms[1].len() < forms[0].len();
         let least = Set::least(cities.len(), counts_inside, degree) as f64;
         let most = least + (degree * cities.len() as i64) as f64;
-        let row = self.model.add_row(least, most, Standing::BASIC);
+        let row = self.model.add_row(least, most, WarmStart::BASIC);
         for &column in &forms[usize::from(counts_inside)] {
             self.model.set(row, column, Set::element(counts_inside, counts_inside));
         }
@@ -216,19 +216,21 @@ impl Core {
     pub(super) fn age_sets(&mut self) {
         let rows = &self.model.rows[self.equations()..];
         for (set, row) in self.sets.iter_mut().zip(rows) {
-            set.idle = if row.standing.is_basic() { set.idle.saturating_add(1) } else { 0 };
+            set.idle = if row.warm_start.is_basic() { set.idle.saturating_add(1) } else { 0 };
         }
     }
 
     pub(super) fn drop_idle(&mut self) {
-        let (n, equations, ends) = (self.size(), self.equations(), self.degree() as usize);
+        let n = self.size();
+        let equations = self.equations();
+        let ends = self.degree() as usize;
         for (arc, column) in self.arcs.iter_mut().zip(&self.model.columns) {
-            if arc.stays || !column.standing.is_at_lower() {
+            if arc.stays || !column.warm_start.is_at_lower() {
                 arc.idle = 0;
             }
         }
-        let (keep_set, keep_arc) =
-            (|set: &Set| set.idle < IDLE_SET, |arc: &Arc| arc.idle < IDLE_ARC);
+        let keep_set = |set: &Set| set.idle < tuning::IDLE_SET_ROUNDS;
+        let keep_arc = |arc: &CoreArc| arc.idle < tuning::IDLE_ARC_ROUNDS;
         self.model.retain(
             |row| row < equations || keep_set(&self.sets[row - equations]),
             |column| keep_arc(&self.arcs[column]),
@@ -241,7 +243,7 @@ impl Core {
     }
 
     /// Turns the duals into prices, and into the priced cost below which each tail gains by an arc.
-    pub(super) fn read_duals(&self, prices: &mut Prices, thresholds: &mut Vec<Fixed>) {
+    pub(super) fn read_duals(&self, prices: &mut Multipliers, thresholds: &mut Vec<Fixed>) {
         let n = self.size();
         let dual =
             |row: usize| self.model.duals.get(row).map_or(0, |&dual| fixed::from_float(dual));

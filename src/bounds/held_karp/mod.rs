@@ -8,7 +8,7 @@ mod core;
 pub(crate) mod fixed;
 mod guidance;
 mod lengths;
-mod prices;
+mod multipliers;
 mod subtours;
 
 use self::core::Core;
@@ -16,35 +16,28 @@ pub(crate) use self::core::Set;
 use fixed::Fixed;
 pub(crate) use guidance::round_to_tour;
 pub(crate) use lengths::Lengths;
-use prices::Prices;
+use multipliers::Multipliers;
 pub(crate) use subtours::{Share, Subtours};
 
 use super::{Assignment, CandidateLists, Shortlist, Tolls};
 use crate::base::Clock;
-use crate::lp::{Effort, Outcome, Simplex};
+use crate::lp::{Effort, LpStatus, Simplex};
 use crate::problem::{Costs, is_symmetric};
 use crate::run::Run;
+use crate::run::tuning;
 use crate::run::tuning::work;
 use crate::{City, Cost, Result, StopReason, memory, tour};
 
-/// The arcs out of each city that the core holds: fewer make pivots cheap, more make them last.
-const WIDTH: usize = 6;
-/// It begins with more. Among ties, arcs that come late cost as many pivots as a new start.
-const FIRST_WIDTH: usize = 12;
 /// An arc must gain this share of the unit of cost to count as missing from the core.
 const GAIN: f64 = 1e-7;
-/// A round may do this much for each nonzero whatever its limit, so that it gets to pivot.
-const LEAST_WORK: u64 = 200;
-/// Progress is measured over so many rounds.
-const WINDOW: usize = 3;
 
 pub(crate) struct HeldKarp {
     pub core: Core,
     pub lengths: Lengths,
     pub simplex: Simplex,
     pub subtours: Subtours,
-    latest: Prices,
-    best: Prices,
+    latest: Multipliers,
+    best: Multipliers,
     /// What the best prices prove.
     bound: Fixed,
     thresholds: Vec<Fixed>,
@@ -58,8 +51,8 @@ pub(crate) struct HeldKarp {
     is_solved: bool,
 }
 
-/// How far rounds are to go. With the same plan they are the same, wherever they pause.
-pub(crate) struct Plan {
+/// How far rounds are to go. With the same limits they are the same, wherever they pause.
+pub(crate) struct RoundLimits {
     /// What is left of it.
     work: u64,
     tail_off: f64,
@@ -67,7 +60,7 @@ pub(crate) struct Plan {
     tolls: Cost,
 }
 
-impl Plan {
+impl RoundLimits {
     /// For about `work`, or until the last few rounds have gained less than the share `tail_off`
     /// of the bound.
     pub fn new(run: &Run, work: u64, tail_off: f64) -> Self {
@@ -120,8 +113,8 @@ impl HeldKarp {
             lengths: Lengths::new(costs, assignment, clock),
             simplex: Simplex::default(),
             subtours: Subtours::default(),
-            latest: Prices::default(),
-            best: Prices::default(),
+            latest: Multipliers::default(),
+            best: Multipliers::default(),
             bound: Fixed::MIN,
             thresholds: Vec::new(),
             history: Vec::new(),
@@ -182,39 +175,41 @@ impl HeldKarp {
     /// Raises the run's bound until the program is solved, the run should stop, or about `work`
     /// more is done.
     pub fn advance(&mut self, costs: &impl Costs, run: &mut Run, work: u64) {
-        self.follow(costs, &mut Plan::new(run, work, 0.0), run);
+        self.follow(costs, &mut RoundLimits::new(run, work, 0.0), run);
     }
 
-    /// The same until the plan ends.
-    pub fn follow(&mut self, costs: &impl Costs, plan: &mut Plan, run: &mut Run) {
+    /// The same until the limits are reached.
+    pub fn follow(&mut self, costs: &impl Costs, limits: &mut RoundLimits, run: &mut Run) {
         run.raise_bound(self.bound());
-        while !run.should_stop() && self.step(costs, plan, run.clock(), &|| run.is_step_over()) {
+        while !run.should_stop() && self.step(costs, limits, run.clock(), &|| run.is_step_over()) {
             run.raise_bound(self.bound());
         }
     }
 
-    /// Makes a round, unless the program is solved or the plan has ended, and says whether it did.
+    /// Makes a round, unless the program is solved or the limits are reached, and says whether it did.
     pub fn step(
         &mut self,
         costs: &impl Costs,
-        plan: &mut Plan,
+        limits: &mut RoundLimits,
         clock: &Clock,
         is_over: &dyn Fn() -> bool,
     ) -> bool {
-        if self.is_solved || plan.work == 0 || clock.expired() {
+        if self.is_solved || limits.work == 0 || clock.expired() {
             return false;
         }
         let before = self.work;
-        let priced = self.round(costs, plan, clock, is_over);
-        let net = (self.bound() - plan.tolls).max(0) as f64;
-        let tails_off = priced && self.prospect() < plan.tail_off * net;
-        plan.work = if tails_off { 0 } else { plan.work.saturating_sub(self.work - before) };
+        let priced = self.round(costs, limits, clock, is_over);
+        let net = (self.bound() - limits.tolls).max(0) as f64;
+        let tails_off = priced && self.prospect() < limits.tail_off * net;
+        limits.work = if tails_off { 0 } else { limits.work.saturating_sub(self.work - before) };
         true
     }
 
     /// How far the core's optimum is above the bound, plus what it has lately gained.
     fn prospect(&self) -> f64 {
-        let Some([earlier, .., last]) = self.history.last_chunk::<{ WINDOW + 1 }>() else {
+        let Some([earlier, .., last]) =
+            self.history.last_chunk::<{ tuning::PROGRESS_ROUNDS + 1 }>()
+        else {
             return f64::INFINITY;
         };
         let proved = fixed::to_float(self.bound - fixed::from_cost(self.lengths.base));
@@ -225,14 +220,16 @@ impl HeldKarp {
     fn round(
         &mut self,
         costs: &impl Costs,
-        plan: &Plan,
+        limits: &RoundLimits,
         clock: &Clock,
         is_over: &dyn Fn() -> bool,
     ) -> bool {
-        let Plan { work, cutoff, .. } = *plan;
-        let mut pivoting =
-            Effort::new(work.max(LEAST_WORK * self.core.model.nonzeros() as u64), clock)
-                .or_until(is_over);
+        let RoundLimits { work, cutoff, .. } = *limits;
+        let mut pivoting = Effort::new(
+            work.max(tuning::ROUND_WORK_PER_NONZERO * self.core.model.nonzeros() as u64),
+            clock,
+        )
+        .or_until(is_over);
         let outcome = self.simplex.solve(
             &mut self.core.model,
             self.lengths.unit as f64,
@@ -241,11 +238,12 @@ impl HeldKarp {
         );
         let mut effort = Effort::new(u64::MAX, clock);
         effort.include(pivoting.done());
-        if outcome != Outcome::Stopped {
+        if outcome != LpStatus::Stopped {
             self.subtours.separate(self.core.size(), self.core.shares(), &mut effort);
         }
-        let is_optimal = outcome != Outcome::Stopped && !clock.expired();
-        let (objective, unit) = (self.simplex.objective(), self.lengths.unit as f64);
+        let is_optimal = outcome != LpStatus::Stopped && !clock.expired();
+        let objective = self.simplex.objective();
+        let unit = self.lengths.unit as f64;
         let is_connected = is_optimal && self.subtours.violated.len() == 0;
         let may_prove = objective > (cutoff - self.lengths.base) as f64 - 0.99 * unit;
         let is_last =
@@ -291,9 +289,10 @@ impl HeldKarp {
         let mut least = std::mem::take(&mut latest.least);
         let mut is_core_of = vec![City::MAX; costs.size()];
         let mut is_idle = vec![true; core.arcs.len()];
-        let width = if self.work == 0 { FIRST_WIDTH } else { WIDTH };
-        let (mut best, mut improves, mut rows) =
-            (Shortlist::below(Fixed::MAX / 2, width), false, 0);
+        let width = if self.work == 0 { tuning::FIRST_CORE_WIDTH } else { tuning::CORE_WIDTH };
+        let mut best = Shortlist::below(Fixed::MAX / 2, width);
+        let mut improves = false;
+        let mut rows = 0;
         let work = latest.sweep(|row| {
             let tail = row.tail as usize;
             best.clear();
@@ -348,7 +347,8 @@ fn join_cycles(costs: &impl Costs, assignment: &Assignment) -> Vec<City> {
             continue;
         }
         let change = |&other: &City| {
-            let (after_first, after_other) = (next[first as usize], next[other as usize]);
+            let after_first = next[first as usize];
+            let after_other = next[other as usize];
             costs.cost(first, after_other) + costs.cost(other, after_first)
                 - costs.cost(other, after_other)
         };
@@ -379,7 +379,8 @@ pub(crate) fn bound(costs: &impl Costs, run: &mut Run) -> Result<(Cost, f64)> {
     let is_called_off =
         |run: &mut Run| run.should_stop() && run.stop_reason() == StopReason::Callback;
     while !held_karp.is_solved && !clock.expired() && !run.is_proved() && !is_called_off(run) {
-        held_karp.round(costs, &Plan::new(run, u64::MAX, 0.0), clock, &|| run.is_step_over());
+        held_karp
+            .round(costs, &RoundLimits::new(run, u64::MAX, 0.0), clock, &|| run.is_step_over());
         run.raise_bound(held_karp.bound());
     }
     let bound = held_karp.bound.max(fixed::from_cost(assignment.bound));

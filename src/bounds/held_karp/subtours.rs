@@ -134,12 +134,14 @@ impl Subtours {
             let (tail, head) = (edge.tail as usize, edge.head as usize);
             let cut = self.degrees[tail] + self.degrees[head] - 2.0 * edge.value;
             if cut < self.lightest[tail].min(self.lightest[head]) - VIOLATION {
-                (self.lightest[tail], self.lightest[head]) = (cut, cut);
+                self.lightest[tail] = cut;
+                self.lightest[head] = cut;
                 report(&mut self.violated, &self.members, &[edge.tail, edge.head], self.size);
             } else if self.keeps_tight {
                 report(&mut self.tight, &self.members, &[edge.tail, edge.head], self.size);
             }
-            let (first, second) = (root(parents, edge.tail), root(parents, edge.head));
+            let first = root(parents, edge.tail);
+            let second = root(parents, edge.head);
             parents[first.max(second) as usize] = first.min(second);
             shrunk = true;
         }
@@ -149,7 +151,8 @@ impl Subtours {
         // A root precedes the nodes below it, and no label exceeds its node.
         self.counts.clear();
         for node in 0..nodes {
-            let (top, lightest) = (root(parents, node as u32) as usize, self.lightest[node]);
+            let top = root(parents, node as u32) as usize;
+            let lightest = self.lightest[node];
             let label = if top == node { self.counts.len() } else { self.labels[top] as usize };
             if top == node {
                 self.counts.push(0);
@@ -167,8 +170,8 @@ impl Subtours {
                 .for_each(|&city| self.members.push(self.labels[node] as usize, city));
         }
         self.edges.retain_mut(|edge| {
-            (edge.tail, edge.head) =
-                (self.labels[edge.tail as usize], self.labels[edge.head as usize]);
+            edge.tail = self.labels[edge.tail as usize];
+            edge.head = self.labels[edge.head as usize];
             edge.tail != edge.head
         });
         true

@@ -5,7 +5,7 @@
 //! cluster that forms as the tree's arcs are added, lightest first, takes a step of its own, in
 //! proportion to the range of weights over which it lasts.
 
-use super::ScaledArc;
+use super::weights::ScaledArc;
 use crate::base::DisjointSets;
 use crate::{Cost, Result, memory};
 
@@ -23,12 +23,16 @@ impl Clusters {
     pub fn of(mut tree: Vec<(Cost, ScaledArc)>) -> Result<Self> {
         tree.sort_unstable_by_key(|&(weight, arc)| (weight, arc.tail, arc.head));
         let (n, least) = (tree.len() + 1, tree[0].0);
-        let (mut parents, mut widths) =
-            (memory::filled(0, 2 * n - 2)?, memory::filled(0.0, 2 * n - 2)?);
-        let (mut sets, mut cluster_of) = (DisjointSets::new(n)?, memory::collect(0..n as u32)?);
+        let mut parents = memory::filled(0, 2 * n - 2)?;
+        let mut widths = memory::filled(0.0, 2 * n - 2)?;
+        let mut sets = DisjointSets::new(n)?;
+        let mut cluster_of = memory::collect(0..n as u32)?;
         // A city has a width of its own, even if prices have made its lightest arc weigh nothing.
-        let floor =
-            tree.iter().map(|it| it.0 - least).skip(tree.len() / 2).find(|&above| above > 0);
+        let floor = tree
+            .iter()
+            .map(|(weight, _)| weight - least)
+            .skip(tree.len() / 2)
+            .find(|&above| above > 0);
         let floor = floor.unwrap_or(0) as f32;
         for (union, &(weight, arc)) in (n as u32..).zip(&tree) {
             for city in [arc.tail, arc.head] {

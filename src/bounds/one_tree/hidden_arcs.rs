@@ -1,7 +1,7 @@
 //! The lightest spanning tree of all arcs, listed or not. The arcs that it needs get listed.
 
 use super::spanning::{self, Bridge, Forest};
-use super::{ArcWeights, ScaledArc};
+use super::weights::{ArcWeights, ScaledArc};
 use crate::base::Clock;
 use crate::problem::Costs;
 use crate::problem::points::PointCosts;
@@ -34,11 +34,13 @@ pub(super) fn lightest_tree_by_scan(
             }
             for arc in [weights.one_way(newest, *city), weights.one_way(*city, newest)] {
                 if weights.of(&arc) < *weight {
-                    (*weight, *lightest) = (weights.of(&arc), arc);
+                    *weight = weights.of(&arc);
+                    *lightest = arc;
                 }
             }
             if *weight < least {
-                (least, nearest) = (*weight, at);
+                least = *weight;
+                nearest = at;
             }
         }
         tree.push(arcs.len() as u32);
@@ -56,7 +58,7 @@ pub(super) struct NearArcs<'a> {
 }
 
 /// Seeks a lighter arc between one city and another part.
-struct Lighter<'a, C> {
+struct LighterArcSeeker<'a, C> {
     weights: &'a ArcWeights<'a, C>,
     points: &'a PointCosts<'a>,
     cities: &'a [City],
@@ -105,7 +107,9 @@ impl<'a> NearArcs<'a> {
         arcs: &mut Vec<ScaledArc>,
         run: &mut Run,
     ) -> Result<Option<Vec<u32>>> {
-        let (points, is_symmetric, mut visits) = (self.points, self.indexes.len() == 1, 0);
+        let points = self.points;
+        let is_symmetric = self.indexes.len() == 1;
+        let mut visits = 0;
         spanning::lightest_tree(weights, arcs, run.clock(), |Forest { part, lightest }, arcs| {
             for (side, index) in self.indexes.iter().enumerate() {
                 let (cities, prices) = (index.items(), &weights.prices[1 - side]);
@@ -121,7 +125,7 @@ impl<'a> NearArcs<'a> {
                     let city = if is_symmetric { cities[at] } else { at as City };
                     let own = &mut lightest[part[city as usize] as usize];
                     let (weight, arc) = (own.weight, None);
-                    let mut seeker = Lighter {
+                    let mut seeker = LighterArcSeeker {
                         weights,
                         points,
                         cities,
@@ -152,7 +156,7 @@ impl<'a> NearArcs<'a> {
     }
 }
 
-impl<C: Costs> Lighter<'_, C> {
+impl<C: Costs> LighterArcSeeker<'_, C> {
     /// Whether an arc to a city of this part and price, so far off, can be lighter than the best.
     #[inline]
     fn may_be_lighter(&self, (part, price): (u32, Cost), separation: f64) -> bool {
@@ -165,7 +169,7 @@ impl<C: Costs> Lighter<'_, C> {
     }
 }
 
-impl<C: Costs> Seeker for Lighter<'_, C> {
+impl<C: Costs> Seeker for LighterArcSeeker<'_, C> {
     #[inline]
     fn wants(&self, node: usize, separation: f64) -> bool {
         self.may_be_lighter(self.nodes[node], separation)
@@ -180,7 +184,8 @@ impl<C: Costs> Seeker for Lighter<'_, C> {
             let (tail, head) = if self.side == 0 { (self.city, other) } else { (other, self.city) };
             let arc = weights.arc(tail, head);
             if weights.of(&arc) < self.weight {
-                (self.weight, self.arc) = (weights.of(&arc), Some(arc));
+                self.weight = weights.of(&arc);
+                self.arc = Some(arc);
             }
         }
     }

@@ -9,9 +9,11 @@
 mod clusters;
 mod hidden_arcs;
 mod spanning;
+mod weights;
 
 use clusters::Clusters;
 use hidden_arcs::NearArcs;
+use weights::{ArcWeights, DEAREST, ScaledArc};
 
 use crate::problem::Costs;
 use crate::problem::points::PointCosts;
@@ -20,8 +22,6 @@ use crate::run::tuning::large::{ASCENT_MEMORY, ASCENT_STEPS};
 use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory};
 
-/// Scaled costs are cut off here, which keeps a bound valid, and prices far from overflow.
-const DEAREST: Cost = 1 << 50;
 /// Whole costs are scaled by up to this, for prices in fractions of them.
 const FINEST: Cost = 1 << 8;
 
@@ -34,55 +34,12 @@ pub(crate) enum Check<'a> {
     Nearby(&'a PointCosts<'a>, &'a [City]),
 }
 
-#[derive(Clone, Copy)]
-struct ScaledArc {
-    tail: City,
-    head: City,
-    cost: Cost,
-}
-
-/// Costs less prices, in scaled units.
-struct ArcWeights<'a, C> {
-    costs: &'a C,
-    scale: Cost,
-    /// Whether a city's two prices move together, so that of an arc and its reverse, the same one
-    /// always is the lighter. That suits symmetric costs, and is valid for any.
-    are_tied: bool,
-    /// Of the tails, and of the heads.
-    prices: [Vec<Cost>; 2],
-}
-
 pub(crate) struct OneTreeAscent<'a, C> {
     weights: ArcWeights<'a, C>,
     /// First all arcs out of the root.
     arcs: Vec<ScaledArc>,
     /// The root, if there is one; else that is city 0.
     gate: Option<City>,
-}
-
-impl<C: Costs> ArcWeights<'_, C> {
-    #[inline]
-    fn scaled(&self, cost: Cost) -> Cost {
-        cost.min(DEAREST / self.scale) * self.scale
-    }
-
-    #[inline]
-    fn one_way(&self, tail: City, head: City) -> ScaledArc {
-        ScaledArc { tail, head, cost: self.scaled(self.costs.cost(tail, head)) }
-    }
-
-    /// The arc, or with tied prices the lighter of it and its reverse.
-    #[inline]
-    fn arc(&self, tail: City, head: City) -> ScaledArc {
-        let arc = self.one_way(tail, head);
-        let reverse = self.are_tied.then(|| self.one_way(head, tail));
-        reverse.filter(|reverse| self.of(reverse) < self.of(&arc)).unwrap_or(arc)
-    }
-
-    #[inline]
-    fn of(&self, arc: &ScaledArc) -> Cost {
-        arc.cost - self.prices[0][arc.tail as usize] - self.prices[1][arc.head as usize]
-    }
 }
 
 impl<'a, C: Costs> OneTreeAscent<'a, C> {
@@ -96,7 +53,8 @@ impl<'a, C: Costs> OneTreeAscent<'a, C> {
         is_symmetric: bool,
         gate: Option<City>,
     ) -> Result<Self> {
-        let (scale, root) = ((DEAREST / ceiling.max(1)).clamp(1, FINEST), gate.unwrap_or(0));
+        let scale = (DEAREST / ceiling.max(1)).clamp(1, FINEST);
+        let root = gate.unwrap_or(0);
         let most = DEAREST / scale;
         prices.iter_mut().flatten().for_each(|price| *price = (*price).clamp(-most, most) * scale);
         if let Some(gate) = gate {
@@ -115,7 +73,7 @@ impl<'a, C: Costs> OneTreeAscent<'a, C> {
         // The spatial index does not know the gate, so the arcs into it are listed as well.
         let into_gate = others.clone().filter(|_| gate.is_some() && !is_symmetric);
         let pairs =
-            others.map(|city| (root, city)).chain(into_gate.map(|it| (it, root))).chain(pairs);
+            others.map(|city| (root, city)).chain(into_gate.map(|city| (city, root))).chain(pairs);
         let arcs = memory::collect(pairs.map(|(tail, head)| weights.arc(tail, head)))?;
         Ok(Self { weights, arcs, gate })
     }
@@ -179,7 +137,8 @@ impl<'a, C: Costs> OneTreeAscent<'a, C> {
             if step > 0
                 && (done >= 1.0 || done * checks as f64 >= checked as f64 + 1.0 && !is_tight)
             {
-                (check_seconds, checked) = (check(self, run)?, checked + 1);
+                check_seconds = check(self, run)?;
+                checked = checked + 1;
             }
             if done >= 1.0 {
                 break;

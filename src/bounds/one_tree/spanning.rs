@@ -1,7 +1,7 @@
 //! The lightest spanning tree, by Borůvka's algorithm: each part of the forest takes its lightest
 //! arc to another, until there is one part.
 
-use super::{ArcWeights, ScaledArc};
+use super::weights::{ArcWeights, ScaledArc};
 use crate::base::Clock;
 use crate::base::DisjointSets;
 use crate::problem::Costs;
@@ -34,10 +34,10 @@ pub(super) fn lightest_tree(
     mut improve: impl FnMut(Forest, &mut Vec<ScaledArc>) -> Result<bool>,
 ) -> Result<Option<Vec<u32>>> {
     let mut count = weights.costs.size();
-    let bridge = |(arc, it): (u32, &ScaledArc)| Bridge {
-        weight: weights.of(it),
-        parts: [it.tail, it.head],
-        arc,
+    let bridge = |(place, arc): (u32, &ScaledArc)| Bridge {
+        weight: weights.of(arc),
+        parts: [arc.tail, arc.head],
+        arc: place,
     };
     let mut bridges = memory::collect((0..).zip(arcs.iter()).map(bridge))?;
     let mut part = memory::collect(0..count as u32)?;
@@ -62,9 +62,8 @@ pub(super) fn lightest_tree(
         }
         // Arcs of equal weight can close a cycle, and any one of them may then be left out.
         let mut sets = DisjointSets::new(count)?;
-        tree.extend(
-            lightest.iter().filter(|it| sets.join(it.parts[0], it.parts[1])).map(|it| it.arc),
-        );
+        let joining = lightest.iter().filter(|bridge| sets.join(bridge.parts[0], bridge.parts[1]));
+        tree.extend(joining.map(|bridge| bridge.arc));
         let numbers;
         (numbers, count) = sets.into_numbers();
         part.iter_mut().for_each(|part| *part = numbers[*part as usize]);

@@ -7,7 +7,7 @@
 
 mod zones;
 
-use zones::{Partition, Square};
+use zones::{Partition, ZoneMatrix};
 
 use super::{Assignment, Candidate, CandidateLists, Candidates, Shortlist};
 use crate::base::Clock;
@@ -20,9 +20,9 @@ use crate::{City, Cost, Result, tour};
 pub(crate) struct Tolls {
     zones: Partition,
     /// For each two zones, what the prices take off the reduced cost of an arc between them.
-    discounts: Square,
+    discounts: ZoneMatrix,
     /// The least reduced cost from each zone to each other.
-    between: Square,
+    between: ZoneMatrix,
     /// The zone after each in a good tour of the zones, once that is known.
     next_zone: Vec<u32>,
     /// Whether a search without direction must keep that order, since the tolls have a direction.
@@ -80,7 +80,8 @@ impl Tolls {
             if joined.count() <= lone.len() + 1 {
                 return Ok(None);
             }
-            let (between, zones) = (between.contract(&joined)?, zones.merged(&joined));
+            let between = between.contract(&joined)?;
+            let zones = zones.merged(&joined);
             Self::priced(assignment, (zones, between), step, unit, clock).map(Some)
         };
         let together = price(&[])?;
@@ -96,12 +97,13 @@ impl Tolls {
 
     fn priced(
         assignment: &Assignment,
-        (zones, mut between): (Partition, Square),
+        (zones, mut between): (Partition, ZoneMatrix),
         step: Cost,
         unit: VectorUnit,
         clock: &Clock,
     ) -> Result<Self> {
-        let (n, cheap) = (zones.of.len(), step.saturating_mul(tuning::TOLL_STEPS));
+        let n = zones.of.len();
+        let cheap = step.saturating_mul(tuning::TOLL_STEPS);
         between.cut_off(n);
         let mut levels =
             Levels { cheap, unit, clock, sets: Vec::new(), proved: 0, best: 0, paid: 0 };
@@ -192,8 +194,8 @@ impl Tolls {
         let (n, width) = (costs.size(), width.min(costs.size() - 1));
         let mut lists = vec![Vec::new(); n];
         let (mut inside, mut outside) = (vec![HIDDEN; n], vec![0; n]);
-        let (mut shortlists, mut exits) =
-            ([width / 2 - 1, width].map(|width| Shortlist::new(width.max(1))), Vec::new());
+        let mut shortlists = [width / 2 - 1, width].map(|width| Shortlist::new(width.max(1)));
+        let mut exits = Vec::new();
         for (zone, members) in (0..).zip(&self.zones.members) {
             let discounts = self.discounts.row(zone);
             for ((price, &own), &other) in
@@ -202,8 +204,8 @@ impl Tolls {
                 *price = own + discounts[other as usize];
             }
             for &city in members {
-                (inside[city as usize], outside[city as usize]) =
-                    (assignment.head_price[city as usize], HIDDEN);
+                inside[city as usize] = assignment.head_price[city as usize];
+                outside[city as usize] = HIDDEN;
             }
             exits.clear();
             for &tail in members {
@@ -258,7 +260,7 @@ impl Tolls {
                     .map(|&city| Candidate { city, cost: costs.cost(tail, city) }),
             );
         }
-        Candidates::from_outgoing(outgoing, assignment, width).map(Some)
+        Candidates::from_outgoing(outgoing, &assignment.tail_price, width).map(Some)
     }
 }
 
@@ -291,7 +293,7 @@ fn lone_cities(assignment: &Assignment, cheap: Cost) -> Vec<City> {
     let usual = *prices.select_nth_unstable(n / 2).1;
     let dear = (0..).zip(own_prices(assignment)).filter(|&(_, price)| price - usual > cheap);
     let lone: Vec<City> = dear.map(|(city, _)| city).collect();
-    if 8 * lone.len() < n { lone } else { Vec::new() }
+    if tuning::LONE_CITIES_ONE_IN * lone.len() < n { lone } else { Vec::new() }
 }
 
 fn components_of_candidates(
@@ -316,8 +318,8 @@ fn contract(
     zones: &Partition,
     unit: VectorUnit,
     clock: &Clock,
-) -> Result<Option<Square>> {
-    let mut between = Square::filled(zones.count(), NO_LIMIT)?;
+) -> Result<Option<ZoneMatrix>> {
+    let mut between = ZoneMatrix::filled(zones.count(), NO_LIMIT)?;
     let (mut row, mut least) = (vec![0; costs.size()], vec![0; costs.size()]);
     for (zone, members) in (0..).zip(&zones.members) {
         least.fill(NO_LIMIT);
@@ -361,10 +363,10 @@ struct Levels<'a> {
 
 impl Levels<'_> {
     /// The discounts between `zones`, at this level and all above.
-    fn price(&mut self, mut between: Square, zones: &Partition) -> Result<Square> {
+    fn price(&mut self, mut between: ZoneMatrix, zones: &Partition) -> Result<ZoneMatrix> {
         let count = zones.count();
         self.clock.charge(work::ZONE_PAIR * count * count);
-        let mut discounts = Square::filled(count, 0)?;
+        let mut discounts = ZoneMatrix::filled(count, 0)?;
         between.cut_off(zones.of.len());
         let costs = Dense::from_fn(count, self.unit, |from, to| between.row(from)[to as usize])?;
         let assignment = Assignment::solve(&costs, self.clock)?;
@@ -380,7 +382,8 @@ impl Levels<'_> {
             // A tour leaves a zone as often as it enters: once at least, and once a city at most.
             let toll = std::mem::take(&mut discounts.row_mut(from)[from as usize]);
             let least = toll.saturating_mul(if toll < 0 { members.len() as Cost } else { 1 });
-            (self.proved, self.paid) = (self.proved.saturating_add(least), self.paid + toll);
+            self.proved = self.proved.saturating_add(least);
+            self.paid = self.paid + toll;
             self.sets.extend((toll > self.cheap).then(|| members.clone()));
         }
         self.best = self.best.max(self.proved);

@@ -27,12 +27,12 @@ impl Partition {
 }
 
 /// A number for each two zones.
-pub(super) struct Square {
+pub(super) struct ZoneMatrix {
     size: usize,
     cells: Vec<Cost>,
 }
 
-impl Square {
+impl ZoneMatrix {
     pub fn filled(size: usize, value: Cost) -> Result<Self> {
         Ok(Self { size, cells: memory::filled(value, size * size)? })
     }

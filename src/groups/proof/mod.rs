@@ -17,7 +17,7 @@ pub(crate) use table::{solve_by_table, table_bytes, table_work};
 use crate::base::StableSort;
 use crate::bounds::held_karp::fixed::{self, Fixed};
 use crate::groups::search::{Terrain, offer_patched};
-use crate::lp::{Effort, Outcome, Simplex};
+use crate::lp::{Effort, LpStatus, Simplex};
 use crate::run::Run;
 use crate::{Cost, Result, memory};
 
@@ -134,7 +134,7 @@ impl<'a> GroupProof<'a> {
 
         if node.bound >= cutoff {
             self.turn_to_next(cutoff);
-        } else if outcome == Outcome::Optimal {
+        } else if outcome == LpStatus::Optimal {
             let cuts = self.program.separate(effort);
             let objective = self.simplex.objective();
             let is_slow = objective - self.last_objective < TAIL_OFF * (enough - objective);
@@ -151,7 +151,7 @@ impl<'a> GroupProof<'a> {
                 self.program.add_arcs(&gaining);
             }
         } else {
-            self.has_given_up = outcome == Outcome::CutOff && gaining.is_empty();
+            self.has_given_up = outcome == LpStatus::CutOff && gaining.is_empty();
             self.program.add_arcs(&gaining);
         }
         let nodes = self.present.iter().chain(self.open.peek().map(|node| &node.0));

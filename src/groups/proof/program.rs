@@ -10,7 +10,7 @@ use crate::bounds::held_karp::Share;
 use crate::bounds::held_karp::fixed::{self, Fixed};
 use crate::groups::problem::GroupMatrix;
 use crate::groups::search::Terrain;
-use crate::lp::{Effort, Model, Standing};
+use crate::lp::{Effort, Model, WarmStart};
 use crate::proof::network::Network;
 use crate::{City, Cost, Result, memory};
 
@@ -46,18 +46,18 @@ impl<'a> GroupProgram<'a> {
         let mut model = Model::default();
         for row in 0..2 * n + count {
             let value = f64::from(row >= 2 * n);
-            model.add_row(value, value, Standing::BASIC);
+            model.add_row(value, value, WarmStart::BASIC);
         }
-        let most_skipped = model.add_row(-1.0, count as f64 - 2.0, Standing::BASIC);
+        let most_skipped = model.add_row(-1.0, count as f64 - 2.0, WarmStart::BASIC);
         for city in 0..n {
-            let column = model.add_column(0.0, Standing::at_lower(city as u64));
+            let column = model.add_column(0.0, WarmStart::at_lower(city as u64));
             model.set(city, column, -1);
             model.set(n + city, column, -1);
             model.set(2 * n + groups.of(city as City) as usize, column, 1);
         }
         for group in groups.all() {
             let cost = groups.skip_cost(group).filter(|&cost| cost < cutoff);
-            let standing = Standing::at_lower(model.columns.len() as u64);
+            let standing = WarmStart::at_lower(model.columns.len() as u64);
             let column = model.add_column(cost.unwrap_or(0) as f64, standing);
             model.columns[column].upper = f64::from(cost.is_some());
             model.set(2 * n + group as usize, column, 1);
@@ -99,7 +99,7 @@ impl<'a> GroupProgram<'a> {
         let Ok(at) = self.outside[tail as usize].binary_search(&head) else { return };
         self.outside[tail as usize].remove(at);
         let (n, first_cut) = (self.outside.len(), self.first_cut());
-        let standing = Standing::at_lower(u64::from(tail) << 32 | u64::from(head));
+        let standing = WarmStart::at_lower(u64::from(tail) << 32 | u64::from(head));
         let column = self.model.add_column(self.matrix.cost(tail, head) as f64, standing);
         self.model.set(tail as usize, column, 1);
         self.model.set(n + head as usize, column, 1);
@@ -162,7 +162,7 @@ impl<'a> GroupProgram<'a> {
     pub fn revise_cuts(&mut self, new: Vec<GroupCut>, effort: &mut Effort) {
         let (first_cut, first_arc) = (self.first_cut(), self.first_arc());
         for ((_, idle), row) in self.cuts.iter_mut().zip(&self.model.rows[first_cut..]) {
-            let is_slack = row.standing.is_basic() && row.value > row.lower + ZERO;
+            let is_slack = row.warm_start.is_basic() && row.value > row.lower + ZERO;
             *idle = if is_slack { *idle + 1 } else { 0 };
         }
         let cuts = &self.cuts;
@@ -171,7 +171,7 @@ impl<'a> GroupProgram<'a> {
         effort.add(2 * self.model.nonzeros() + new.len() * self.arcs.len());
         let groups = &self.matrix.groups;
         for cut in new {
-            let row = self.model.add_row(1.0, groups.count() as f64, Standing::BASIC);
+            let row = self.model.add_row(1.0, groups.count() as f64, WarmStart::BASIC);
             for group in cut.groups.into_iter().filter(|&it| groups.skip_cost(it).is_some()) {
                 self.model.set(row, groups.city_count() + group as usize, 1);
             }
@@ -284,7 +284,7 @@ impl<'a> GroupProgram<'a> {
             let core = self.arcs.iter().zip(&self.model.columns[first_arc..]);
             let is_kept: Vec<bool> = core
                 .map(|(&(tail, head), arc)| {
-                    !arc.standing.is_at_lower()
+                    !arc.warm_start.is_at_lower()
                         || self.reduced_costs(&duals, tail)(head, room) <= room
                 })
                 .collect();

@@ -4,12 +4,12 @@
 //! bounds, so any basis is dual feasible once each nonbasic variable is at the right one: bounds,
 //! rows and columns can change at will, and the next solve goes on from the last.
 
-mod blocks;
 mod pivots;
+mod vectors;
 
 use std::ops::{Index, IndexMut};
 
-use blocks::{Block, Blocks, LANES, add_multiple};
+use vectors::{LANES, Vector, Vectors, add_multiple};
 
 use crate::base::vector::VectorUnit;
 
@@ -18,7 +18,7 @@ use crate::base::vector::VectorUnit;
 pub(crate) struct Variable(u32);
 
 #[derive(Clone, Copy)]
-struct State {
+struct Placement {
     value: f64,
     bounds: [f64; 2],
     is_basic: bool,
@@ -28,16 +28,16 @@ struct State {
 
 pub(crate) struct Tableau {
     unit: VectorUnit,
-    states: Vec<State>,
+    placements: Vec<Placement>,
     basic: Vec<Variable>,
     nonbasic: Vec<Variable>,
-    /// Each basic variable as a sum of the nonbasic ones, `stride` blocks apart.
-    cells: Blocks,
+    /// Each basic variable as a sum of the nonbasic ones, `stride` vectors apart.
+    cells: Vectors,
     stride: usize,
-    reduced_costs: Blocks,
+    reduced_costs: Vectors,
     /// The way that each nonbasic variable can move: 1, -1, or 0 if it is fixed.
-    ways: Blocks,
-    scratch: Blocks,
+    ways: Vectors,
+    scratch: Vectors,
     touched: Vec<(usize, f64)>,
     /// After a cutoff: a row, and how far the duals have gone along it.
     ray: (usize, f64),
@@ -47,13 +47,13 @@ impl Tableau {
     pub fn new(rows: usize, columns: usize, unit: VectorUnit) -> Self {
         let stride = columns.div_ceil(LANES);
         let [reduced_costs, ways, scratch] =
-            [(); 3].map(|()| Blocks(vec![Block::default(); stride]));
+            [(); 3].map(|()| Vectors(vec![Vector::default(); stride]));
         Self {
             unit,
-            states: Vec::with_capacity(rows + columns),
+            placements: Vec::with_capacity(rows + columns),
             basic: Vec::with_capacity(rows),
             nonbasic: Vec::with_capacity(columns),
-            cells: Blocks(Vec::with_capacity(rows * stride)),
+            cells: Vectors(Vec::with_capacity(rows * stride)),
             stride,
             reduced_costs,
             ways,
@@ -65,18 +65,19 @@ impl Tableau {
 
     #[inline]
     pub fn value(&self, variable: Variable) -> f64 {
-        self.states[variable].value
+        self.placements[variable].value
     }
 
     #[inline]
     pub fn is_basic(&self, variable: Variable) -> bool {
-        self.states[variable].is_basic
+        self.placements[variable].is_basic
     }
 
     /// The dual of a row, as the last solve left it.
     #[inline]
     pub fn dual(&self, row: Variable) -> f64 {
-        let (State { is_basic, at, .. }, (ray, step)) = (self.states[row], self.ray);
+        let Placement { is_basic, at, .. } = self.placements[row];
+        let (ray, step) = self.ray;
         match is_basic {
             true if at == ray => step,
             true => 0.0,
@@ -92,7 +93,7 @@ impl Tableau {
         }
         self.reduced_costs[column] = cost;
         for row in rows {
-            let State { is_basic, at, .. } = self.states[row];
+            let Placement { is_basic, at, .. } = self.placements[row];
             if is_basic {
                 let cell = self.cell(at, column);
                 self.cells[cell] += 1.0;
@@ -104,7 +105,7 @@ impl Tableau {
             }
         }
         let variable =
-            self.add(State { value: 0.0, bounds: [0.0; 2], is_basic: false, at: column });
+            self.add(Placement { value: 0.0, bounds: [0.0; 2], is_basic: false, at: column });
         self.nonbasic.push(variable);
         self.set_bounds(variable, [0.0, 1.0]);
         variable
@@ -112,30 +113,32 @@ impl Tableau {
 
     /// Adds a row that bounds the sum of some columns.
     pub fn add_row(&mut self, bounds: [f64; 2], terms: impl Iterator<Item = Variable>) -> Variable {
-        let (at, stride, mut value) = (self.basic.len(), self.stride, 0.0);
-        self.cells.0.resize((at + 1) * stride, Block::default());
+        let at = self.basic.len();
+        let stride = self.stride;
+        let mut value = 0.0;
+        self.cells.0.resize((at + 1) * stride, Vector::default());
         for term in terms {
-            let state = self.states[term];
-            value += state.value;
-            if state.is_basic {
+            let placement = self.placements[term];
+            value += placement.value;
+            if placement.is_basic {
                 let (others, new) = self.cells.0.split_at_mut(at * stride);
                 self.unit.run(
                     #[inline(always)]
-                    || add_multiple(new, 1.0, &others[state.at * stride..]),
+                    || add_multiple(new, 1.0, &others[placement.at * stride..]),
                 );
             } else {
-                self.cells[at * stride * LANES + state.at] += 1.0;
+                self.cells[at * stride * LANES + placement.at] += 1.0;
             }
         }
-        let variable = self.add(State { value, bounds, is_basic: true, at });
+        let variable = self.add(Placement { value, bounds, is_basic: true, at });
         self.basic.push(variable);
         variable
     }
 
     /// Removes a row that is basic.
     pub fn remove_row(&mut self, row: Variable) {
-        let (at, last) = (self.states[row].at, self.basic.len() - 1);
-        self.states[self.basic[last]].at = at;
+        let (at, last) = (self.placements[row].at, self.basic.len() - 1);
+        self.placements[self.basic[last]].at = at;
         self.basic.swap_remove(at);
         self.cells.0.copy_within(last * self.stride.., at * self.stride);
         self.cells.0.truncate(last * self.stride);
@@ -143,8 +146,8 @@ impl Tableau {
 
     /// Removes a column that is nonbasic at 0.
     pub fn remove_column(&mut self, column: Variable) {
-        let (at, last) = (self.states[column].at, self.nonbasic.len() - 1);
-        self.states[self.nonbasic[last]].at = at;
+        let (at, last) = (self.placements[column].at, self.nonbasic.len() - 1);
+        self.placements[self.nonbasic[last]].at = at;
         self.nonbasic.swap_remove(at);
         for numbers in [&mut self.cells, &mut self.reduced_costs, &mut self.ways] {
             for first in (0..numbers.0.len() * LANES).step_by(self.stride * LANES) {
@@ -155,39 +158,40 @@ impl Tableau {
     }
 
     pub fn set_bounds(&mut self, variable: Variable, bounds: [f64; 2]) {
-        let state = &mut self.states[variable];
-        if std::mem::replace(&mut state.bounds, bounds) == bounds || state.is_basic {
+        let placement = &mut self.placements[variable];
+        if std::mem::replace(&mut placement.bounds, bounds) == bounds || placement.is_basic {
             return;
         }
-        let (at, is_upper) = (state.at, self.reduced_costs[state.at] < 0.0);
-        let change = bounds[usize::from(is_upper)] - state.value;
-        state.value += change;
-        self.ways[at] = state.way();
+        let at = placement.at;
+        let is_upper = self.reduced_costs[placement.at] < 0.0;
+        let change = bounds[usize::from(is_upper)] - placement.value;
+        placement.value += change;
+        self.ways[at] = placement.way();
         if change != 0.0 {
             for (row, &basic) in self.basic.iter().enumerate() {
-                self.states[basic].value += change * self.cells[row * self.stride * LANES + at];
+                self.placements[basic].value += change * self.cells[row * self.stride * LANES + at];
             }
         }
     }
 
-    fn add(&mut self, state: State) -> Variable {
-        self.states.push(state);
-        Variable(self.states.len() as u32 - 1)
+    fn add(&mut self, placement: Placement) -> Variable {
+        self.placements.push(placement);
+        Variable(self.placements.len() as u32 - 1)
     }
 
-    /// A copy with room for some more rows, and for `spare` more blocks in each.
+    /// A copy with room for some more rows, and for `spare` more vectors in each.
     fn with_room(&self, spare: usize) -> Self {
-        let (blocks, stride) = (self.blocks(), self.blocks() + spare);
-        let copy = |numbers: &Blocks, rows: usize| {
+        let (vectors, stride) = (self.vectors(), self.vectors() + spare);
+        let copy = |numbers: &Vectors, rows: usize| {
             let mut copy = Vec::with_capacity(rows * stride);
             for row in numbers.0.chunks(self.stride) {
-                copy.extend_from_slice(&row[..blocks]);
-                copy.extend((0..spare).map(|_| Block::default()));
+                copy.extend_from_slice(&row[..vectors]);
+                copy.extend((0..spare).map(|_| Vector::default()));
             }
-            Blocks(copy)
+            Vectors(copy)
         };
         Self {
-            states: self.states.clone(),
+            placements: self.placements.clone(),
             basic: self.basic.clone(),
             nonbasic: self.nonbasic.clone(),
             cells: copy(&self.cells, self.basic.len() + 16),
@@ -200,9 +204,9 @@ impl Tableau {
         }
     }
 
-    /// How many blocks of a row are in use.
+    /// How many vectors of a row are in use.
     #[inline(always)]
-    fn blocks(&self) -> usize {
+    fn vectors(&self) -> usize {
         self.nonbasic.len().div_ceil(LANES)
     }
 
@@ -218,24 +222,24 @@ impl Clone for Tableau {
     }
 }
 
-impl State {
+impl Placement {
     fn way(&self) -> f64 {
         f64::from(i8::from(self.value < self.bounds[1]) - i8::from(self.value > self.bounds[0]))
     }
 }
 
-impl Index<Variable> for Vec<State> {
-    type Output = State;
+impl Index<Variable> for Vec<Placement> {
+    type Output = Placement;
 
     #[inline(always)]
-    fn index(&self, variable: Variable) -> &State {
+    fn index(&self, variable: Variable) -> &Placement {
         &self[variable.0 as usize]
     }
 }
 
-impl IndexMut<Variable> for Vec<State> {
+impl IndexMut<Variable> for Vec<Placement> {
     #[inline(always)]
-    fn index_mut(&mut self, variable: Variable) -> &mut State {
+    fn index_mut(&mut self, variable: Variable) -> &mut Placement {
         &mut self[variable.0 as usize]
     }
 }

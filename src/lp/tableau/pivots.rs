@@ -1,7 +1,7 @@
 //! The iterations of the dual simplex method. They are compiled for each vector unit.
 
-use super::blocks::{Block, LANES, add_multiple};
-use super::{State, Tableau, Variable};
+use super::vectors::{LANES, Vector, add_multiple};
+use super::{Placement, Tableau, Variable};
 use crate::lp::Effort;
 
 /// A smaller entry is rounding noise.
@@ -21,13 +21,13 @@ impl Tableau {
     /// What each unit costs at least by which the sum of these columns falls, and by which it rises.
     pub fn penalties(&mut self, terms: impl Iterator<Item = Variable>) -> [f64; 2] {
         let sum = self.add_row([0.0; 2], terms);
-        let row = self.states[sum].at;
+        let row = self.placements[sum].at;
         let rates = self.unit.run(
             #[inline(always)]
             || [self.least_ratio(row, -1.0), self.least_ratio(row, 1.0)],
         );
         self.remove_row(sum);
-        self.states.pop();
+        self.placements.pop();
         rates
     }
 
@@ -48,11 +48,12 @@ impl Tableau {
                 break;
             }
             room -= ratio * lack.abs();
-            let holds = |block: &Block| block.0.iter().fold(false, |any, &it| any | (it == ratio));
-            let block = self.scratch.0.iter().position(holds).unwrap_or(0);
-            let lane = self.scratch.0[block].0.iter().position(|&it| it == ratio).unwrap_or(0);
-            let rows = self.pivot(row, block * LANES + lane, lack);
-            effort.add(2 * self.basic.len() + (rows + 8) * self.blocks() / 2);
+            let holds =
+                |vector: &Vector| vector.0.iter().fold(false, |any, &own| any | (own == ratio));
+            let vector = self.scratch.0.iter().position(holds).unwrap_or(0);
+            let lane = self.scratch.0[vector].0.iter().position(|&own| own == ratio).unwrap_or(0);
+            let rows = self.pivot(row, vector * LANES + lane, lack);
+            effort.add(2 * self.basic.len() + (rows + 8) * self.vectors() / 2);
         }
         false
     }
@@ -62,16 +63,17 @@ impl Tableau {
     fn leaving_row(&self) -> Option<(usize, f64)> {
         let (mut best, mut steepest) = (None, 0.0);
         for (row, &variable) in self.basic.iter().enumerate() {
-            let State { value, bounds: [lower, upper], .. } = self.states[variable];
+            let Placement { value, bounds: [lower, upper], .. } = self.placements[variable];
             if (value < lower - FEASIBLE) | (value > upper + FEASIBLE) {
                 let lack = if value < lower { lower - value } else { upper - value };
                 let mut squares = [0.0; LANES];
-                for block in &self.cells.0[row * self.stride..][..self.blocks()] {
-                    squares.iter_mut().zip(block.0).for_each(|(sum, cell)| *sum += cell * cell);
+                for vector in &self.cells.0[row * self.stride..][..self.vectors()] {
+                    squares.iter_mut().zip(vector.0).for_each(|(sum, cell)| *sum += cell * cell);
                 }
                 let slope = lack * lack / (1.0 + squares.iter().sum::<f64>());
                 if slope > steepest {
-                    (best, steepest) = (Some((row, lack)), slope);
+                    best = Some((row, lack));
+                    steepest = slope;
                 }
             }
         }
@@ -83,7 +85,7 @@ impl Tableau {
     #[inline(always)]
     fn least_ratio(&mut self, row: usize, way: f64) -> f64 {
         let mut least = [f64::INFINITY; LANES];
-        let cells = &self.cells.0[row * self.stride..][..self.blocks()];
+        let cells = &self.cells.0[row * self.stride..][..self.vectors()];
         let columns = self.reduced_costs.0.iter().zip(&self.ways.0);
         for ((ratios, cells), (costs, ways)) in self.scratch.0.iter_mut().zip(cells).zip(columns) {
             let ratio = |lane: usize| {
@@ -101,7 +103,7 @@ impl Tableau {
     /// Exchanges two variables, and moves the leaving one by `lack`. Returns how many rows change.
     #[inline(always)]
     fn pivot(&mut self, row: usize, column: usize, lack: f64) -> usize {
-        let (stride, blocks) = (self.stride, self.blocks());
+        let (stride, vectors) = (self.stride, self.vectors());
         self.touched.resize(self.basic.len(), (0, 0.0));
         let mut count = 0;
         for (at, cells) in self.cells.0.chunks_exact(stride).enumerate() {
@@ -112,30 +114,34 @@ impl Tableau {
 
         let inverse = 1.0 / self.cells[self.cell(row, column)];
         for (scaled, cells) in
-            self.scratch.0[..blocks].iter_mut().zip(&self.cells.0[row * stride..])
+            self.scratch.0[..vectors].iter_mut().zip(&self.cells.0[row * stride..])
         {
             scaled.0 = std::array::from_fn(|lane| -inverse * cells.0[lane]);
         }
         self.scratch[column] = inverse;
-        self.cells.0[row * stride..][..blocks].copy_from_slice(&self.scratch.0[..blocks]);
+        self.cells.0[row * stride..][..vectors].copy_from_slice(&self.scratch.0[..vectors]);
         // Each other row has the factor in this column already.
         self.scratch[column] = inverse - 1.0;
-        let (change, scaled) = (lack * inverse, &self.scratch.0[..blocks]);
+        let (change, scaled) = (lack * inverse, &self.scratch.0[..vectors]);
         for &(at, factor) in &self.touched[..count] {
             add_multiple(&mut self.cells.0[at * stride..], factor, scaled);
-            self.states[self.basic[at]].value += factor * change;
+            self.placements[self.basic[at]].value += factor * change;
         }
         let cost = self.reduced_costs[column];
         add_multiple(&mut self.reduced_costs.0, cost, scaled);
 
         let (leaving, entering) = (self.basic[row], self.nonbasic[column]);
-        (self.basic[row], self.nonbasic[column]) = (entering, leaving);
-        let state = &mut self.states[entering];
-        (state.value, state.is_basic, state.at) = (state.value + change, true, row);
-        let state = &mut self.states[leaving];
-        (state.value, state.is_basic, state.at) =
-            (state.bounds[usize::from(lack < 0.0)], false, column);
-        self.ways[column] = state.way();
+        self.basic[row] = entering;
+        self.nonbasic[column] = leaving;
+        let placement = &mut self.placements[entering];
+        placement.value = placement.value + change;
+        placement.is_basic = true;
+        placement.at = row;
+        let placement = &mut self.placements[leaving];
+        placement.value = placement.bounds[usize::from(lack < 0.0)];
+        placement.is_basic = false;
+        placement.at = column;
+        self.ways[column] = placement.way();
         count
     }
 }

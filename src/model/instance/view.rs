@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::{Grid, Instance, Length, Source, Sum, Table};
-use crate::base::refuse;
 use crate::Result;
+use crate::base::refuse;
 
 impl Instance<'_> {
     /// The same costs, path or depot, and required and forbidden arcs, with no other rule. A matrix

@@ -6,40 +6,40 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use super::goals::{is_bound_required, wants_proof};
 use super::guidance::{Guidance, is_near_a_tour};
-use super::proof::{is_owed, is_wanted};
 use crate::base::Clock;
 use crate::bounds::Tolls;
-use crate::bounds::held_karp::{HeldKarp, Plan};
+use crate::bounds::held_karp::{HeldKarp, RoundLimits};
 use crate::problem::Costs;
 use crate::run::{Run, tuning};
 use crate::{City, Result};
 
-pub(super) struct Bound<'a, C> {
+pub(super) struct HeldKarpPhase<'a, C> {
     costs: &'a C,
     guidance: &'a Guidance,
     tolls: Option<&'a Tolls>,
     tour: Option<Vec<City>>,
-    plan: Plan,
+    limits: RoundLimits,
     program: Option<HeldKarp>,
     /// Whether a second thread, if there was one, has done some of the work.
     may_have_begun: bool,
 }
 
-impl<'a, C: Costs> Bound<'a, C> {
+impl<'a, C: Costs> HeldKarpPhase<'a, C> {
     pub fn new(costs: &'a C, guidance: &'a Guidance, run: &Run) -> Self {
         let tolls = guidance.heavy_tolls(run);
         let patience =
             tolls.map_or(tuning::HELD_KARP_PATIENCE, |_| tuning::HELD_KARP_PATIENCE_AMONG_TOLLS);
-        let plan = match is_owed(run) {
-            true => Plan::new(run, u64::MAX, 0.0),
+        let limits = match is_bound_required(run) {
+            true => RoundLimits::new(run, u64::MAX, 0.0),
             false => {
                 let work = patience * usual_work(costs) + tuning::LEAST_PROOF_SLICE;
-                Plan::new(run, work, tuning::TAIL_OFF)
+                RoundLimits::new(run, work, tuning::TAIL_OFF)
             }
         };
         let tour = run.best().map(<[City]>::to_vec);
-        Self { costs, guidance, tolls, tour, plan, program: None, may_have_begun: false }
+        Self { costs, guidance, tolls, tour, limits, program: None, may_have_begun: false }
     }
 
     /// Runs `search`, and meanwhile works on the bound if there is a thread for that.
@@ -89,30 +89,31 @@ impl<'a, C: Costs> Bound<'a, C> {
         if !(self.program.is_some() || self.is_worthwhile(run)) || run.should_stop() {
             return None;
         }
-        let share = if is_owed(run) { 1.0 } else { tuning::PROOF_SHARE };
+        let share = if is_bound_required(run) { 1.0 } else { tuning::PROOF_SHARE };
         run.phase("Held-Karp", |run| {
             if self.program.is_none() {
                 self.step(run.clock(), &|| false);
             }
             let program = self.program.as_mut()?;
-            run.for_share_of_time(share, |run| program.follow(self.costs, &mut self.plan, run));
+            run.for_share_of_time(share, |run| program.follow(self.costs, &mut self.limits, run));
             self.program
         })
     }
 
     fn is_worthwhile(&self, run: &Run) -> bool {
-        let share = if is_near_a_tour(&self.guidance.assignment) { 0.25 } else { 1.0 };
+        let share =
+            if is_near_a_tour(&self.guidance.assignment) { tuning::NEAR_TOUR_WORK } else { 1.0 };
         let seconds = share * usual_work(self.costs) as f64 / tuning::WORK_PER_SECOND;
         let has_time =
             run.clock().seconds_left().is_none_or(|left| tuning::PROOF_SHARE * left >= seconds);
-        is_owed(run) || is_wanted(run) && has_time
+        is_bound_required(run) || wants_proof(run) && has_time
     }
 
     /// Sets the program up or makes a round. Returns whether there is more to do.
     fn step(&mut self, clock: &Clock, is_over: &dyn Fn() -> bool) -> bool {
         let Guidance { assignment, candidates, .. } = self.guidance;
         if let Some(program) = &mut self.program {
-            return program.step(self.costs, &mut self.plan, clock, is_over);
+            return program.step(self.costs, &mut self.limits, clock, is_over);
         }
         self.program = HeldKarp::new(self.costs, assignment, self.tour.as_deref(), clock);
         if let Some((program, tolls)) = self.program.as_mut().zip(self.tolls) {

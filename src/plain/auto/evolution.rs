@@ -1,21 +1,21 @@
 //! The population search, in rounds. Each has a new population, twice the size of the last, and
 //! ends by merging its best tours with the best from before.
 
+use super::goals::{is_bound_required, is_nearly_closed};
 use super::guidance::{Guidance, Symmetry, is_near_a_tour};
-use super::proof::{is_nearly_closed, is_owed};
 use super::tour_merging::{aligned_successors, merge_all};
 use crate::bounds::Candidates;
 use crate::problem::Costs;
 use crate::run::Run;
 use crate::run::tuning;
-use crate::search::population::{Covers, FirstTours, Landscape, Population};
+use crate::search::population::{Covers, FirstTours, Population, SearchSpace};
 use crate::{City, Result, tour};
 
 pub(super) struct Evolution<'a, C> {
     costs: &'a C,
     guidance: &'a Guidance,
-    directed: Landscape<'a, C>,
-    undirected: Option<Landscape<'a, C>>,
+    directed: SearchSpace<'a, C>,
+    undirected: Option<SearchSpace<'a, C>>,
     /// Whether patched covers come nearer to the optimum than greedy tours on these candidates.
     suits_covers: bool,
     /// The population of the next round.
@@ -28,7 +28,7 @@ pub(super) struct Evolution<'a, C> {
 pub(super) fn comes_before_bound(guidance: &Guidance, run: &Run) -> bool {
     let Guidance { assignment, has_rings, .. } = guidance;
     assignment.next.len() >= tuning::LEAST_CITIES_TO_SEARCH_FIRST
-        && !(is_near_a_tour(assignment) || *has_rings || is_owed(run))
+        && !(is_near_a_tour(assignment) || *has_rings || is_bound_required(run))
 }
 
 impl<'a, C: Costs> Evolution<'a, C> {
@@ -39,9 +39,9 @@ impl<'a, C: Costs> Evolution<'a, C> {
         better: Option<&Candidates>,
         run: &Run,
     ) -> Result<Self> {
-        let (assignment, candidates) =
-            (&guidance.assignment, better.unwrap_or(&guidance.candidates));
-        let directed = Landscape::directed(
+        let assignment = &guidance.assignment;
+        let candidates = better.unwrap_or(&guidance.candidates);
+        let directed = SearchSpace::directed(
             costs,
             assignment,
             candidates,
@@ -50,7 +50,7 @@ impl<'a, C: Costs> Evolution<'a, C> {
         )?;
         let undirected = match guidance.symmetry {
             Symmetry::None => None,
-            Symmetry::Near | Symmetry::Exact => Some(Landscape::undirected(
+            Symmetry::Near | Symmetry::Exact => Some(SearchSpace::undirected(
                 costs,
                 assignment,
                 candidates,
@@ -105,8 +105,8 @@ impl<'a, C: Costs> Evolution<'a, C> {
         let size =
             run.settings.population.unwrap_or(self.size.min(tuning::MOST_POPULATION_CITIES / n));
         self.size = 2 * size;
-        let (given, work) =
-            (std::mem::take(&mut self.start_tours), tuning::population_work(n, size));
+        let given = std::mem::take(&mut self.start_tours);
+        let work = tuning::population_work(n, size);
         let are_varied = !is_nearly_closed(run);
         self.evolve(size, &given, are_varied, tuning::FULL_MERGING * work as f64, run)?;
         Ok(work)
@@ -137,9 +137,8 @@ impl<'a, C: Costs> Evolution<'a, C> {
         };
         let first_tours = FirstTours { are_varied, covers, temperature };
         let share = if *symmetry == Symmetry::Near { tuning::UNDIRECTED_SHARE } else { 1.0 };
-        let mut tours = run.for_share_of_time(share, |run| {
-            evolve(self.landscape(), size, given, first_tours, run)
-        })?;
+        let mut tours = run
+            .for_share_of_time(share, |run| evolve(self.space(), size, given, first_tours, run))?;
         if *symmetry == Symmetry::Near && !run.should_stop() {
             // Those tours have the right shape. New members bring the arcs to suit their direction.
             let best = tour::successors(run.best().unwrap_or_default());
@@ -159,21 +158,20 @@ impl<'a, C: Costs> Evolution<'a, C> {
         })
     }
 
-    fn landscape(&self) -> &Landscape<'a, C> {
+    fn space(&self) -> &SearchSpace<'a, C> {
         self.undirected.as_ref().unwrap_or(&self.directed)
     }
 }
 
 /// The tours that a new population ends with, the shortest first.
 fn evolve(
-    landscape: &Landscape<impl Costs>,
+    space: &SearchSpace<impl Costs>,
     size: usize,
     given: &[Vec<City>],
     first_tours: FirstTours,
     run: &mut Run,
 ) -> Result<Vec<Vec<City>>> {
-    let population = run.phase("first population", |run| {
-        Population::new(landscape, size, given, first_tours, run)
-    })?;
+    let population =
+        run.phase("first population", |run| Population::new(space, size, given, first_tours, run))?;
     Ok(run.phase("crossover", |run| population.evolve(run)))
 }

@@ -3,13 +3,14 @@
 //! They also show what kind of instance this is, by measures that are blind to the scale of the
 //! costs and to any `p(head) - p(tail)` in them.
 
-use super::offer;
-use crate::bounds::{Assignment, AssignmentSolver, Candidates, Tolls};
-use crate::problem::Costs;
-use crate::run::tuning::work;
+use crate::bounds::{Assignment, Candidates, Tolls};
+use crate::problem::{Costs, Dense};
 use crate::run::{Run, tuning};
-use crate::search::population::{self, Landscape};
+use crate::search::population::{self, SearchSpace};
 use crate::{City, Cost, Error, Result, tour};
+
+/// `order_zones(costs, is_hurried, run)` finds a good tour of the zones.
+pub(super) type ZoneSolver = fn(&Dense<'static, Cost>, bool, &mut Run) -> Result<Vec<City>>;
 
 /// Whether a tour costs the same both ways round.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -26,7 +27,7 @@ pub(super) struct Guidance {
     /// What reversing a good tour changes, apart from tolls that have a direction: see [`skews`].
     pub skew: f64,
     pub symmetry: Symmetry,
-    /// See [`Landscape::regret`].
+    /// See [`SearchSpace::regret`].
     pub regret: Cost,
     /// Whether greedy tours are far longer than patched ones, as where most arcs are penalised.
     pub needs_covers: bool,
@@ -34,56 +35,6 @@ pub(super) struct Guidance {
     pub is_start_best: bool,
     /// Whether the search for groups has done the searching.
     pub has_rings: bool,
-}
-
-/// The assignment, as far as a share of the time allows. If that leaves little, it comes with the
-/// candidates that it had at hand. `None` if the clock runs out.
-pub(super) fn assignment(
-    costs: &impl Costs,
-    run: &mut Run,
-) -> Result<Option<(Assignment, Option<Candidates>)>> {
-    let clock = run.clock();
-    let Some(mut solver) = AssignmentSolver::new(costs, clock)? else { return Ok(None) };
-    let is_wanted_whole = super::proof::is_owed(run);
-    let mut slices = 0;
-    let has_time = |solver: &AssignmentSolver<_>, run: &Run| {
-        let share = if solver.is_nearly_done() {
-            tuning::NEARLY_DONE_SHARE
-        } else {
-            tuning::ASSIGNMENT_SHARE
-        };
-        is_wanted_whole || !run.is_gone(share)
-    };
-    while has_time(&solver, run) && !solver.advance(clock) {
-        slices += 1;
-        if clock.expired() {
-            // Giving the free tails their heads would take long, and serve nothing.
-            run.raise_bound(solver.bound());
-            return Ok(None);
-        }
-        if tuning::patches_after_slice(costs.size(), slices) && !run.is_gone(tuning::HURRY_SHARE) {
-            // An interrupt may come at any moment.
-            let rough = solver.so_far();
-            run.raise_bound(rough.bound);
-            let candidates = solver.candidates(&rough, tuning::FIRST_CANDIDATES)?;
-            run.phase_if_running("patching", |run| {
-                patch(
-                    costs,
-                    &Landscape::directed(costs, &rough, &candidates, None, run.clock())?,
-                    run,
-                )
-                .map(drop)
-            })?;
-        }
-    }
-    let assignment = solver.so_far();
-    run.raise_bound(assignment.bound);
-    let is_hurried = run.is_gone(tuning::HURRY_SHARE) && !clock.expired();
-    clock.charge(
-        usize::from(is_hurried) * costs.size() * tuning::FIRST_CANDIDATES * work::CANDIDATE,
-    );
-    let candidates = is_hurried.then(|| solver.candidates(&assignment, tuning::FIRST_CANDIDATES));
-    Ok(Some((assignment, candidates.transpose()?)))
 }
 
 /// Whether the optimum is a small change to the assignment.
@@ -97,9 +48,11 @@ impl Guidance {
         costs: &impl Costs,
         assignment: Assignment,
         at_hand: Option<Candidates>,
+        order_zones: ZoneSolver,
         run: &mut Run,
     ) -> Result<Option<Self>> {
-        let (Assignment { tail_price, head_price, .. }, clock) = (&assignment, run.clock());
+        let Assignment { tail_price, head_price, .. } = &assignment;
+        let clock = run.clock();
         let plain = match at_hand {
             None => run.phase("candidates", |_| {
                 Candidates::by_reduced_cost(
@@ -115,26 +68,30 @@ impl Guidance {
         let Some(plain) = plain else { return Ok(None) };
         let has_rings = super::rings::solve(costs, &assignment, &plain, run)?;
         let Some((candidates, mut tolls)) =
-            run.phase("tolls", |run| heed_tolls(costs, &assignment, plain, run))?
+            run.phase("tolls", |run| heed_tolls(costs, &assignment, plain, order_zones, run))?
         else {
             return Ok(None);
         };
         let (patched, needs_covers, regret) = run.phase("patching", |run| {
-            let landscape =
-                Landscape::directed(costs, &assignment, &candidates, tolls.as_ref(), run.clock())?;
+            let space = SearchSpace::directed(
+                costs,
+                &assignment,
+                &candidates,
+                tolls.as_ref(),
+                run.clock(),
+            )?;
             if let Some(start) = run.start_tours.first() {
-                offer(costs, run, &population::descend(&landscape, start, run.clock())?);
+                tour::offer(costs, &population::descend(&space, start, run.clock())?, run);
             }
-            let mut best = patch(costs, &landscape, run)?;
+            let mut best = patch(costs, &space, run)?;
             let excess = |tour: &[City]| tour::length(costs, tour) - run.bound();
-            let greedy =
-                population::greedy_descent(&landscape, &mut run.random.clone(), run.clock())?;
+            let greedy = population::greedy_descent(&space, &mut run.random.clone(), run.clock())?;
             let needs_covers = excess(&greedy) / tuning::PENALISED_GREEDY > excess(&best);
             if excess(&greedy) < excess(&best) {
                 best = greedy;
-                offer(costs, run, &best);
+                tour::offer(costs, &best, run);
             }
-            Ok::<_, Error>((best, needs_covers, landscape.regret))
+            Ok::<_, Error>((best, needs_covers, space.regret))
         })?;
         let is_start_best =
             !run.start_tours.is_empty() && run.length() < tour::length(costs, &patched);
@@ -142,7 +99,8 @@ impl Guidance {
         let is_pressed = clock.seconds_left().is_some() || has_heavy_tolls(run);
         let near = if is_pressed { tuning::PRESSED_NEAR_SKEW } else { tuning::NEAR_SKEW };
         if let Some(tolls) = tolls.as_mut().filter(|tolls| tolls.has_order() && skew >= near) {
-            (tolls.is_order_binding, skew) = (true, within_zones.max(tuning::EXACT_SKEW));
+            tolls.is_order_binding = true;
+            skew = within_zones.max(tuning::EXACT_SKEW);
         }
         let symmetry = match skew {
             ..tuning::EXACT_SKEW => Symmetry::Exact,
@@ -169,7 +127,7 @@ impl Guidance {
 }
 
 fn has_heavy_tolls(run: &Run) -> bool {
-    run.tolls > run.length() / 5
+    run.tolls > run.length() / tuning::HEAVY_TOLLS
 }
 
 /// The tolls, if there are any, and candidates to suit them. `None` if the clock runs out.
@@ -177,6 +135,7 @@ fn heed_tolls(
     costs: &impl Costs,
     assignment: &Assignment,
     plain: Candidates,
+    order_zones: ZoneSolver,
     run: &mut Run,
 ) -> Result<Option<(Candidates, Option<Tolls>)>> {
     let clock = run.clock();
@@ -196,17 +155,19 @@ fn heed_tolls(
     if (3..=costs.size() / tuning::CITIES_PER_ORDERED_ZONE).contains(&tolls.zone_count()) {
         let zones = tolls.problem_of_zones(run.settings.vector_unit())?;
         let is_hurried = run.is_gone(tuning::HURRY_SHARE);
-        tolls.set_order(
-            &run.detached().run(clock, |run| super::good_tour(&zones, is_hurried, run))?,
-        );
+        tolls.set_order(&run.detached().run(clock, |run| order_zones(&zones, is_hurried, run))?);
     }
     let candidates =
         tolls.candidates(costs, assignment, &plain, tuning::FIRST_CANDIDATES, clock)?;
     Ok(candidates.map(|candidates| (candidates, Some(tolls))))
 }
 
-fn patch<C: Costs>(costs: &C, landscape: &Landscape<C>, run: &mut Run) -> Result<Vec<City>> {
-    population::patch(landscape, run.clock()).inspect(|tour| offer(costs, run, tour))
+pub(super) fn patch<C: Costs>(
+    costs: &C,
+    space: &SearchSpace<C>,
+    run: &mut Run,
+) -> Result<Vec<City>> {
+    population::patch(space, run.clock()).inspect(|tour| tour::offer(costs, tour, run))
 }
 
 /// What reversing a good tour changes, as a share of its length above the assignment: in all, and
@@ -225,7 +186,9 @@ fn skews(
         within += if tolls.is_some_and(|tolls| tolls.is_paid_by(tail, head)) { 0 } else { change };
     }
     // The tour may pay more tolls than it must.
-    let most = tolls.map_or(Cost::MAX, |tolls| tolls.step.saturating_mul(4 * good.len() as Cost));
+    let most = tolls.map_or(Cost::MAX, |tolls| {
+        tolls.step.saturating_mul(tuning::EXCESS_STEPS * good.len() as Cost)
+    });
     let excess = (tour::length(costs, good) - assignment.bound).min(most) as f64;
     [all, within.abs().min(all.abs())].map(|change| change.abs() as f64 / excess)
 }

@@ -1,12 +1,12 @@
 //! Iterated local search from the best tour. It gains sooner than a population, and less.
 
+use super::goals::is_bound_required;
 use super::guidance::{Guidance, Symmetry};
-use super::offer;
-use crate::Result;
 use crate::problem::Costs;
 use crate::run::{Run, tuning};
-use crate::search::population::{self, Landscape};
+use crate::search::population::{self, SearchSpace};
 use crate::search::regions::{LinkCosts, LinkGraph, LinkedTour, RegionSearch};
+use crate::{Result, tour};
 
 /// Until the run should stop.
 pub(super) fn improve(costs: &impl Costs, guidance: &Guidance, run: &mut Run) -> Result<()> {
@@ -27,9 +27,7 @@ pub(super) fn are_better(costs: &impl Costs, guidance: &Guidance, run: &Run) -> 
     };
     let work = tuning::population_work(costs.size(), members) as f64;
     let is_short = |left| left * tuning::WORK_PER_SECOND < work || run.is_gone(tuning::LAST_ROUND);
-    run.has_budget()
-        && run.clock().seconds_left().is_some_and(is_short)
-        && !super::proof::is_owed(run)
+    run.has_budget() && run.clock().seconds_left().is_some_and(is_short) && !is_bound_required(run)
 }
 
 /// One descent without direction. Where a tour costs about the same both ways round, its
@@ -37,14 +35,15 @@ pub(super) fn are_better(costs: &impl Costs, guidance: &Guidance, run: &Run) -> 
 fn descend_undirected(costs: &impl Costs, guidance: &Guidance, run: &mut Run) -> Result<()> {
     let Guidance { assignment, candidates, tolls, .. } = guidance;
     let undirected =
-        Landscape::undirected(costs, assignment, candidates, tolls.as_ref(), run.clock())?;
+        SearchSpace::undirected(costs, assignment, candidates, tolls.as_ref(), run.clock())?;
     let mut tour = match run.best().filter(|_| guidance.is_start_best) {
         Some(start) => population::descend(&undirected, start, run.clock())?,
         None => population::greedy_descent(&undirected, &mut run.random.clone(), run.clock())?,
     };
-    let directed = Landscape::directed(costs, assignment, candidates, tolls.as_ref(), run.clock())?;
+    let directed =
+        SearchSpace::directed(costs, assignment, candidates, tolls.as_ref(), run.clock())?;
     for _ in 0..2 {
-        offer(costs, run, &population::descend(&directed, &tour, run.clock())?);
+        tour::offer(costs, &population::descend(&directed, &tour, run.clock())?, run);
         tour.reverse();
     }
     Ok(())

@@ -1,7 +1,9 @@
 //! The default algorithm. Each phase is skipped once the tour meets the bound or the budget ends.
 
+mod assignment;
 mod bound;
 mod evolution;
+mod goals;
 mod guidance;
 mod kicks;
 mod proof;
@@ -10,35 +12,36 @@ mod rings;
 mod tour_merging;
 mod twins;
 
-use bound::Bound;
+use bound::HeldKarpPhase;
 use evolution::Evolution;
 use guidance::Guidance;
 use proof::Proof;
 
 use crate::model::options::{Algorithm, BoundChoice};
 use crate::problem::Costs;
-use crate::run::Run;
-use crate::search::nearest_neighbour;
+use crate::run::{Run, Turns, tuning};
+use crate::search::{nearest_neighbour, partial, repair};
 use crate::{City, Result, memory, tour};
 
 /// Also the start of `exact`, which spends the rest of the budget on the proof alone.
 pub(crate) fn solve(costs: &impl Costs, run: &mut Run) -> Result<()> {
-    let seeks_proof = proof::is_wanted(run);
+    let seeks_proof = goals::wants_proof(run);
     if seeks_proof && costs.size() <= crate::proof::TINY {
         crate::proof::solve_tiny(costs, run);
         return Ok(());
     }
     let first = first_tour(costs, run);
-    if seeks_proof && twins::solve(costs, &first, run)? && !run.has_budget() {
+    if seeks_proof && twins::solve(costs, &first, solve, run)? && !run.has_budget() {
         return Ok(());
     }
+    repair_if_hurried(costs, &first, run)?;
     let Some(guidance) = &guide(costs, seeks_proof, run)? else { return Ok(()) };
     if kicks::are_better(costs, guidance, run) {
         return kicks::improve(costs, guidance, run);
     }
 
     let searches_first = evolution::comes_before_bound(guidance, run);
-    let mut bound = Bound::new(costs, guidance, run);
+    let mut bound = HeldKarpPhase::new(costs, guidance, run);
     if searches_first {
         bound.begin_beside(run, |run| {
             Evolution::new(costs, guidance, None, run)?.quick_round(run)
@@ -60,18 +63,46 @@ pub(crate) fn solve(costs: &impl Costs, run: &mut Run) -> Result<()> {
             evolution.main_rounds(run)?;
         }
         let candidates = candidates.as_ref().unwrap_or(&guidance.candidates);
-        regions::improve(costs, guidance, candidates, run)?;
+        regions::improve(costs, guidance, candidates, eax_alone, run)?;
     }
     proof.try_after_search(costs, run)?;
 
     if run.settings.algorithm == Algorithm::Exact {
         return proof.finish(costs, run);
     }
-    while run.has_budget() && !run.should_stop() && !kicks::are_better(costs, guidance, run) {
-        let work = evolution.round(run)?;
-        proof.keep_up_with(costs, run, work)?;
+    if run.has_budget() {
+        use_up_budget(costs, guidance, evolution, proof, run)?;
     }
-    if run.has_budget() { kicks::improve(costs, guidance, run) } else { Ok(()) }
+    Ok(())
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Method {
+    Population,
+    BranchAndCut,
+}
+
+/// Ever larger populations take turns with the proof, until only kicks fit into what is left.
+fn use_up_budget<C: Costs>(
+    costs: &C,
+    guidance: &Guidance,
+    mut evolution: Evolution<C>,
+    mut proof: Proof,
+    run: &mut Run,
+) -> Result<()> {
+    let mut turns =
+        Turns::new([(Method::Population, 1.0), (Method::BranchAndCut, tuning::TREE_SHARE)]);
+    let mut round_work = 0;
+    while let Some(method) = turns.next(run) {
+        match method {
+            Method::Population if kicks::are_better(costs, guidance, run) => break,
+            Method::Population => round_work = evolution.round(run)?,
+            Method::BranchAndCut => {
+                turns.set_share(method, proof.keep_up_with(costs, run, round_work)?);
+            }
+        }
+    }
+    kicks::improve(costs, guidance, run)
 }
 
 /// The population search with no linear program.
@@ -106,7 +137,7 @@ fn guide(costs: &impl Costs, seeks_proof: bool, run: &mut Run) -> Result<Option<
     if run.is_proved() || run.settings.bound == BoundChoice::Auto && run.should_stop() {
         return Ok(None);
     }
-    let assigned = run.phase("assignment", |run| guidance::assignment(costs, run))?;
+    let assigned = run.phase("assignment", |run| assignment::solve(costs, run))?;
     let Some((assignment, at_hand)) = assigned else { return Ok(None) };
     if let Some(mut guide) = run.guide() {
         guide.note_prices([&assignment.tail_price, &assignment.head_price], run.units.factor)?;
@@ -119,7 +150,9 @@ fn guide(costs: &impl Costs, seeks_proof: bool, run: &mut Run) -> Result<Option<
     if run.is_proved() || run.clock().expired() {
         return Ok(None);
     }
-    let Some(guidance) = Guidance::new(costs, assignment, at_hand, run)? else { return Ok(None) };
+    let Some(guidance) = Guidance::new(costs, assignment, at_hand, good_tour, run)? else {
+        return Ok(None);
+    };
     if let Some(mut guide) = run.guide() {
         guide.candidates = memory::collect(guidance.candidates.arcs())?;
     }
@@ -133,12 +166,27 @@ fn guide(costs: &impl Costs, seeks_proof: bool, run: &mut Run) -> Result<Option<
 fn first_tour(costs: &impl Costs, run: &mut Run) -> Vec<City> {
     run.phase("nearest neighbour", |run| {
         let tour = nearest_neighbour::tour_from(costs, 0, run.clock());
-        offer(costs, run, &tour);
+        tour::offer(costs, &tour, run);
         tour
     })
 }
 
-fn offer(costs: &impl Costs, run: &mut Run, tour: &[City]) {
-    run.clock().charge(tour.len() * costs.cost_work());
-    run.offer(tour, tour::length(costs, tour));
+/// Where the assignment may not end in time, the first tour must not be left with its penalties.
+fn repair_if_hurried(costs: &impl Costs, first: &[City], run: &mut Run) -> Result<()> {
+    let clock = run.clock();
+    let one_pass = (costs.size() * costs.row_work()) as f64;
+    let left = clock.seconds_left().map_or(f64::INFINITY, |seconds| 1e9 * seconds);
+    if left > tuning::HURRIED_PASSES * one_pass || !run.start_tours.is_empty() || run.should_stop()
+    {
+        return Ok(());
+    }
+    let Some(kept) = repair::stretch_to_keep(costs, first) else { return Ok(()) };
+    let is_slow = partial::completion_work(costs, kept.len()) as f64 > tuning::REPAIR_SHARE * left;
+    if is_slow || kept.len() * tuning::KEPT_ONE_IN < costs.size() {
+        return Ok(());
+    }
+    run.phase("insertion", |run| {
+        tour::offer(costs, &partial::complete(costs, &kept, clock)?, run);
+        Ok(())
+    })
 }

@@ -2,10 +2,10 @@
 //! without a time limit the outcome does not depend on the clock. With one, the clock ends each
 //! step, since the time of a unit varies twofold among machines.
 
+use super::goals::is_nearly_closed;
 use super::guidance::{Guidance, Symmetry, is_near_a_tour};
 use crate::bounds::held_karp::HeldKarp;
 use crate::bounds::{Assignment, Candidates};
-use crate::model::options::{Algorithm, BoundChoice};
 use crate::problem::Costs;
 use crate::proof::BranchAndCut;
 use crate::run::Run;
@@ -32,8 +32,9 @@ pub(super) struct Proof {
 
 impl Proof {
     pub fn new(guidance: &Guidance, program: Option<HeldKarp>) -> Self {
-        let (n, assignment) = (guidance.assignment.next.len(), guidance.assignment.bound);
-        let is_on_edges = program.as_ref().is_some_and(|it| it.core.is_undirected());
+        let n = guidance.assignment.next.len();
+        let assignment = guidance.assignment.bound;
+        let is_on_edges = program.as_ref().is_some_and(|program| program.core.is_undirected());
         let weight = if is_on_edges { tuning::EDGE_FRACTION } else { 1 };
         let fractions = weight * program.as_ref().map_or(0, HeldKarp::fractions);
         Self {
@@ -68,7 +69,7 @@ impl Proof {
         }
         let slice = self.slice();
         run.for_share_of_time(tuning::BRIEF_PROOF_SHARE, |run| {
-            self.pursue(costs, run, slice / 2, 2 * slice)
+            self.work_in_slices(costs, run, slice / 2, 2 * slice)
         })
     }
 
@@ -77,7 +78,9 @@ impl Proof {
             return Ok(());
         }
         let (slice, most) = (self.slice(), self.search_work);
-        run.for_share_of_time(tuning::PROOF_SHARE, |run| self.pursue(costs, run, slice, most))
+        run.for_share_of_time(tuning::PROOF_SHARE, |run| {
+            self.work_in_slices(costs, run, slice, most)
+        })
     }
 
     /// The search's tour prunes the tree, and the tree may yet find a better one.
@@ -85,15 +88,8 @@ impl Proof {
         if !self.is_within_reach(run) {
             return Ok(());
         }
-        // A node's work grows with the instance, and the number of nodes hardly shrinks.
-        let least = if self.bounds_agree(run) { 3 } else { 1 };
-        let searches = (costs.size() as u64 / 250).clamp(least, 4);
-        self.pursue(
-            costs,
-            run,
-            self.slice(),
-            (searches * self.search_work).max(8 * tuning::LEAST_PROOF_SLICE),
-        )?;
+        let most = tuning::last_proof_work(costs.size(), self.bounds_agree(run));
+        self.work_in_slices(costs, run, self.slice(), most)?;
         match &mut self.tree {
             Some(tree) if !run.is_feasible() => run.until_shorter_than(run.units.penalty, |run| {
                 tree.advance(costs, run, tuning::LAST_RESORT_WORK)
@@ -103,13 +99,23 @@ impl Proof {
     }
 
     /// With a budget to use up, the tree gets its share of each round, and more while it gains.
-    pub fn keep_up_with(
-        &mut self,
-        costs: &impl Costs,
-        run: &mut Run,
-        search_work: u64,
-    ) -> Result<()> {
-        self.pursue(costs, run, search_work / 2, 4 * search_work)
+    /// Returns the share that it has earned: 0 if there is no tree to work on.
+    pub fn keep_up_with(&mut self, costs: &impl Costs, run: &mut Run, round: u64) -> Result<f64> {
+        let Some(before) = self.open_work() else { return Ok(0.0) };
+        let part = |share: f64| (share * round as f64) as u64;
+        self.work_in_slices(
+            costs,
+            run,
+            part(tuning::TREE_SHARE),
+            part(tuning::GAINING_TREE_SHARE),
+        )?;
+        let share = |after: u64| ((after - before) as f64 / round as f64).max(tuning::TREE_SHARE);
+        Ok(self.open_work().map_or(0.0, share))
+    }
+
+    /// The work of the tree so far, unless there is none or it has given up.
+    fn open_work(&self) -> Option<u64> {
+        self.tree.as_ref().filter(|tree| !tree.has_given_up()).map(BranchAndCut::work)
     }
 
     /// Goes on until the tour is proved optimal or the budget ends.
@@ -147,7 +153,13 @@ impl Proof {
     }
 
     /// Works in slices, up to `most` in all, for as long as a proof looks near.
-    fn pursue(&mut self, costs: &impl Costs, run: &mut Run, slice: u64, most: u64) -> Result<()> {
+    fn work_in_slices(
+        &mut self,
+        costs: &impl Costs,
+        run: &mut Run,
+        slice: u64,
+        most: u64,
+    ) -> Result<()> {
         let was_easy = self.looks_easy(run);
         let has_mirror_ties = self.has_mirror_ties;
         let Some(tree) = &mut self.tree else { return Ok(()) };
@@ -163,23 +175,6 @@ impl Proof {
         }
         Ok(())
     }
-}
-
-/// The caller may want no more than the assignment bound. But where arcs are missing, it can take
-/// the tree to find any tour, or to show that there is none.
-pub(super) fn is_wanted(run: &Run) -> bool {
-    run.settings.bound != BoundChoice::Assignment
-        || run.settings.algorithm == Algorithm::Exact
-        || run.units.penalty < Cost::MAX
-}
-
-pub(super) fn is_nearly_closed(run: &Run) -> bool {
-    ((run.length() - run.bound()) as f64) < tuning::NEARLY_CLOSED * run.net(run.length())
-}
-
-/// Whether the caller has asked for the Held-Karp bound, or for a proof.
-pub(super) fn is_owed(run: &Run) -> bool {
-    run.settings.bound == BoundChoice::HeldKarp || run.settings.algorithm == Algorithm::Exact
 }
 
 /// Branch and bound on the assignment, which ends soonest where it can at all.
@@ -199,7 +194,7 @@ pub(super) fn try_near_assignment(
     }
     let has_table = costs.size() <= crate::proof::SMALL;
     let most_work = if has_table { tuning::TABLE_WORK } else { u64::MAX };
-    run.for_share_of_time(0.5, |run| {
+    run.for_share_of_time(tuning::SMALL_PROOF_SHARE, |run| {
         crate::proof::solve_small(costs, assignment, is_near_a_tour(assignment), most_work, run)
     })?;
     if has_table && !run.should_stop() {

@@ -2,6 +2,7 @@
 //! each, and has only to choose where it enters. The transformation of Noon and Bean (1993) makes
 //! them of groups, so the search for groups undoes it.
 
+use super::goals::is_bound_required;
 use crate::bounds::{Assignment, Candidates, Tolls};
 use crate::groups::problem::GroupMatrix;
 use crate::problem::{Costs, Groups, NO_LIMIT, Units, strong_components};
@@ -37,7 +38,8 @@ pub(super) fn solve(
 
     run.phase("rings", |run| {
         let groups = Groups::new(rings.iter().map(|ring| (ring.len(), None)))?;
-        let (mut least_exit, mut row) = (vec![NO_LIMIT; cities.len()], vec![0; cities.len()]);
+        let mut least_exit = vec![NO_LIMIT; cities.len()];
+        let mut row = vec![0; cities.len()];
         let clock = run.clock();
         let matrix = GroupMatrix::from_rows(groups, |from, own, cells| {
             if clock.expired_after(costs.row_work() + work::CELL * cities.len()) {
@@ -45,7 +47,8 @@ pub(super) fn solve(
             }
             let entry = cities[from as usize] as usize;
             costs.copy_row(exit[entry], &mut row);
-            let (base, own) = (toll + row[entry], own.start as usize..own.end as usize);
+            let base = toll + row[entry];
+            let own = own.start as usize..own.end as usize;
             cities[own.clone()].iter().for_each(|&city| row[city as usize] = NO_LIMIT);
             let mut least = NO_LIMIT;
             for (cell, &head) in cells.iter_mut().zip(&cities) {
@@ -63,7 +66,7 @@ pub(super) fn solve(
         let lift = |run: &mut Run, entries: Standing| {
             let round = |&entry: &City| tour::cycle(&next, cities[entry as usize]);
             if let Some(entries) = entries.new_tour {
-                super::offer(costs, run, &entries.iter().flat_map(round).collect::<Vec<_>>());
+                tour::offer(costs, &entries.iter().flat_map(round).collect::<Vec<_>>(), run);
             }
         };
         let search = |run: &mut Run| {
@@ -71,7 +74,7 @@ pub(super) fn solve(
                 crate::groups::search::search(&matrix, tuning::rings_rounds(next.len()), run)
             })
         };
-        if run.clock().seconds_left().is_some() && !super::proof::is_owed(run) {
+        if run.clock().seconds_left().is_some() && !is_bound_required(run) {
             run.for_share_of_time(tuning::RINGS_SHARE, search)?;
         } else {
             run.by_own_rule(search)?;

@@ -41,7 +41,7 @@ pub(super) fn merge_all(
     let mut winners = groups.into_iter().map(|(_, merged)| merged).collect::<Result<Vec<_>>>()?;
     winners.stable_sort_by_key(|tour| tour::length(costs, tour));
     if let Some((first, others)) = winners.split_first() {
-        super::offer(costs, run, &merge(costs, first, others, work, &detached, clock)?);
+        tour::offer(costs, &merge(costs, first, others, work, &detached, clock)?, run);
     }
     Ok(())
 }

@@ -12,6 +12,7 @@ use crate::problem::{Costs, Dense, NO_LIMIT};
 use crate::run::tuning;
 use crate::run::tuning::work;
 use crate::run::{Run, Standing};
+use crate::search::regions::DenseSolver;
 use crate::{City, Cost, Result, memory, tour};
 
 /// Solves the tour of the families, if there are many twins. Says whether that leaves nothing
@@ -19,6 +20,7 @@ use crate::{City, Cost, Result, memory, tour};
 pub(super) fn solve(
     costs: &impl Costs,
     nearest_neighbour_tour: &[City],
+    solver: DenseSolver,
     run: &mut Run,
 ) -> Result<bool> {
     let clock = run.clock();
@@ -31,44 +33,45 @@ pub(super) fn solve(
         return Ok(false);
     }
     if families.len() > tuning::CHEAP_FAMILIES
-        && 3 * families.len() > costs.size()
+        && tuning::SMALL_FAMILY * families.len() > costs.size()
         && has_shortcuts(costs, &families)
     {
         return Ok(false);
     }
     let unit = run.settings.vector_unit();
-    let Some(steps) = run.phase("twins", |_| Steps::new(costs, &families, unit, clock))? else {
+    let Some(paths) = run.phase("twins", |_| FamilyPaths::new(costs, &families, unit, clock))?
+    else {
         return Ok(false);
     };
-    if steps.is_unreliable(costs, &families) {
+    if paths.is_unreliable(costs, &families) {
         return Ok(false);
     }
 
-    let small = Dense::from_fn(families.len(), unit, |from, to| steps.cost[steps.index(from, to)])?;
+    let small = Dense::from_fn(families.len(), unit, |from, to| paths.cost[paths.index(from, to)])?;
     // What it costs that families run out of cities.
     let mut loss = 0;
     let lift = |run: &mut Run, small: Standing| {
         if let Some(order) = small.new_tour {
-            let tour = steps.expand(families.clone(), order);
+            let tour = paths.expand(families.clone(), order);
             let length = tour::length(costs, &tour);
             run.offer(&tour, length);
-            loss = length - steps.base - small.length;
+            loss = length - paths.base - small.length;
         }
         let pays_penalty = loss > small.length && families.len() > tuning::QUICK_FAMILIES;
         let gap = small.length.saturating_sub(small.bound);
         if pays_penalty || loss > gap && run.is_gone(tuning::UNFAITHFUL_TWINS_SHARE) {
             run.end_step();
         }
-        run.raise_bound(steps.base + small.bound.max(0));
+        run.raise_bound(paths.base + small.bound.max(0));
     };
     let units = Units { rounding: run.units.rounding, ..Units::PLAIN };
     let shortest = run.for_share_of_time(1.0, |run| {
         run.child(units, lift, |run| {
             run.raise_bound(0);
-            run.by_own_rule(|run| super::solve(&small, run)).map(|()| run.length())
+            run.by_own_rule(|run| solver(&small, run)).map(|()| run.length())
         })
     })?;
-    Ok(run.length() - steps.base <= shortest && run.is_feasible())
+    Ok(run.length() - paths.base <= shortest && run.is_feasible())
 }
 
 /// `None` unless at least a third of the cities are the twin of the one before.
@@ -86,7 +89,7 @@ fn find_families<'t>(
         };
         costs.cost(a, b) == costs.cost(b, a) && probes.into_iter().all(same)
     };
-    let most = tuning::MOST_FAMILIES.min(2 * n / 3);
+    let most = tuning::most_families(n);
     if tour.chunk_by(|&a, &b| look_alike(a, b)).nth(most).is_some() {
         return None;
     }
@@ -120,11 +123,11 @@ fn has_shortcuts(costs: &impl Costs, families: &[&[City]]) -> bool {
     let is_shortcut = |&at: &usize| {
         cost(at, at + third) + cost(at + third, at + 2 * third) < cost(at, at + 2 * third)
     };
-    20 * (0..third).filter(is_shortcut).count() > third
+    tuning::SHORTCUTS_ONE_IN * (0..third).filter(is_shortcut).count() > third
 }
 
 /// The shortest ways from family to family.
-struct Steps {
+struct FamilyPaths {
     count: usize,
     /// What every tour pays: each city's cheapest arc. The steps cost what they add to it.
     base: Cost,
@@ -133,7 +136,7 @@ struct Steps {
     first: Vec<City>,
 }
 
-impl Steps {
+impl FamilyPaths {
     /// Floyd and Warshall's algorithm; `None` if the clock runs out.
     fn new(
         costs: &impl Costs,
@@ -142,9 +145,9 @@ impl Steps {
         clock: &Clock,
     ) -> Result<Option<Self>> {
         let count = families.len();
-        let (cost, first) =
-            (memory::with_capacity(count * count)?, memory::with_capacity(count * count)?);
-        let mut steps = Self { count, base: 0, cost, first };
+        let cost = memory::with_capacity(count * count)?;
+        let first = memory::with_capacity(count * count)?;
+        let mut paths = Self { count, base: 0, cost, first };
         let mut row = vec![0; costs.size()];
         for (from, family) in families.iter().enumerate() {
             clock.charge(costs.row_work() + work::CELL * row.len());
@@ -154,17 +157,17 @@ impl Steps {
             let way_in = |family: &[City]| {
                 family.iter().map(|&city| row[city as usize]).fold(NO_LIMIT, Cost::min)
             };
-            steps.base += least * family.len() as Cost;
-            steps.cost.extend(families.iter().map(|family| way_in(family) - least));
-            steps.cost[from * count + from] = 0;
-            steps.first.extend(0..count as City);
+            paths.base += least * family.len() as Cost;
+            paths.cost.extend(families.iter().map(|family| way_in(family) - least));
+            paths.cost[from * count + from] = 0;
+            paths.first.extend(0..count as City);
         }
         for via in (0..count).filter(|&via| families[via].len() > 1) {
             if clock.expired_after(count * count / work::FAMILY_PAIRS_PER_NANOSECOND) {
                 return Ok(None);
             }
-            let onward = steps.cost[via * count..][..count].to_vec();
-            for (costs, firsts) in steps.cost.chunks_mut(count).zip(steps.first.chunks_mut(count)) {
+            let onward = paths.cost[via * count..][..count].to_vec();
+            for (costs, firsts) in paths.cost.chunks_mut(count).zip(paths.first.chunks_mut(count)) {
                 let (there, towards) = (costs[via], firsts[via]);
                 unit.run(
                     #[inline(always)]
@@ -177,13 +180,15 @@ impl Steps {
                 );
             }
         }
-        Ok(Some(steps))
+        Ok(Some(paths))
     }
 
     /// Whether there are many small families, and a detour through one can avoid a
     /// penalty. Tours would then count on cities that the families do not have.
     fn is_unreliable(&self, costs: &impl Costs, families: &[&[City]]) -> bool {
-        if families.len() <= tuning::CHEAP_FAMILIES || 3 * families.len() <= costs.size() {
+        if families.len() <= tuning::CHEAP_FAMILIES
+            || tuning::SMALL_FAMILY * families.len() <= costs.size()
+        {
             return false;
         }
         let direct =

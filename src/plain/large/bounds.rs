@@ -1,18 +1,17 @@
 //! Lower bounds with no matrix.
 
+use super::assignment::{assign_all, assign_list};
 use super::form::Form;
 use super::graphs::Graphs;
 use crate::bounds::one_tree::{Check, OneTreeAscent};
 use crate::bounds::{Assignment, Candidates};
 use crate::model::options::{BoundChoice, Settings};
-use crate::plain::dense;
 use crate::plain::task::Task;
-use crate::problem::sparse::Sparse;
-use crate::problem::{Coding, Costs};
+use crate::problem::Costs;
 use crate::run::Run;
 use crate::run::tuning::large as tuning;
 use crate::search::regions::{LinkCosts, LinkGraph, LinkedTour};
-use crate::{BoundKind, Cost, Error, Result, memory, tour};
+use crate::{BoundKind, Cost, Result, memory, tour};
 
 pub(super) fn asked_for(settings: &Settings) -> Option<BoundKind> {
     match settings.bound {
@@ -37,44 +36,6 @@ pub(super) fn compute(task: &Task, form: &Form, kind: BoundKind, run: &mut Run) 
             ascend(form, &graphs, &tour, costs, tuning::LONE_ASCENT_SHARE, run)
         }
     }
-}
-
-/// Raises the run's bound to that of the assignment. Fails if that shows there is no tour.
-/// If it `shares_time` with a search, it gives up in time for that.
-pub(super) fn assign_list(
-    task: &Task,
-    list: &Sparse,
-    coding: &Coding,
-    shares_time: bool,
-    run: &mut Run,
-) -> Result<Assignment> {
-    run.phase("assignment", |run| {
-        if coding.has_missing {
-            list.check_reachability(coding.penalty, task.instance, &task.reduction)?;
-        }
-        let assignment = Assignment::solve_sparse(list, &mut || {
-            run.should_stop() || (shares_time && task.clock.is_half_gone())
-        })?;
-        if assignment.bound > coding.ceiling * list.size() as Cost {
-            return Err(Error::Infeasible(
-                "no tour exists: every order of the cities needs a missing arc".into(),
-            ));
-        }
-        run.raise_bound(assignment.bound);
-        Ok(assignment)
-    })
-}
-
-/// The same for other costs, each of which it asks for at least once.
-fn assign_all(form: &Form, costs: LinkCosts, run: &mut Run) -> Result<Assignment> {
-    run.phase("assignment", |run| {
-        memory::check_room(dense::WORKING_BYTES_PER_CITY / 4 * costs.size)?;
-        let assignment = Assignment::solve(&costs, run.clock())?;
-        if assignment.is_complete() && form.bounds_hold() {
-            run.raise_bound(assignment.bound);
-        }
-        Ok(assignment)
-    })
 }
 
 /// Looks at all costs, if the caller has asked for the assignment bound or the blind search for

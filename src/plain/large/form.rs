@@ -155,7 +155,7 @@ pub(super) fn partial_tours(task: &Task, at_once: bool) -> impl Iterator<Item = 
     let reduced = task.options.partial_tours.iter().map(|tour| task.reduction.reduce_tour(tour));
     reduced.filter(move |tour| {
         let calls = 2 * n * (n - tour.len());
-        !tour.is_empty() && (calls <= tuning::INSERTION_CALLS.max(20 * n)) == at_once
+        !tour.is_empty() && (calls <= tuning::insertion_calls(n)) == at_once
     })
 }
 

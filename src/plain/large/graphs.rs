@@ -1,6 +1,6 @@
 //! The candidate graphs of a search, and the first good tour that they lead to.
 
-use super::bounds;
+use super::assignment::assign_list;
 use super::form::{self, Form};
 use crate::bounds::Assignment;
 use crate::model::options::Algorithm;
@@ -42,7 +42,7 @@ impl Graphs {
         let costs = form.costs(task);
         match form {
             Form::List(list, coding) => {
-                let assignment = bounds::assign_list(task, list, coding, true, run)?;
+                let assignment = assign_list(task, list, coding, true, run)?;
                 if run.should_stop() {
                     return Ok(None);
                 }
@@ -88,9 +88,8 @@ impl Graphs {
         };
         run.phase("candidates", |run| {
             if costs.direction == LinkDirection::Turnable {
-                return Ok(
-                    LinkGraph::of_turnable(costs, run)?.map(|it| undirected((it, Vec::new())))
-                );
+                return Ok(LinkGraph::of_turnable(costs, run)?
+                    .map(|graph| undirected((graph, Vec::new()))));
             }
             let is_auto = run.settings.algorithm == Algorithm::Auto;
             if let Some(places) = costs.places.filter(|_| costs.is_symmetric && is_auto) {

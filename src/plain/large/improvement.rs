@@ -4,8 +4,8 @@ use super::graphs::Graphs;
 use super::population;
 use crate::Result;
 use crate::plain::auto::eax_alone;
-use crate::run::Run;
 use crate::run::tuning::large as tuning;
+use crate::run::{Run, Turns};
 use crate::search::regions::{LinkCosts, LinkedTour, RegionSearch};
 
 /// The quickest gains after a local optimum: a search among the long links, and then deeper moves.
@@ -78,7 +78,7 @@ fn kick(search: &mut RegionSearch, run: &mut Run) -> Result<()> {
 /// Gives regions to the population search while that is worthwhile, and then while there is budget.
 fn solve_regions(search: &mut RegionSearch, is_evolved: bool, run: &mut Run) -> Result<()> {
     let (n, is_list) = (search.costs.size, search.costs.unlisted.is_some());
-    let mut size = tuning::matrix_region(n);
+    let size = tuning::matrix_region(n);
     let (start, mut members) = (search.tour.length, 0);
     let skipped = if is_evolved { tuning::REGION_POPULATIONS.len() - 1 } else { 0 };
     for &population in &tuning::REGION_POPULATIONS[skipped..] {
@@ -93,17 +93,33 @@ fn solve_regions(search: &mut RegionSearch, is_evolved: bool, run: &mut Run) -> 
             break;
         }
     }
+    if run.has_budget() { use_up_budget(search, run) } else { Ok(()) }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Method {
+    Regions,
+    Kicks,
+}
+
+/// Ever larger regions and populations take turns with kicks.
+fn use_up_budget(search: &mut RegionSearch, run: &mut Run) -> Result<()> {
+    let n = search.costs.size;
+    let mut size = tuning::matrix_region(n);
     let mut population = tuning::REGION_POPULATIONS[0];
-    while run.has_budget() && run.check_iterations() {
-        search.solve_regions(size, population, eax_alone, run)?;
-        run.phase("kicks", |run| {
-            search.kick_long_links(run)?;
-            search.kick_regions(1.0, tuning::kick_steps(false), run)
-        })?;
-        population = (population + population / 4).min(tuning::LARGEST_REGION_POPULATION);
-        size = (size + size / 4)
-            .min(tuning::LARGEST_MATRIX_REGION)
-            .min(tuning::matrix_region(n).max(n / 4));
+    let mut turns = Turns::new([(Method::Regions, 1.0), (Method::Kicks, tuning::KICKS_SHARE)]);
+    while let Some(method) = turns.next(run) {
+        match method {
+            Method::Regions => {
+                search.solve_regions(size, population, eax_alone, run)?;
+                population = tuning::next_region_population(population);
+                size = tuning::next_matrix_region(size, n);
+            }
+            Method::Kicks => run.phase("kicks", |run| {
+                search.kick_long_links(run)?;
+                search.kick_regions(tuning::KICKS_PER_TURN, tuning::kick_steps(false), run)
+            })?,
+        }
     }
     Ok(())
 }

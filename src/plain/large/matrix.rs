@@ -7,17 +7,12 @@ use crate::model::options::Algorithm;
 use crate::plain::task::Task;
 use crate::problem::FORMULA_WORK;
 use crate::run::Run;
-use crate::run::tuning::large as tuning;
+use crate::run::tuning::large::{self as tuning, LARGEST_MATRIX, LARGEST_SCAN};
 use crate::run::tuning::work;
 use crate::{BoundKind, Error, Result, memory};
 
-/// Up to here a matrix is made for what needs one, in 800 MB at most.
-pub(crate) const LARGEST_MATRIX: usize = 10_000;
-/// Up to here all costs may be asked for, which then takes minutes.
-const LARGEST_SCAN: usize = 200_000;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Wish {
+enum MatrixNeed {
     Never,
     /// If there is time, and the search so far shows tolls or penalties.
     IfTolled,
@@ -28,7 +23,7 @@ enum Wish {
 
 pub(super) struct MatrixPlan<'a> {
     task: &'a Task<'a>,
-    wish: Wish,
+    need: MatrixNeed,
     /// Whether there is no point in a search before the matrix.
     comes_first: bool,
 }
@@ -55,13 +50,15 @@ impl<'a> MatrixPlan<'a> {
             Source::Arcs(list) if !is_counted => tuning::list_matrix(list.listed().len()),
             _ => tuning::SMALL_MATRIX,
         };
-        let wish = match algorithm {
-            Algorithm::Auto if task.reduction.size() < tuning::LEAST_SPARSE => Wish::Always,
-            Algorithm::Auto if n <= largest => Wish::IfThereIsTime,
-            Algorithm::Auto if n <= tuning::TOLLED_MATRIX && !is_counted => Wish::IfTolled,
-            Algorithm::Auto => Wish::Never,
-            _ if n <= LARGEST_MATRIX => Wish::Always,
-            Algorithm::NearestNeighbour | Algorithm::ThreeOpt if n <= LARGEST_SCAN => Wish::Never,
+        let need = match algorithm {
+            Algorithm::Auto if task.reduction.size() < tuning::LEAST_SPARSE => MatrixNeed::Always,
+            Algorithm::Auto if n <= largest => MatrixNeed::IfThereIsTime,
+            Algorithm::Auto if n <= tuning::TOLLED_MATRIX && !is_counted => MatrixNeed::IfTolled,
+            Algorithm::Auto => MatrixNeed::Never,
+            _ if n <= LARGEST_MATRIX => MatrixNeed::Always,
+            Algorithm::NearestNeighbour | Algorithm::ThreeOpt if n <= LARGEST_SCAN => {
+                MatrixNeed::Never
+            }
             other => refuse!(
                 "the algorithm \"{}\" needs all costs in a matrix, which is made for \
                  {LARGEST_MATRIX} cities at most, not {n}: at this size, use the algorithm \
@@ -72,8 +69,8 @@ impl<'a> MatrixPlan<'a> {
         let is_hurried = !is_points
             && n <= tuning::HURRIED_MATRIX
             && task.clock.seconds_left().is_some_and(|left| left < tuning::HURRIED_SECONDS);
-        let comes_first = wish == Wish::Always || n <= tuning::TINY_MATRIX || is_hurried;
-        Ok(Self { task, wish, comes_first })
+        let comes_first = need == MatrixNeed::Always || n <= tuning::TINY_MATRIX || is_hurried;
+        Ok(Self { task, need, comes_first })
     }
 
     /// The matrix, if it is so small that no tour is needed meanwhile.
@@ -81,8 +78,7 @@ impl<'a> MatrixPlan<'a> {
         let Task { instance, options, clock, session, .. } = self.task;
         let may_be_stopped = clock.seconds_left().is_some() || options.interrupt.is_some();
         let most = match instance.source {
-            // Its calls may take any time. Up to here they are no more than a first tour's.
-            Source::Callback(_) if may_be_stopped => 5,
+            Source::Callback(_) if may_be_stopped => tuning::TINY_FUNCTION,
             _ => tuning::TINY_MATRIX,
         };
         if instance.size() > most {
@@ -108,17 +104,18 @@ impl<'a> MatrixPlan<'a> {
 
     /// The matrix, if it is wanted, and there are time and memory for it and for its search.
     pub fn fill(&self, form: &Form, run: &mut Run) -> Result<Option<Table<'static>>> {
-        let is_wanted = match (self.wish, form, run.best()) {
-            (Wish::IfTolled, Form::Function(costs), Some(best)) => {
+        let is_wanted = match (self.need, form, run.best()) {
+            (MatrixNeed::IfTolled, Form::Function(costs), Some(best)) => {
                 !self.task.clock.expired() && costs.has_leap(best)
             }
-            (wish, ..) => !matches!(wish, Wish::Never | Wish::IfTolled),
+            (need, ..) => !matches!(need, MatrixNeed::Never | MatrixNeed::IfTolled),
         };
         if !is_wanted {
             return Ok(None);
         }
         form.check()?;
-        let (clock, cells) = (self.task.clock, (self.task.instance.size() as f64).powi(2));
+        let clock = self.task.clock;
+        let cells = (self.task.instance.size() as f64).powi(2);
         let search = cells
             * match form {
                 Form::Points(_) => tuning::POINT_SECONDS_PER_CELL,
@@ -126,11 +123,10 @@ impl<'a> MatrixPlan<'a> {
             };
         let (began, has_tour) = (clock.seconds(), run.best().is_some());
         let is_in_time = |done: f64, left: f64| {
-            // The first rows are slow, and tell little.
-            let spent = (clock.seconds() - began - 0.01 * left).max(0.0);
+            let spent = (clock.seconds() - began - tuning::FILL_WARM_UP * left).max(0.0);
             let to_come = tuning::FILL_MARGIN * spent / done.max(1e-9) + search;
-            match self.wish {
-                Wish::Always => !has_tour || left > cells * tuning::CODING_SECONDS_PER_CELL,
+            match self.need {
+                MatrixNeed::Always => !has_tour || left > cells * tuning::CODING_SECONDS_PER_CELL,
                 _ => left > to_come * (1.0 - done),
             }
         };
@@ -142,8 +138,8 @@ impl<'a> MatrixPlan<'a> {
             false => Ok(None),
         };
         match table {
-            Err(Error::OutOfMemory(_)) if self.wish != Wish::Always => Ok(None),
-            Ok(None) if self.wish == Wish::Always => {
+            Err(Error::OutOfMemory(_)) if self.need != MatrixNeed::Always => Ok(None),
+            Ok(None) if self.need == MatrixNeed::Always => {
                 run.stop(clock.shortage());
                 Ok(None)
             }

@@ -4,6 +4,7 @@
 //! becomes a matrix, if there is time for that, and goes on in the matrix's schedule. The others go
 //! on here. Each phase is skipped once the budget ends.
 
+mod assignment;
 mod bounds;
 mod form;
 mod graphs;
@@ -14,7 +15,6 @@ mod study;
 
 use form::Form;
 use graphs::Graphs;
-pub(crate) use matrix::LARGEST_MATRIX;
 use matrix::MatrixPlan;
 
 use super::dense;
@@ -27,7 +27,7 @@ use crate::search::regions::LinkCosts;
 use crate::{BoundKind, City, Result, memory};
 
 /// What follows the schedule.
-enum Sequel<'a> {
+enum NextStep<'a> {
     Done,
     /// It goes on with these costs.
     Matrix(Table<'static>),
@@ -44,18 +44,18 @@ pub(super) fn solve(task: &Task) -> Result<Outcome> {
     let (mut form, mut may_rescale) = (Form::of(task)?, true);
     loop {
         let mut run = form.start_run(task)?;
-        let sequel = schedule(task, &form, &plan, may_rescale, &mut run);
+        let next = schedule(task, &form, &plan, may_rescale, &mut run);
         form.check()?;
-        let sequel = sequel?;
-        if !matches!(sequel, Sequel::Done) && plan.takes_earlier_tour() {
+        let next = next?;
+        if !matches!(next, NextStep::Done) && plan.takes_earlier_tour() {
             let best = run.best().map(|best| memory::collect(best.iter().copied()));
             task.earlier.replace(best.transpose()?);
         }
         task.earlier_bound.set(run.lower_bound());
-        match sequel {
-            Sequel::Done => return task.finish(&form.costs(task), form.coding(), &run),
-            Sequel::Matrix(table) => return dense::solve(task, &table),
-            Sequel::Rescaled(costs) => (form, may_rescale) = (Form::Function(*costs), false),
+        match next {
+            NextStep::Done => return task.finish(&form.costs(task), form.coding(), &run),
+            NextStep::Matrix(table) => return dense::solve(task, &table),
+            NextStep::Rescaled(costs) => (form, may_rescale) = (Form::Function(*costs), false),
         }
     }
 }
@@ -66,42 +66,42 @@ fn schedule<'a>(
     plan: &MatrixPlan,
     may_rescale: bool,
     run: &mut Run,
-) -> Result<Sequel<'a>> {
+) -> Result<NextStep<'a>> {
     let costs = form.costs(task);
     let index = run.phase("first tour", |run| form.offer_first_tour(task, run))?;
     if let Some(table) = plan.fill_before_search(form, run)? {
-        return Ok(Sequel::Matrix(table));
+        return Ok(NextStep::Matrix(table));
     }
-    let Some(mut graphs) = Graphs::of(task, form, index, run)? else { return Ok(Sequel::Done) };
+    let Some(mut graphs) = Graphs::of(task, form, index, run)? else { return Ok(NextStep::Done) };
     if run.settings.algorithm != Algorithm::Auto {
-        return study::solve(&graphs, costs, run).map(|()| Sequel::Done);
+        return study::solve(&graphs, costs, run).map(|()| NextStep::Done);
     }
     graphs.leave_guide(run)?;
     graphs.complete_partial_tours(task, costs, run)?;
-    let Some(mut tour) = graphs.local_optimum(costs, run)? else { return Ok(Sequel::Done) };
+    let Some(mut tour) = graphs.local_optimum(costs, run)? else { return Ok(NextStep::Done) };
     // Points have a quicker bound than their matrix has, so theirs comes before it.
     let is_points = matches!(form, Form::Points(_));
     if !is_points && let Some(table) = plan.fill_after_search(form, run)? {
-        return Ok(Sequel::Matrix(table));
+        return Ok(NextStep::Matrix(table));
     }
-    let Some(better) = graphs.refine(tour, costs, run)? else { return Ok(Sequel::Done) };
+    let Some(better) = graphs.refine(tour, costs, run)? else { return Ok(NextStep::Done) };
     tour = better;
     if may_rescale && let Some(costs) = form.rescaled(run)? {
-        return Ok(Sequel::Rescaled(Box::new(costs)));
+        return Ok(NextStep::Rescaled(Box::new(costs)));
     }
     if let Some(scanned) = bounds::scan_if_wanted(form, &graphs, costs, run)? {
         graphs = scanned;
-        let Some(better) = graphs.local_optimum(costs, run)? else { return Ok(Sequel::Done) };
+        let Some(better) = graphs.local_optimum(costs, run)? else { return Ok(NextStep::Done) };
         tour = better;
     }
     graphs.leave_guide(run)?;
     tour = improvement::polish(&graphs, tour, costs, run)?;
     bounds::ascend_if_wanted(form, &graphs, &tour, costs, run)?;
     if is_points && let Some(table) = plan.fill_after_search(form, run)? {
-        return Ok(Sequel::Matrix(table));
+        return Ok(NextStep::Matrix(table));
     }
     improvement::improve(&graphs, tour, costs, run)?;
-    Ok(Sequel::Done)
+    Ok(NextStep::Done)
 }
 
 /// The same search with no instance behind it, for costs that another solve has derived. It takes

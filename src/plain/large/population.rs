@@ -5,8 +5,9 @@ use super::graphs::Graphs;
 use crate::bounds::{Assignment, Candidate, CandidateLists, Candidates};
 use crate::problem::Costs;
 use crate::run::Run;
+use crate::run::tuning::PACKED_CANDIDATES;
 use crate::run::tuning::{VARIED_TEMPERATURE, large as tuning};
-use crate::search::population::{FirstTours, Landscape, Population, WIDTH};
+use crate::search::population::{FirstTours, Population, SearchSpace};
 use crate::search::regions::{LinkCosts, LinkDirection, LinkGraph, RegionSearch};
 use crate::{City, Result, memory};
 
@@ -26,9 +27,9 @@ pub(super) fn evolve_if_worthwhile(
     };
     run.phase("population", |run| {
         let (prices, candidates) = guidance(search.graph, graphs, costs)?;
-        let landscape = match costs.is_undirected() {
-            true => Landscape::undirected(&costs, &prices, &candidates, None, run.clock())?,
-            false => Landscape::directed(&costs, &prices, &candidates, None, run.clock())?,
+        let space = match costs.is_undirected() {
+            true => SearchSpace::undirected(&costs, &prices, &candidates, None, run.clock())?,
+            false => SearchSpace::directed(&costs, &prices, &candidates, None, run.clock())?,
         };
         let mut named = memory::with_capacity(costs.size)?;
         run.child(
@@ -45,8 +46,8 @@ pub(super) fn evolve_if_worthwhile(
             |run| {
                 let first_tours =
                     FirstTours { are_varied: true, covers: None, temperature: VARIED_TEMPERATURE };
-                Population::new(&landscape, size, &[], first_tours, run)
-                    .map(|it| drop(it.evolve(run)))
+                Population::new(&space, size, &[], first_tours, run)
+                    .map(|population| drop(population.evolve(run)))
             },
         )?;
         search.catch_up(run)
@@ -62,7 +63,9 @@ fn guidance(
 ) -> Result<(Assignment, Candidates)> {
     let n = costs.size;
     let [mut tail_price, mut head_price] = match &graphs.assignment {
-        Some(it) if !costs.is_undirected() => [it.tail_price.clone(), it.head_price.clone()],
+        Some(exact) if !costs.is_undirected() => {
+            [exact.tail_price.clone(), exact.head_price.clone()]
+        }
         _ => graphs.directed.as_ref().unwrap_or(graph).prices()?,
     };
     let is_halved = graphs.directed.is_none();
@@ -70,9 +73,10 @@ fn guidance(
         tail_price.iter_mut().chain(&mut head_price).for_each(|price| *price /= 2);
     }
     let lists = |side: u32| -> Result<CandidateLists> {
-        let mut lists = CandidateLists::with_capacity(n, n * WIDTH)?;
+        let mut lists = CandidateLists::with_capacity(n, n * PACKED_CANDIDATES)?;
         for city in costs.cities() {
-            let mut others: Vec<City> = graph.neighbours(2 * city + side).take(WIDTH).collect();
+            let mut others: Vec<City> =
+                graph.neighbours(2 * city + side).take(PACKED_CANDIDATES).collect();
             // A path's free end has no neighbours of its own.
             others.extend(others.is_empty().then_some((city + 1) % n as City));
             let cost =

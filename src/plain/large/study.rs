@@ -8,7 +8,8 @@ use crate::search::regions::{LinkCosts, LinkedTour, RegionSearch};
 use crate::{Result, memory};
 
 pub(super) fn solve(graphs: &Graphs, costs: LinkCosts, run: &mut Run) -> Result<()> {
-    let (algorithm, costs) = (run.settings.algorithm, costs.named(&graphs.names));
+    let algorithm = run.settings.algorithm;
+    let costs = costs.named(&graphs.names);
     run.phase_if_running(Algorithm::NAMES[algorithm as usize], |run| {
         let tour = match run.start_tours.first().filter(|_| algorithm == Algorithm::ThreeOpt) {
             Some(start) => LinkedTour::from_given(start, costs)?,

@@ -287,7 +287,7 @@ impl<T: Cell> Costs for Dense<'_, T> {
     }
 
     fn row_work(&self) -> usize {
-        50 + self.n / 2
+        100 + self.n / 2
     }
 
     fn copy_row(&self, tail: City, out: &mut [Cost]) {

@@ -55,6 +55,7 @@ pub(crate) fn solve_small(
     run: &mut Run,
 ) -> Result<()> {
     if costs.size() <= MOST_CITIES && assignment.is_complete() && !run.should_stop() {
+        run.clock().charge(10 * costs.size().pow(2));
         let costs = Reduced::new(costs, assignment, run)?;
         if costs.size <= MOST_CITIES / 2 || costs.is_symmetric || is_near_assignment {
             run.phase("branch and cut", |run| search(&costs, &assignment.next, most_work, run));

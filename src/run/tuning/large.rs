@@ -22,6 +22,14 @@ pub const SEARCH_SECONDS_PER_CELL: f64 = 10e-9;
 pub const POINT_SECONDS_PER_CELL: f64 = 300e-9;
 /// What follows the filling and cannot be cut short.
 pub const CODING_SECONDS_PER_CELL: f64 = 4e-9;
+/// Up to here a matrix is made for what needs one, in 800 MB at most.
+pub const LARGEST_MATRIX: usize = 10_000;
+/// Up to here all costs may be asked for, which then takes minutes.
+pub const LARGEST_SCAN: usize = 200_000;
+/// The first rows are slow and tell little, so this share of the time left is not held against them.
+pub const FILL_WARM_UP: f64 = 0.01;
+/// A function's calls may take any time. Up to here they are no more than a first tour's.
+pub const TINY_FUNCTION: usize = 5;
 
 /// A list of so many arcs does so while the matrix is no more than a few times its size.
 pub fn list_matrix(arcs: usize) -> usize {
@@ -68,6 +76,11 @@ pub const RESCUE_SCANS: f64 = 8.0;
 pub const SYMMETRIC: f64 = 0.002;
 /// Below this one, such a search comes first and a directed one follows.
 pub const NEARLY_SYMMETRIC: f64 = 0.1;
+/// The second anchor is the furthest of so many from the first. With more, all bisections of one
+/// instance would cut along the same lines.
+pub const ANCHOR_TRIES: usize = 8;
+/// Triangles in the test for symmetry, at most.
+pub const TRIANGLES: usize = 1000;
 
 // First tours
 
@@ -76,11 +89,21 @@ pub const NEARLY_SYMMETRIC: f64 = 0.1;
 pub const UNASSIGNED: i64 = 8;
 /// Detours give up after so many rounds in a row that leave no fewer cycles.
 pub const DETOUR_PATIENCE: usize = 200;
-/// A partial tour is completed at once, by a look at every place, while that takes so many calls.
-pub const INSERTION_CALLS: usize = 2_000_000;
 /// The links that a move of a first descent or a quick pass exchanges. Three gain the most for
 /// their time.
 pub const QUICK_LINKS: usize = 3;
+/// Arcs that are not listed are worth a detour if they cost so many times the assignment's dearest.
+pub const PROHIBITIVE: i64 = 2;
+/// A city with no neighbour in the tour tries so many places, spread over it.
+pub const BLIND_TRIES: usize = 64;
+/// Differences between two tours belong together if one of an end's first so many candidates joins
+/// them. With fewer, more groups can be chosen from, but more of them leave subtours.
+pub const NEAR_DIFFERENCES: usize = 3;
+
+/// A partial tour is completed at once, by a look at every place, while that takes so many calls.
+pub fn insertion_calls(n: usize) -> usize {
+    (20 * n).max(2_000_000)
+}
 
 // The ascent to the Held-Karp bound
 
@@ -136,6 +159,8 @@ pub const LEAST_LONG_LINKS: usize = 12;
 /// Kicks for each of the long links, and the most steps.
 pub const LONG_KICKS: f64 = 8.0;
 pub const LONG_STEPS: u64 = 6000;
+/// Where a cut would sever more than one link in so many, the graph has no regions to speak of.
+pub const SEVERED_ONE_IN: usize = 8;
 
 /// The most steps that a stage of kicks takes, at some 70 ns each. An arc list's assignment leaves
 /// far less to gain than other candidates do.
@@ -153,11 +178,15 @@ pub fn region_batch(regions: usize) -> usize {
 
 /// The population in each pass over regions. Small ones gain fastest, large ones most.
 pub const REGION_POPULATIONS: [usize; 8] = [30, 30, 30, 50, 50, 70, 100, 140];
-/// With time to spare, they grow up to this.
-pub const LARGEST_REGION_POPULATION: usize = 300;
 /// The passes end with one that adds less than this share to what they have gained.
 pub const WORTHWHILE_PASS: f64 = 0.03;
 pub const LARGEST_MATRIX_REGION: usize = 1000;
+/// A region counts as one iteration per city for so many tours of its population, which take
+/// about as long as a kick.
+pub const MEMBERS_PER_KICK: u64 = 5;
+/// With a budget to use up, kicks get this share of the work of regions, so many for each city a turn.
+pub const KICKS_SHARE: f64 = 0.2;
+pub const KICKS_PER_TURN: f64 = 1.0;
 
 /// Cities in a region that is solved as a matrix: larger ones have less border, but ask for more costs.
 pub fn matrix_region(n: usize) -> usize {
@@ -177,4 +206,13 @@ pub fn whole_population(n: usize, seconds_left: Option<f64>) -> Option<usize> {
     const WORK_PER_SECOND: f64 = 4e6;
     let work = seconds_left.map_or(WORK, |left| WORK.min((left * WORK_PER_SECOND) as usize));
     Some((work / (n * n.isqrt())).min(300)).filter(|&size| size >= 40)
+}
+
+/// Regions and their populations then grow from turn to turn.
+pub fn next_matrix_region(size: usize, n: usize) -> usize {
+    (size + size / 4).min(LARGEST_MATRIX_REGION).min(matrix_region(n).max(n / 4))
+}
+
+pub fn next_region_population(population: usize) -> usize {
+    (population + population / 4).min(300)
 }

@@ -1,10 +1,34 @@
 //! The table of tuned constants: every limit and effort that steers the schedule.
 //!
-//! Work is counted in the linear program's units, so that without a time limit no outcome depends
-//! on the clock. Tolerances and buffer sizes stay with the code that they belong to.
+//! Efforts are counted in the linear program's units, so that without a time limit no outcome depends
+//! on the clock. What is said of a time limit holds for a work limit too. Tolerances and buffer sizes
+//! stay with the code that they belong to.
 
 pub(crate) mod large;
 pub(crate) mod work;
+
+// Coding a matrix
+
+/// Floats are coded anew if that gains at least this factor.
+pub const WORTH_REFINING: i64 = 1 << 8;
+/// Each repricing gains up to 50 bits, so more would serve only costs of absurd range.
+pub const MOST_REPRICINGS: usize = 3;
+/// With less time left for each cell, a first tour matters more than last digits.
+pub const REPRICING_SECONDS_PER_CELL: f64 = 1e-7;
+/// The lists and prices of a heuristic fit in this. Larger phases ask for their own room.
+pub const WORKING_BYTES_PER_CITY: usize = 1500;
+
+// The first tour
+
+/// With time for fewer passes over the costs than this, it is rid of its penalties at once,
+pub const HURRIED_PASSES: f64 = 50.0;
+/// if that takes at most this share of the time, and keeps one city in so many in place.
+pub const REPAIR_SHARE: f64 = 0.6;
+pub const KEPT_ONE_IN: usize = 4;
+/// The dearest penalty is less than so many times any other.
+pub const PENALTY_SPREAD: i64 = 8;
+/// The stretch that is kept drops up to one city in so many, to close without a penalty.
+pub const TRIMMED_ONE_IN: usize = 8;
 
 // What kind of instance it is
 
@@ -29,6 +53,15 @@ pub const PATH_STEPS_PER_SECOND: f64 = 1.5e9;
 pub const QUICK_FAMILIES: usize = 64;
 /// After this share, it ends if a lack of cities costs more than is left to gain.
 pub const UNFAITHFUL_TWINS_SHARE: f64 = 0.2;
+/// Families are small if they have fewer cities than this on average.
+pub const SMALL_FAMILY: usize = 3;
+/// Detours between them are common if more than one in so many beats the direct arc.
+pub const SHORTCUTS_ONE_IN: usize = 20;
+
+/// With more families than this, too few of the cities are twins.
+pub fn most_families(n: usize) -> usize {
+    MOST_FAMILIES.min(2 * n / 3)
+}
 
 // The assignment
 
@@ -67,6 +100,14 @@ pub const CLOSE_ORDERED: f64 = 0.7;
 pub const RINGS_SHARE: f64 = 0.9;
 /// After this share of a time limit, there is too little left to look for them.
 pub const LATEST_TOLLS: f64 = 0.88;
+/// Tolls are heavy if they are more than one part in so many of the length.
+pub const HEAVY_TOLLS: i64 = 5;
+/// Among tolls, a skew is measured against at most so many steps for each city.
+pub const EXCESS_STEPS: i64 = 4;
+/// Nor does a regret count for more steps than this.
+pub const MOST_REGRET_STEPS: i64 = 16;
+/// Cities count as zones of their own only if they are fewer than one in so many.
+pub const LONE_CITIES_ONE_IN: usize = 8;
 
 /// With none, it gets so many rounds. Each takes longer than all before it.
 pub fn rings_rounds(n: usize) -> usize {
@@ -96,9 +137,7 @@ pub const MOST_CITIES_FOR_SECOND_ROUND: usize = 500;
 pub const PARALLEL_POPULATION_CITIES: usize = 20_000;
 /// Lack of time or memory shrinks no population below this.
 pub const LEAST_POPULATION: usize = 8;
-/// A population that is short of time shrinks by this power of the shortfall, and cools faster.
-pub const HURRY_BY_SIZE: f64 = 0.5;
-/// The time after it is cold is worth about so many generations.
+/// The time after a population is cold is worth about so many generations.
 pub const COLD_GENERATIONS: f64 = 10.0;
 /// The candidates of a city by the assignment, which must come soon, and by the linear program.
 /// Most of what a population misses is an arc that was no candidate.
@@ -107,7 +146,7 @@ pub const CANDIDATES: usize = 16;
 /// A chord has up to so many arcs of B, and is closed by one of a tail's first few candidates.
 pub const LONGEST_CHORD: u32 = 20;
 pub const CHORD_CANDIDATES: usize = 7;
-/// The first temperatures of varied tours and of close ones, as shares of the landscape's regret.
+/// The first temperatures of varied tours and of close ones, as shares of the regret.
 pub const VARIED_TEMPERATURE: f64 = 0.45;
 pub const CLOSE_TEMPERATURE: f64 = 0.1;
 /// Among penalties, first tours are further from the best, and need longer to find its shape.
@@ -123,7 +162,7 @@ pub const IDLE_MATINGS: usize = 6;
 /// the shape of the best tours; with more, it takes longer to converge.
 pub const VARIED_NOISE: [f64; 2] = [8.0, 40.0];
 pub const CLOSE_NOISE: [f64; 2] = [4.0, 12.0];
-/// How far the costs of a cover are shaken, as a share of the landscape's regret.
+/// How far the costs of a cover are shaken, as a share of the regret.
 pub const COVER_NOISE: f64 = 0.2;
 /// Among penalties, greedy tours are this many times as far from the bound as patched ones,
 pub const PENALISED_GREEDY: i64 = 8;
@@ -131,6 +170,24 @@ pub const PENALISED_GREEDY: i64 = 8;
 pub const PENALISED_COVER_NOISE: f64 = 1.0;
 /// Under a time limit, the share of a round for the population without direction.
 pub const UNDIRECTED_SHARE: f64 = 0.65;
+/// The packed candidates of each city. A fixed number makes the inner loops straight code.
+pub const PACKED_CANDIDATES: usize = 12;
+/// An arc that is no candidate is taken to cost as much as the one of this rank.
+pub const FLOOR_RANK: usize = 8;
+/// A city's regret is what its arc of this rank costs more than its best.
+pub const REGRET_RANK: usize = 5;
+/// So many arcs out of a subtour are looked at. Without geometry, a large one has thousands.
+pub const MERGE_ARCS: usize = 128;
+/// The most moves in a Lin-Kernighan chain.
+pub const CHAIN_DEPTH: usize = 30;
+/// What a bid for a shaken cover adds at least, as a share of the noise. Less is better and slower.
+pub const BID_INCREMENT: f64 = 0.1;
+/// Such an auction ends after so many bids for each city.
+pub const MOST_BIDS_PER_CITY: usize = 200;
+/// One slow generation may be the machine's doing, so it shrinks a population by this at most.
+pub const MOST_SHRINKING: f64 = 1.25;
+/// No generation takes more than this share off the temperature.
+pub const FASTEST_COOLING: f64 = 0.7;
 
 /// Under a time limit, first tours take at most this share of what is left. Those without
 /// direction take longer to make, and leave less to do.
@@ -162,6 +219,11 @@ pub fn population_among_tolls(n: usize) -> usize {
 /// About the work of a round with so many members.
 pub fn population_work(n: usize, members: usize) -> u64 {
     60 * members as u64 * (n * n.isqrt()) as u64
+}
+
+/// How many members of a cold population breed next, of those that did last and of all.
+pub fn next_breeders(active: usize, members: usize) -> usize {
+    (active * 7 / 10).max(members / ELITE_ONE_IN).max(4)
 }
 
 // Kicks
@@ -201,6 +263,29 @@ pub const REGION_POPULATIONS: [usize; 5] = [70, 100, 100, 140, 140];
 /// The passes end with one that gains less than this share of the length.
 pub const WORTHWHILE_PASS: f64 = 0.0001;
 
+// The Held-Karp program
+
+/// The program ends once its last rounds gain less than this share of the bound.
+pub const TAIL_OFF: f64 = 0.0005;
+/// It usually takes about so much work for each cell of the matrix.
+pub const HELD_KARP_WORK_PER_CELL: u64 = 100;
+/// It gets so many times that, or less among tolls, where it is slow and they give a bound already.
+pub const HELD_KARP_PATIENCE: u64 = 20;
+pub const HELD_KARP_PATIENCE_AMONG_TOLLS: u64 = 5;
+/// The arcs out of each city that the core holds: fewer make pivots cheap, more make them last.
+pub const CORE_WIDTH: usize = 6;
+/// It begins with more. Among ties, arcs that come late cost as many pivots as a new start.
+pub const FIRST_CORE_WIDTH: usize = 12;
+/// A round may do this much for each nonzero whatever its limit, so that it gets to pivot.
+pub const ROUND_WORK_PER_NONZERO: u64 = 200;
+/// Progress is measured over so many rounds.
+pub const PROGRESS_ROUNDS: usize = 3;
+/// An arc or a set that has been of no use in so many rounds is dropped.
+pub const IDLE_ARC_ROUNDS: u8 = 2;
+pub const IDLE_SET_ROUNDS: u8 = 2;
+/// Where the assignment is near a tour, the program takes this share of its usual work.
+pub const NEAR_TOUR_WORK: f64 = 0.25;
+
 // Bounds and proofs
 
 /// About what dynamic programming takes at its largest, so no search before it is worth more.
@@ -215,13 +300,6 @@ pub const WORK_PER_SECOND: f64 = 7e8;
 pub const PROOF_SHARE: f64 = 1.0 / 3.0;
 /// and branch and cut gets only this much before there is a good tour.
 pub const BRIEF_PROOF_SHARE: f64 = 0.1;
-/// The program ends once its last rounds gain less than this share of the bound.
-pub const TAIL_OFF: f64 = 0.0005;
-/// It usually takes about so much work for each cell of the matrix.
-pub const HELD_KARP_WORK_PER_CELL: u64 = 100;
-/// It gets so many times that, or less among tolls, where it is slow and they give a bound already.
-pub const HELD_KARP_PATIENCE: u64 = 20;
-pub const HELD_KARP_PATIENCE_AMONG_TOLLS: u64 = 5;
 /// Branch and cut goes on in slices, so many to a [`proof_work`].
 pub const PROOF_SLICES: u64 = 16;
 /// Before there is a good tour, a tree is tried if the bound's solution has so few fractions.
@@ -265,8 +343,20 @@ pub const TURN_WORK: u64 = 3_000_000;
 /// A lane is added once the work so far would have filled so many rounds with it. A round cannot
 /// be paused, and this keeps it small beside the whole.
 pub const ROUNDS_BEFORE_LANE: u64 = 4;
+/// The branch and cut of small instances gets this share of the time left.
+pub const SMALL_PROOF_SHARE: f64 = 0.5;
+/// With a budget to use up, the tree gets this share of the population's work, and more while it gains.
+pub const TREE_SHARE: f64 = 0.5;
+pub const GAINING_TREE_SHARE: f64 = 4.0;
 
 /// What one attempt at a proof is worth: about a round of a large population.
 pub fn proof_work(n: usize) -> u64 {
     population_work(n, (1_000_000 / n).clamp(50, 300))
+}
+
+/// What the last attempt is worth. A node's work grows with the instance, and the number of nodes
+/// hardly shrinks.
+pub fn last_proof_work(n: usize, bounds_agree: bool) -> u64 {
+    let attempts = (n as u64 / 250).clamp(if bounds_agree { 3 } else { 1 }, 4);
+    (attempts * proof_work(n)).max(8 * LEAST_PROOF_SLICE)
 }

@@ -19,7 +19,7 @@ pub const CELL: usize = 3;
 /// Keeping a row's few best arcs, beside scanning it.
 pub const SHORTLIST: usize = 400;
 /// Ranking and listing a candidate arc.
-pub const CANDIDATE: usize = 30;
+pub const CANDIDATE: usize = 35;
 /// Contracting and pricing a pair of zones.
 pub const ZONE_PAIR: usize = 10;
 /// Trying a detour between families, for so many pairs.
@@ -32,12 +32,12 @@ pub const PROGRAM_CITY: usize = 500;
 /// Comparing the parents, for each city.
 pub const MATING_CITY: usize = 3;
 /// Following an arc in which they differ.
-pub const DIFFERING_ARC: usize = 30;
+pub const DIFFERING_ARC: usize = 35;
 /// Trying a child, and each arc that it exchanges.
 pub const CHILD: usize = 100;
 pub const CHILD_ARC: usize = 30;
 /// Merging a subtour, and each way out of it that is looked at.
-pub const MERGE: usize = 150;
+pub const MERGE: usize = 200;
 pub const OPENING: usize = 8;
 /// Making a member of a tour, for each city.
 pub const MEMBER_CITY: usize = 25;
@@ -80,7 +80,7 @@ pub const HALVED_CITY: usize = 100;
 /// Setting the search of a region up, for each end.
 pub const REGION_END: usize = 100;
 /// A step of that search, and a kick or a few looks beside their steps.
-pub const KICK_STEP: usize = 25;
+pub const KICK_STEP: usize = 22;
 pub const KICK: usize = 300;
 /// Inserting a city beside one of its neighbours.
 pub const INSERTION: usize = 2000;
@@ -97,7 +97,7 @@ pub const THREE_OPT_LOOK: usize = 250;
 pub const HYPER_OPT_LOOK: usize = 400;
 pub const TWO_OPT_LOOK: usize = 200;
 /// A step of a chain: by Kanellakis and Papadimitriou's search, and by Helsgaun's.
-pub const KP_STEP: usize = 300;
+pub const KP_STEP: usize = 450;
 pub const FIVE_OPT_STEP: usize = 1500;
 /// For each city: a 1-tree, and a restart with its merge.
 pub const ONE_TREE_CITY: usize = 200;

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::individual::{Individual, Join, Port};
+use super::individual::Individual;
+use super::ports::{Join, Port};
 use crate::base::Random;
 use crate::{City, Cost};
 
@@ -17,7 +18,7 @@ pub(super) struct AbCycle {
 
 /// Where an arc of A is on its directed cycle.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Step {
+pub(super) struct CyclePlace {
     pub cycle: u32,
     pub join: u32,
     /// The gain of the cycle's joins before this one.
@@ -31,7 +32,7 @@ pub(super) struct AbCycles {
     /// The cities that have an arc in A which is not in B.
     pub differing: Vec<City>,
     /// By the arc's head.
-    pub steps: Vec<Step>,
+    pub steps: Vec<CyclePlace>,
     /// How often one cycle meets each of the others.
     pub meetings: Vec<usize>,
     /// For each city, a bit for each of its edges that is still to be walked: A's two, then B's.
@@ -45,8 +46,9 @@ pub(super) struct AbCycles {
 impl AbCycles {
     pub fn new(n: usize) -> Self {
         let (cycles, joins, differing, walk) = Default::default();
-        let (steps, open, left_at) =
-            (vec![Step::default(); n], vec![0; n], vec![[NOT_ON_WALK; 2]; n]);
+        let steps = vec![CyclePlace::default(); n];
+        let open = vec![0; n];
+        let left_at = vec![[NOT_ON_WALK; 2]; n];
         Self { cycles, joins, differing, steps, meetings: Vec::new(), open, walk, left_at }
     }
 
@@ -55,13 +57,16 @@ impl AbCycles {
         self.start(a, b, |ours, theirs| ours[1] == theirs[1]);
         self.differing.iter().for_each(|&tail| self.open[tail as usize] = 1);
         for &first in &self.differing {
-            let (start, mut from, mut gain) = (self.joins.len(), 2 * first + 1, 0);
+            let start = self.joins.len();
+            let mut from = 2 * first + 1;
+            let mut gain = 0;
             while std::mem::take(&mut self.open[from as usize / 2]) != 0 {
                 let (dropped, added) = (a.arc_at(from), b.arc_at(from));
                 let (cycle, join) = (self.cycles.len() as u32, self.joins.len() as u32);
-                self.steps[dropped.to as usize / 2] = Step { cycle, join, gain_before: gain };
+                self.steps[dropped.to as usize / 2] = CyclePlace { cycle, join, gain_before: gain };
                 self.joins.push(added);
-                (gain, from) = (gain + dropped.cost - added.cost, a.mates[added.to as usize]);
+                gain = gain + dropped.cost - added.cost;
+                from = a.mates[added.to as usize];
             }
             if self.joins.len() > start {
                 self.cycles.push(AbCycle { joins: start..self.joins.len(), gain });
@@ -145,7 +150,8 @@ impl AbCycles {
         let port = |(city, side): (City, usize)| 2 * city + side as Port;
         let (start, mut gain) = (self.joins.len(), 0);
         for at in (from % 2..steps.len()).step_by(2) {
-            let (dropped, cost) = (a.arc_at(port(step(at))), b.costs[port(step(at + 1)) as usize]);
+            let dropped = a.arc_at(port(step(at)));
+            let cost = b.costs[port(step(at + 1)) as usize];
             gain += dropped.cost - cost;
             self.joins.push(Join { from: dropped.to, to: port(step(at + 2)), cost });
         }

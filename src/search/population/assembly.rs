@@ -3,9 +3,10 @@
 //! The child's joins cut the parent into segments, which form subtours. The smallest subtour is
 //! merged with another by the best exchange of two arcs, until one is left.
 
-use super::Landscape;
-use super::individual::{Individual, Join, Port};
-use super::openings::{Opening, Openings};
+use super::SearchSpace;
+use super::individual::Individual;
+use super::merge_arcs::{MergeArc, MergeArcs};
+use super::ports::{Join, Port};
 use crate::Cost;
 use crate::problem::{Costs, LONGEST};
 use crate::run::tuning::work;
@@ -39,7 +40,7 @@ pub(super) struct Assembly {
     /// For a port at the end of a segment: twice the segment, and one more for its exit.
     end_of: Vec<u32>,
     subtours: Vec<Subtour>,
-    pub openings: Openings,
+    pub merge_arcs: MergeArcs,
     /// What has not been charged to a clock yet.
     work: usize,
 }
@@ -57,21 +58,21 @@ impl Assembly {
             segments,
             end_of,
             subtours,
-            openings: Openings::new(n),
+            merge_arcs: MergeArcs::new(n),
             work: 0,
         }
     }
 
     /// The work since the last call. Take it before the assembly goes to another task.
     pub fn take_work(&mut self) -> usize {
-        std::mem::take(&mut self.work) + work::OPENING * std::mem::take(&mut self.openings.looks)
+        std::mem::take(&mut self.work) + work::OPENING * std::mem::take(&mut self.merge_arcs.looks)
     }
 
     /// Makes these joins and merges the subtours; `keep` or `undo` must follow. Returns the cost
     /// of merging; `None` if that exceeds `most`, or on the way exceeds it by about `hope`.
     pub fn assemble(
         &mut self,
-        landscape: &Landscape<impl Costs>,
+        space: &SearchSpace<impl Costs>,
         tour: &mut Individual,
         joins: &[Join],
         most: Cost,
@@ -95,19 +96,19 @@ impl Assembly {
             let small = self.subtours.swap_remove(smallest);
             self.work += work::MERGE + small.size as usize + self.subtours.len();
             self.list_cities(tour, small);
-            let openings = self.openings.find(landscape, tour, limit - total);
+            let merge_arcs = self.merge_arcs.find(space, tour, limit - total);
             let mates = |join: Join| [join.to, join.from].map(|port| tour.mates[port as usize]);
-            let close = |opening: &Opening| {
-                let [from, to] = mates(opening.join);
-                opening.change + landscape.cost(from / 2, to / 2)
+            let close = |merge_arc: &MergeArc| {
+                let [from, to] = mates(merge_arc.join);
+                merge_arc.change + space.cost(from / 2, to / 2)
             };
             let (best, cost) =
-                openings.iter().map(close).enumerate().min_by_key(|&(_, cost)| cost)?;
+                merge_arcs.iter().map(close).enumerate().min_by_key(|&(_, cost)| cost)?;
             total += cost;
             if total >= limit {
                 return None;
             }
-            let Opening { join, change } = openings[best];
+            let MergeArc { join, change } = merge_arcs[best];
             let [from, to] = mates(join);
             self.rejoin(tour, &[join, Join { from, to, cost: cost - change }]);
             if self.subtours.len() > 1 {
@@ -177,7 +178,8 @@ impl Assembly {
             self.segments.push(Segment { ends, last, size, subtour: UNLABELLED, next: index });
             self.end_of[entry as usize] = 2 * index;
             self.end_of[arc.from as usize] = 2 * index + 1;
-            (entry, before) = (arc.to, last);
+            entry = arc.to;
+            before = last;
         }
     }
 
@@ -189,7 +191,8 @@ impl Assembly {
                 let segment = &mut self.segments[entered as usize / 2];
                 let exit = segment.ends[!entered as usize & 1];
                 entered = self.end_of[tour.mates[exit as usize] as usize];
-                (segment.subtour, segment.next) = (start, entered / 2);
+                segment.subtour = start;
+                segment.next = entered / 2;
                 size += segment.size;
             }
             if size > 0 {
@@ -199,7 +202,7 @@ impl Assembly {
     }
 
     fn list_cities(&mut self, tour: &Individual, subtour: Subtour) {
-        let entries = &mut self.openings.entries;
+        let entries = &mut self.merge_arcs.entries;
         entries.clear();
         let mut index = subtour.segment;
         while entries.len() < subtour.size as usize {
@@ -215,7 +218,8 @@ impl Assembly {
 
     /// Makes `small` a part of the subtour that holds `position`.
     fn unite(&mut self, small: Subtour, position: u32) {
-        let met = self.segments.partition_point(|it| it.last < position) % self.segments.len();
+        let met =
+            self.segments.partition_point(|segment| segment.last < position) % self.segments.len();
         let Segment { subtour: label, next: after_met, .. } = self.segments[met];
         let mut index = small.segment as usize;
         while std::mem::replace(&mut self.segments[index].subtour, label) != label {

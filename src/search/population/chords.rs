@@ -4,9 +4,10 @@
 //! chord follows a few steps of one and closes them with a candidate arc. That gives many small
 //! children, and brings in arcs that neither parent has.
 
-use super::Landscape;
+use super::SearchSpace;
 use super::ab_cycles::{AbCycle, AbCycles};
-use super::individual::{Individual, Join};
+use super::individual::Individual;
+use super::ports::Join;
 use crate::base::Random;
 use crate::problem::Costs;
 use crate::run::tuning;
@@ -15,7 +16,7 @@ impl AbCycles {
     /// Adds the chords at a few tails that gain something.
     pub fn add_chords(
         &mut self,
-        landscape: &Landscape<impl Costs>,
+        space: &SearchSpace<impl Costs>,
         a: &Individual,
         random: &mut Random,
     ) {
@@ -31,7 +32,7 @@ impl AbCycles {
             if longest == 0 {
                 continue;
             }
-            let (heads, costs) = landscape.candidates(tail);
+            let (heads, costs) = space.candidates(tail);
             for (&head, &cost) in heads.iter().zip(costs).take(tuning::CHORD_CANDIDATES) {
                 let first = self.steps[head as usize];
                 let wraps = first.join > last.join;

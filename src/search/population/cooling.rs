@@ -3,7 +3,7 @@
 use crate::run::tuning;
 
 pub(super) struct Cooling {
-    /// As a share of the landscape's regret.
+    /// As a share of the regret.
     pub temperature: f64,
     /// Whether variety has ceased to matter, and only the best members are worth more work.
     pub is_cold: bool,
@@ -17,7 +17,8 @@ impl Cooling {
 
     /// Cools as in `pace` generations, after one with so many improvements in each mating.
     pub fn advance(&mut self, pace: f64, improvements: f64) {
-        self.temperature *= 1.0 - (pace * tuning::cooling_rate(self.cities)).min(0.7);
+        self.temperature *=
+            1.0 - (pace * tuning::cooling_rate(self.cities)).min(tuning::FASTEST_COOLING);
         let is_quiet = improvements < pace * tuning::QUIET_MATING * self.cities as f64;
         self.is_cold |= is_quiet && self.temperature < tuning::COLD;
     }

@@ -1,6 +1,7 @@
 //! How many members use each arc, and what a child would do to that variety.
 
-use super::individual::{Individual, Port};
+use super::individual::Individual;
+use super::ports::Port;
 use crate::{Result, memory};
 
 /// Each tail has 2^6 counters, picked by a hash of the head. Its few arcs seldom share one, and

@@ -3,7 +3,7 @@
 //! As a population converges, a member meets the same cycles in one mate after another: about half
 //! of all it meets. Of those that have failed once, not one in a hundred does better next time.
 
-use super::individual::Join;
+use super::ports::Join;
 use crate::{Result, memory};
 
 /// A larger table forgets less, and gains nothing by it.

@@ -1,7 +1,7 @@
 //! The tours that a population begins with: good, and unlike each other.
 
-use super::individual::Join;
-use super::{Assembly, Individual, Landscape, greedy, lin_kernighan};
+use super::ports::Join;
+use super::{Assembly, Individual, SearchSpace, greedy, lin_kernighan};
 use crate::base::Clock;
 use crate::base::Random;
 use crate::problem::{Costs, NO_LIMIT};
@@ -17,7 +17,7 @@ pub(crate) struct FirstTours {
     /// If not, they stay close to the best candidates, and the population converges early.
     pub are_varied: bool,
     pub covers: Option<Covers>,
-    /// What their variety is worth at first, as a share of the landscape's regret.
+    /// What their variety is worth at first, as a share of the regret.
     pub temperature: f64,
 }
 
@@ -28,22 +28,22 @@ pub(crate) struct FirstTours {
 pub(crate) struct Covers {
     /// One tour in so many is patched.
     pub one_in: usize,
-    /// How far the costs are shaken, as a share of the landscape's regret.
+    /// How far the costs are shaken, as a share of the regret.
     pub noise: f64,
 }
 
 impl FirstTours {
     pub(super) fn make(
         self,
-        landscape: &Landscape<impl Costs>,
+        space: &SearchSpace<impl Costs>,
         assembly: &mut Assembly,
         random: &mut Random,
         clock: &Clock,
     ) -> Result<Vec<City>> {
         let rough =
             if let Some(covers) = self.covers.filter(|covers| random.below(covers.one_in) == 0) {
-                let noise = covers.noise * landscape.regret as f64;
-                merge_cycles(landscape, assembly, &shaken_cover(landscape, noise, random, clock))?
+                let noise = covers.noise * space.regret as f64;
+                merge_cycles(space, assembly, &shaken_cover(space, noise, random, clock))?
             } else {
                 let [least, most] =
                     if self.are_varied { tuning::VARIED_NOISE } else { tuning::CLOSE_NOISE };
@@ -52,72 +52,69 @@ impl FirstTours {
                 // Some tours take the zones in another order, or the population could not change it.
                 let ordered =
                     if self.are_varied { tuning::VARIED_ORDERED } else { tuning::CLOSE_ORDERED };
-                let keeps_order = landscape.has_tolls() && random.fraction() < ordered;
-                greedy::shaken_tour(landscape, noise as usize, keeps_order, random, clock)
+                let keeps_order = space.has_tolls() && random.fraction() < ordered;
+                greedy::shaken_tour(space, noise as usize, keeps_order, random, clock)
             };
-        descend_with(landscape, &rough, assembly, clock)
+        descend_with(space, &rough, assembly, clock)
     }
 }
 
 /// The assignment's cycles, merged into a tour and improved by local search.
-pub(crate) fn patch(landscape: &Landscape<impl Costs>, clock: &Clock) -> Result<Vec<City>> {
-    let assembly = &mut Assembly::new(landscape.size());
-    let rough = merge_cycles(landscape, assembly, &landscape.assignment.next)?;
-    descend_with(landscape, &rough, assembly, clock)
+pub(crate) fn patch(space: &SearchSpace<impl Costs>, clock: &Clock) -> Result<Vec<City>> {
+    let assembly = &mut Assembly::new(space.size());
+    let rough = merge_cycles(space, assembly, &space.assignment.next)?;
+    descend_with(space, &rough, assembly, clock)
 }
 
 /// A greedy tour, improved by local search.
 pub(crate) fn greedy_descent(
-    landscape: &Landscape<impl Costs>,
+    space: &SearchSpace<impl Costs>,
     random: &mut Random,
     clock: &Clock,
 ) -> Result<Vec<City>> {
-    descend(landscape, &greedy::shaken_tour(landscape, 1, true, random, clock), clock)
+    descend(space, &greedy::shaken_tour(space, 1, true, random, clock), clock)
 }
 
 /// Local search by segment swaps and, without direction, by reversals before that.
 pub(crate) fn descend(
-    landscape: &Landscape<impl Costs>,
+    space: &SearchSpace<impl Costs>,
     rough: &[City],
     clock: &Clock,
 ) -> Result<Vec<City>> {
-    descend_with(landscape, rough, &mut Assembly::new(rough.len()), clock)
+    descend_with(space, rough, &mut Assembly::new(rough.len()), clock)
 }
 
 fn descend_with(
-    landscape: &Landscape<impl Costs>,
+    space: &SearchSpace<impl Costs>,
     rough: &[City],
     assembly: &mut Assembly,
     clock: &Clock,
 ) -> Result<Vec<City>> {
-    let mut tour = if landscape.is_undirected {
-        let mut tour = Individual::new(landscape, rough)?;
-        lin_kernighan::descend(landscape, &mut tour, assembly, clock);
+    let mut tour = if space.is_undirected {
+        let mut tour = Individual::new(space, rough)?;
+        lin_kernighan::descend(space, &mut tour, assembly, clock);
         ArrayTour::new(&tour.tour())
     } else {
         ArrayTour::new(rough)
     };
     let no_prices = vec![0; rough.len()];
-    let mut descent = SegmentExchange::new(landscape, &landscape.near, &no_prices);
+    let mut descent = SegmentExchange::new(space, &space.near, &no_prices);
     rough.iter().for_each(|&city| descent.wake(city));
     descent.descend(&mut tour, clock);
-    clock.charge(assembly.take_work() + rough.len() * (work::MEMBER_CITY + landscape.cost_work()));
+    clock.charge(assembly.take_work() + rough.len() * (work::MEMBER_CITY + space.cost_work()));
     Ok(tour.order().to_vec())
 }
 
 /// An auction on the candidate arcs, with noise added to each reduced cost.
 fn shaken_cover(
-    landscape: &Landscape<impl Costs>,
+    space: &SearchSpace<impl Costs>,
     noise: f64,
     random: &mut Random,
     clock: &Clock,
 ) -> Vec<City> {
-    /// What a bid adds at least, as a share of the noise. Less gives better covers, more slowly.
-    const INCREMENT: f64 = 0.1;
     /// Between two looks at the clock.
     const BIDS: usize = 256;
-    const MOST_BIDS_PER_CITY: usize = 200;
-    let (optimal, n) = (&landscape.assignment.next, landscape.size());
+    let (optimal, n) = (&space.assignment.next, space.size());
     let salt = random.bits() | 1;
     let shaken = |tail: City, head: City, reduced: Cost| {
         let hash = (u64::from(tail) << 32 | u64::from(head)).wrapping_mul(salt);
@@ -126,22 +123,24 @@ fn shaken_cover(
     };
     let mut markup = vec![0.0; n];
     let mut tail_of: Vec<Option<City>> = vec![None; n];
-    let mut bidders: Vec<City> = landscape.cities().collect();
+    let mut bidders: Vec<City> = space.cities().collect();
     random.shuffle(&mut bidders);
     let goes_on = |bid: &usize| bid % BIDS != BIDS - 1 || !clock.expired_after(BIDS * work::BID);
-    for _ in (0..MOST_BIDS_PER_CITY * n).take_while(goes_on) {
+    for _ in (0..tuning::MOST_BIDS_PER_CITY * n).take_while(goes_on) {
         let Some(tail) = bidders.pop() else { break };
         let own = optimal[tail as usize];
-        let (mut best, mut least, mut second) =
-            (own, shaken(tail, own, 0) + markup[own as usize], f64::MAX);
-        for arc in landscape.near.of(tail).iter().filter(|arc| arc.city != own) {
+        let mut best = own;
+        let mut least = shaken(tail, own, 0) + markup[own as usize];
+        let mut second = f64::MAX;
+        for arc in space.near.of(tail).iter().filter(|arc| arc.city != own) {
             let value = shaken(tail, arc.city, arc.cost) + markup[arc.city as usize];
             second = second.min(value.max(least));
             if value < least {
-                (best, least) = (arc.city, value);
+                best = arc.city;
+                least = value;
             }
         }
-        markup[best as usize] += second - least + INCREMENT;
+        markup[best as usize] += second - least + tuning::BID_INCREMENT;
         bidders.extend(tail_of[best as usize].replace(tail));
     }
     // Any bidder left takes its optimal head back, and so on down the line.
@@ -155,18 +154,18 @@ fn shaken_cover(
 
 /// Lays the cycles end to end as a parent, whose child closes each one and then merges them.
 fn merge_cycles(
-    landscape: &Landscape<impl Costs>,
+    space: &SearchSpace<impl Costs>,
     assembly: &mut Assembly,
     cover: &[City],
 ) -> Result<Vec<City>> {
     let (order, cycles) = tour::cycles(cover);
     let close = |cycle: std::ops::Range<usize>| {
         let (tail, head) = (order[cycle.end - 1], order[cycle.start]);
-        Join { from: 2 * tail + 1, to: 2 * head, cost: landscape.cost(tail, head) }
+        Join { from: 2 * tail + 1, to: 2 * head, cost: space.cost(tail, head) }
     };
     let joins: Vec<Join> = cycles.into_iter().map(close).collect();
-    let mut tour = Individual::new(landscape, &order)?;
-    assembly.assemble(landscape, &mut tour, &joins, NO_LIMIT, 0);
+    let mut tour = Individual::new(space, &order)?;
+    assembly.assemble(space, &mut tour, &joins, NO_LIMIT, 0);
     assembly.keep(&mut tour, 0);
     Ok(tour.tour())
 }

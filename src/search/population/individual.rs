@@ -1,22 +1,10 @@
 //! A member of the population: a tour that can try a change, and then keep it or take it back.
-//!
-//! Each city has two ports, and an arc joins two ports. With direction, a city is entered by its
-//! first and left by its second. Without, a reversal changes only the order, and no port's arc.
 
 use super::failures::Failures;
+use super::ports::{Join, Port};
 use crate::base::vector::prefetch;
 use crate::problem::Costs;
 use crate::{City, Cost, Result, memory, tour};
-
-/// `2 * city`, or one more.
-pub(super) type Port = u32;
-
-#[derive(Clone, Copy, Default)]
-pub(super) struct Join {
-    pub from: Port,
-    pub to: Port,
-    pub cost: Cost,
-}
 
 pub(super) struct Individual {
     /// The port that each is joined to,
@@ -86,8 +74,10 @@ impl Individual {
     /// Leaves the order and the length as they were.
     #[inline]
     pub fn join(&mut self, Join { from, to, cost }: Join) {
-        (self.mates[from as usize], self.mates[to as usize]) = (to, from);
-        (self.costs[from as usize], self.costs[to as usize]) = (cost, cost);
+        self.mates[from as usize] = to;
+        self.mates[to as usize] = from;
+        self.costs[from as usize] = cost;
+        self.costs[to as usize] = cost;
     }
 
     /// Lets the `count` positions after `last_kept` follow the arcs, round the end if need be.

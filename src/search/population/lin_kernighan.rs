@@ -1,40 +1,39 @@
-//! Descent for landscapes without direction: chains of 2-opt moves (Lin and Kernighan, 1973).
+//! Descent for spaces without direction: chains of 2-opt moves (Lin and Kernighan, 1973).
 //!
 //! Dropping an edge leaves a path. Each move joins its loose end to a candidate and drops an edge
 //! there, which reverses the front of the path. A chain goes on while the edges dropped cost more
 //! than those added, and is kept up to its best point. Most are not kept, so nothing is reversed on
 //! the way: the candidates' places are only taken through the reversals so far.
 
-use super::individual::{Individual, Join, Port};
-use super::{Assembly, Landscape};
+use super::individual::Individual;
+use super::ports::{Join, Port};
+use super::{Assembly, SearchSpace};
 use crate::Cost;
 use crate::base::Clock;
 use crate::problem::Costs;
+use crate::run::tuning;
 use crate::run::tuning::work;
 use crate::search::awake::Awake;
 
-/// The most moves in a chain.
-const DEPTH: usize = 30;
-
 pub(super) fn descend(
-    landscape: &Landscape<impl Costs>,
+    space: &SearchSpace<impl Costs>,
     tour: &mut Individual,
     assembly: &mut Assembly,
     clock: &Clock,
 ) {
     let mut awake = Awake::new(tour.size());
     tour.entries.iter().for_each(|port| awake.push(port / 2));
-    let mut chain = Chain { is_used: vec![false; 2 * tour.size()], ..Chain::default() };
+    let mut chain = TwoOptChain { is_used: vec![false; 2 * tour.size()], ..TwoOptChain::default() };
     let mut looked = 0u32;
     while let Some(city) = awake.pop() {
         if looked.is_multiple_of(64) && clock.expired_after(chain.take_work()) {
             break;
         }
         looked = looked.wrapping_add(1);
-        if let Some(gain) = (0..2).find_map(|side| chain.find(landscape, tour, 2 * city + side)) {
+        if let Some(gain) = (0..2).find_map(|side| chain.find(space, tour, 2 * city + side)) {
             assembly.rejoin(tour, &chain.joins);
             assembly.keep(tour, gain);
-            debug_assert_eq!(tour.length, crate::tour::length(landscape, &tour.tour()));
+            debug_assert_eq!(tour.length, crate::tour::length(space, &tour.tour()));
             let ports = chain.joins.iter().flat_map(|join| [join.from, join.to]);
             ports.for_each(|port| awake.push(port / 2));
         }
@@ -43,7 +42,7 @@ pub(super) fn descend(
 }
 
 #[derive(Default)]
-struct Chain {
+struct TwoOptChain {
     joins: Vec<Join>,
     /// How many ports at the front of the path each move reverses.
     reversed: Vec<i32>,
@@ -52,7 +51,7 @@ struct Chain {
     moves: usize,
 }
 
-impl Chain {
+impl TwoOptChain {
     fn take_work(&mut self) -> usize {
         work::CHAIN_MOVE * std::mem::take(&mut self.moves)
     }
@@ -60,23 +59,26 @@ impl Chain {
     /// Tries a chain that begins by dropping the edge at `base`. If that gains, `joins` has it.
     fn find(
         &mut self,
-        landscape: &Landscape<impl Costs>,
+        space: &SearchSpace<impl Costs>,
         tour: &Individual,
         base: Port,
     ) -> Option<Cost> {
         let Join { to: first_end, cost: mut gain, .. } = tour.arc_at(base);
-        let (origin, ports) = (tour.place(first_end) as i32, 2 * tour.size() as i32);
+        let origin = tour.place(first_end) as i32;
+        let ports = 2 * tour.size() as i32;
         // The path's ports are counted from its loose end, so the even ones face that.
         let along = |port| {
             let ahead = (tour.place(port) as i32 - origin) * (1 - 2 * (origin & 1));
             ahead + (ports & ahead >> 31)
         };
-        let (mut end, mut best_gain, mut best) = (first_end, 0, None);
+        let mut end = first_end;
+        let mut best_gain = 0;
+        let mut best = None;
         self.joins.clear();
         self.reversed.clear();
         self.is_used[base as usize] = true;
-        while self.joins.len() < DEPTH {
-            let (heads, costs) = landscape.candidates(end / 2);
+        while self.joins.len() < tuning::CHAIN_DEPTH {
+            let (heads, costs) = space.candidates(end / 2);
             if costs[0] >= gain - best_gain {
                 break;
             }
@@ -103,12 +105,15 @@ impl Chain {
             let to = 2 * heads[chosen] + (places[chosen] & 1) as Port;
             self.joins.push(Join { from: end, to, cost: costs[chosen] });
             self.reversed.push(places[chosen] & !1);
-            (self.is_used[end as usize], self.is_used[to as usize]) = (true, true);
-            (end, gain) = (tour.mates[to as usize], gain + most);
-            if gain - landscape.least_cost(end / 2, base / 2) > best_gain {
-                let closing = Join { from: end, to: base, cost: landscape.cost(base / 2, end / 2) };
+            self.is_used[end as usize] = true;
+            self.is_used[to as usize] = true;
+            end = tour.mates[to as usize];
+            gain = gain + most;
+            if gain - space.least_cost(end / 2, base / 2) > best_gain {
+                let closing = Join { from: end, to: base, cost: space.cost(base / 2, end / 2) };
                 if gain - closing.cost > best_gain {
-                    (best_gain, best) = (gain - closing.cost, Some((self.joins.len(), closing)));
+                    best_gain = gain - closing.cost;
+                    best = Some((self.joins.len(), closing));
                 }
             }
         }

@@ -7,26 +7,27 @@
 
 mod ab_cycles;
 mod assembly;
-mod breeder;
 mod chords;
 mod cooling;
 mod couples;
+mod crossover;
 mod entropy;
 mod failures;
 mod first_tours;
 mod greedy;
 mod individual;
-mod landscape;
 mod lin_kernighan;
-mod openings;
+mod merge_arcs;
+mod ports;
+mod space;
 
 use assembly::Assembly;
-use breeder::{Breeder, Generation};
 use cooling::Cooling;
+use crossover::{Crossover, Generation};
 use entropy::ArcCounts;
 pub(crate) use first_tours::{Covers, FirstTours, descend, greedy_descent, patch};
 use individual::Individual;
-pub(crate) use landscape::{Landscape, WIDTH};
+pub(crate) use space::SearchSpace;
 
 use crate::base::{Random, StableSort};
 use crate::problem::Costs;
@@ -43,10 +44,10 @@ const BYTES_PER_CITY: usize = 49;
 const SCRATCH_BYTES_PER_CITY: usize = 2000;
 
 pub(crate) struct Population<'a, C> {
-    landscape: &'a Landscape<'a, C>,
+    space: &'a SearchSpace<'a, C>,
     members: Vec<Individual>,
     counts: ArcCounts,
-    breeders: Vec<Breeder>,
+    crossovers: Vec<Crossover>,
     cooling: Cooling,
     /// The length of the best member so far.
     shortest: Cost,
@@ -55,13 +56,13 @@ pub(crate) struct Population<'a, C> {
 impl<'a, C: Costs> Population<'a, C> {
     /// `size` tours: the `given` ones, then new ones. Fewer if time or memory is short.
     pub fn new(
-        landscape: &'a Landscape<'a, C>,
+        space: &'a SearchSpace<'a, C>,
         mut size: usize,
         given: &[Vec<City>],
         first_tours: FirstTours,
         run: &mut Run,
     ) -> Result<Self> {
-        let n = landscape.size();
+        let n = space.size();
         let threads = if n * size < tuning::PARALLEL_POPULATION_CITIES {
             1
         } else {
@@ -73,16 +74,16 @@ impl<'a, C: Costs> Population<'a, C> {
         }
         let size = size.max(given.len());
         let mut population = Self {
-            landscape,
+            space,
             members: Vec::with_capacity(size),
-            counts: ArcCounts::new(n, size, landscape.is_undirected)?,
-            breeders: (0..threads).map(|_| Breeder::new(n)).collect(),
+            counts: ArcCounts::new(n, size, space.is_undirected)?,
+            crossovers: (0..threads).map(|_| Crossover::new(n)).collect(),
             cooling: Cooling::new(n, first_tours.temperature),
             shortest: Cost::MAX,
         };
         for tour in given.iter().take_while(|_| !run.clock().expired()) {
-            run.clock().charge(n * (work::MEMBER_CITY + landscape.cost_work()));
-            population.admit(Individual::new(landscape, tour)?);
+            run.clock().charge(n * (work::MEMBER_CITY + space.cost_work()));
+            population.admit(Individual::new(space, tour)?);
         }
         population.fill(size, first_tours, run)?;
         Ok(population)
@@ -102,8 +103,7 @@ impl<'a, C: Costs> Population<'a, C> {
             self.cooling.advance(pace, improvements as f64 / matings.max(1) as f64);
             if self.cooling.is_cold {
                 idle_matings = if is_better { 0 } else { idle_matings + matings.max(1) };
-                let least = (self.members.len() / tuning::ELITE_ONE_IN).max(4);
-                active = (active * 7 / 10).max(least);
+                active = tuning::next_breeders(active, self.members.len());
             }
         }
         self.members.stable_sort_by_key(|member| member.length);
@@ -111,11 +111,11 @@ impl<'a, C: Costs> Population<'a, C> {
     }
 
     fn fill(&mut self, size: usize, first_tours: FirstTours, run: &mut Run) -> Result<()> {
-        let (landscape, clock) = (self.landscape, run.clock());
+        let (space, clock) = (self.space, run.clock());
         let reserve = clock
             .seconds_left()
             .zip(run.seconds_left())
-            .map(|(left, own)| left - own * tuning::first_tours_share(landscape.is_undirected));
+            .map(|(left, own)| left - own * tuning::first_tours_share(space.is_undirected));
         let has_room = |count| {
             count < size && (count < tuning::LEAST_POPULATION || clock.seconds_left() >= reserve)
         };
@@ -125,14 +125,14 @@ impl<'a, C: Costs> Population<'a, C> {
             batch.resize_with(BATCH.min(size - self.members.len()), || None);
             run.workers.for_each(
                 clock,
-                &mut self.breeders,
+                &mut self.crossovers,
                 &mut batch,
-                &|breeder, index, slot, clock| {
+                &|crossover, index, slot, clock| {
                     if !clock.expired() {
                         let mut random = Random::for_task(seed, index);
                         let tour =
-                            first_tours.make(landscape, &mut breeder.assembly, &mut random, clock);
-                        *slot = Some(tour.and_then(|tour| Individual::new(landscape, &tour)));
+                            first_tours.make(space, &mut crossover.assembly, &mut random, clock);
+                        *slot = Some(tour.and_then(|tour| Individual::new(space, &tour)));
                     }
                 },
             );
@@ -154,10 +154,8 @@ impl<'a, C: Costs> Population<'a, C> {
     /// smaller or hastier one that ends.
     fn hurry(&mut self, affordable: f64) -> f64 {
         let pace = (self.cooling.generations_to_come() / affordable).max(1.0);
-        // One slow generation may be the machine's doing, so a fifth goes at most.
-        let size = ((self.members.len() as f64 / pace.powf(tuning::HURRY_BY_SIZE).min(1.25))
-            as usize)
-            .max(tuning::LEAST_POPULATION);
+        let shrinking = pace.sqrt().min(tuning::MOST_SHRINKING);
+        let size = ((self.members.len() as f64 / shrinking) as usize).max(tuning::LEAST_POPULATION);
         if size < self.members.len() && !self.cooling.is_cold {
             self.members.stable_sort_by_key(|member| member.length);
             self.members.drain(size..).for_each(|member| self.counts.count(&member, -1));
@@ -170,7 +168,7 @@ impl<'a, C: Costs> Population<'a, C> {
         let best = self.members.iter().min_by_key(|member| member.length);
         let Some(best) = best.filter(|best| best.length < self.shortest) else { return false };
         self.shortest = best.length;
-        self.landscape.offer(best, run);
+        self.space.offer(best, run);
         true
     }
 
@@ -178,23 +176,25 @@ impl<'a, C: Costs> Population<'a, C> {
     /// the rest. The rest and the counts stay as they are meanwhile, so the order in which threads
     /// take the pairs does not matter. Returns the numbers of matings and of improvements.
     fn breed(&mut self, active: usize, run: &mut Run) -> (usize, usize) {
-        let Self { landscape, members, counts, breeders, cooling, .. } = self;
+        let Self { space, members, counts, crossovers, cooling, .. } = self;
         let active = if active < members.len() { active & !1 } else { members.len() };
         if active < members.len() {
             members.stable_sort_by_key(|member| member.length);
         }
         let (active, rest) = members.split_at_mut(active);
         run.random.shuffle(active);
-        let (seed, clock, rest) = (run.random.bits(), run.clock(), &*rest);
-        let temperature = cooling.temperature * landscape.regret as f64;
-        let generation = Generation { landscape, counts, temperature, is_late: cooling.is_cold };
+        let seed = run.random.bits();
+        let clock = run.clock();
+        let rest = &*rest;
+        let temperature = cooling.temperature * space.regret as f64;
+        let generation = Generation { space, counts, temperature, is_late: cooling.is_cold };
         let pairs = active.as_chunks_mut().0;
-        run.workers.for_each(clock, breeders, pairs, &|breeder, index, [a, b], clock| {
+        run.workers.for_each(clock, crossovers, pairs, &|crossover, index, [a, b], clock| {
             let random = &mut Random::for_task(seed, index);
             let mut breed = |member: &mut Individual, mate: &Individual, random: &mut Random| {
                 if !clock.expired() {
                     mate.prefetch();
-                    breeder.breed(&generation, member, mate, random, clock);
+                    crossover.breed(&generation, member, mate, random, clock);
                 }
             };
             a.prefetch();
@@ -205,6 +205,6 @@ impl<'a, C: Costs> Population<'a, C> {
             }
         });
         let matings = active.len() * if rest.is_empty() { 1 } else { 2 };
-        (matings, breeders.iter_mut().map(|breeder| breeder.hand_in(counts)).sum())
+        (matings, crossovers.iter_mut().map(|crossover| crossover.hand_in(counts)).sum())
     }
 }

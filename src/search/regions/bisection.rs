@@ -10,6 +10,7 @@ use std::ops::Range;
 use super::ends::{End, LinkFn};
 use crate::base::{Clock, Random};
 use crate::run::Run;
+use crate::run::tuning::large as tuning;
 use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory};
 
@@ -17,9 +18,6 @@ use crate::{City, Cost, Result, memory};
 const LEAF: usize = 9;
 /// No group that is left has more.
 const LARGEST_LEAF: usize = 2 * LEAF;
-/// The second anchor is the furthest of so many from the first. With more, all bisections of one
-/// instance would cut along the same lines.
-const ANCHOR_TRIES: usize = 8;
 
 /// The cities in the order of their entries, and in the order of their exits.
 pub(super) struct Bisection {
@@ -68,7 +66,9 @@ impl Bisection {
         let anchoring = Anchoring { cost, price };
         let mut groups: Vec<AnchoredGroup> = vec![[&mut entries, &mut exits]];
         anchoring.measure(&mut groups[0], 2 * run.random.below(size) as End + 1, run.clock());
-        groups[0].iter_mut().for_each(|side| side.iter_mut().for_each(|it| it.near = it.far));
+        for member in groups[0].iter_mut().flat_map(|side| side.iter_mut()) {
+            member.near = member.far;
+        }
         while groups[0][0].len() >= 2 * LEAF {
             let seed = run.random.bits();
             let halve = |at, group: &mut AnchoredGroup, clock: &Clock| {
@@ -117,7 +117,8 @@ impl Bisection {
     }
 
     fn leaf_at(&self, rank: usize) -> Range<usize> {
-        let (mut leaf, mut smallest) = (0..self.orders[0].len(), self.orders[0].len());
+        let mut leaf = 0..self.orders[0].len();
+        let mut smallest = self.orders[0].len();
         while smallest >= 2 * LEAF {
             let middle = leaf.start + leaf.len() / 2;
             leaf = if rank < middle { leaf.start..middle } else { middle..leaf.end };
@@ -140,7 +141,9 @@ impl Bisection {
             }
             rank
         };
-        let (mut tour, mut next, mut asks) = (memory::with_capacity(size)?, Some(0), true);
+        let mut tour = memory::with_capacity(size)?;
+        let mut next = Some(0);
+        let mut asks = true;
         while let Some(city) = next {
             asks = asks && (tour.len() % 16 != 0 || !run.should_stop());
             run.clock().charge(4 * (work::LINK + work::BISECTION_LEVEL));
@@ -148,7 +151,8 @@ impl Bisection {
             let [entry, exit] =
                 [0, 1].map(|side| self.ranks[(2 * city + side) as usize] as usize + 1);
             let [up, down] = &mut ways;
-            (up[entry], down[entry]) = (entry as u32 + 1, entry as u32 - 1);
+            up[entry] = entry as u32 + 1;
+            down[entry] = entry as u32 - 1;
             let (above, below) = (free_from(up, exit), free_from(down, exit - 1));
             let further = [free_from(up, size.min(above) + 1), free_from(down, below.max(1) - 1)];
             let ranks = [above, below].into_iter().chain(further);
@@ -187,7 +191,7 @@ impl Leaves {
 impl Anchoring<'_> {
     /// Puts the half of a group first that is nearer to its anchor than to a new one.
     fn halve(&self, group: &mut AnchoredGroup, mut random: Random, clock: &Clock) {
-        let tries = (0..ANCHOR_TRIES).map(|_| group[1][random.below(group[1].len())]);
+        let tries = (0..tuning::ANCHOR_TRIES).map(|_| group[1][random.below(group[1].len())]);
         let furthest = tries.max_by_key(|exit| exit.near - self.price[exit.end as usize]);
         if furthest.is_some_and(|exit| self.measure(group, exit.end, clock)) {
             for side in group {

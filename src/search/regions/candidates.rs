@@ -1,21 +1,19 @@
 //! The candidate graph of each form of costs, and what it tells about them.
 
+use super::among::{bisected, graph_among};
 use super::bisection::Bisection;
-use super::ends::{End, LinkFn, of_arc};
+use super::ends::{End, of_arc};
 use super::neighbours::NeighbourDescent;
 use super::{LinkCosts, LinkDirection, LinkGraph, LinkedTour, nearby};
 use crate::base::Clock;
 use crate::bounds::Assignment;
+use crate::problem::Costs;
 use crate::problem::sparse::Sparse;
 use crate::problem::spatial_index::SpatialIndex;
-use crate::problem::{Costs, LONGEST};
 use crate::run::Run;
 use crate::run::tuning::large::{self as tuning, RECALL_ROWS};
 use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory};
-
-/// Triangles in the test for symmetry, at most.
-const TRIANGLES: usize = 1000;
 
 /// A graph that numbers the cities anew, so that neighbours share the cache, and their names.
 pub(crate) type NamedGraph = (LinkGraph, Vec<City>);
@@ -148,7 +146,7 @@ impl LinkGraph {
     /// wrong choice of neighbour costs. It is 0 where costs are symmetric but for a `p(j) - p(i)`.
     pub fn twist(&self, costs: LinkCosts, run: &mut Run) -> f64 {
         let (mut twists, mut spreads) = (Vec::new(), Vec::new());
-        let triangles = TRIANGLES.min(costs.size);
+        let triangles = tuning::TRIANGLES.min(costs.size);
         run.clock().charge(triangles * 8 * work::LINK);
         for _ in 0..triangles {
             let a = run.random.below(costs.size) as City;
@@ -187,67 +185,4 @@ impl LinkGraph {
         }
         found as f64 / RECALL_ROWS as f64
     }
-}
-
-/// Candidates among six or more ends, numbered in that order. A city there stands for a path.
-/// Unless it `is_thorough`, the graph is a quick one, whose prices mean little.
-pub(super) fn graph_among(
-    ends: &[End],
-    costs: LinkCosts,
-    is_thorough: bool,
-    run: &mut Run,
-) -> Result<Option<LinkGraph>> {
-    if let Some(places) = costs.places.filter(|_| costs.is_undirected()) {
-        return nearby::graph_of_ends(ends, costs, places, run);
-    }
-    // The descent links odd ends to even ones, so for an undirected search each end plays a city.
-    let shift = u32::from(costs.is_undirected());
-    let cost = |a: End, b: End| match (a >> shift, b >> shift) {
-        _ if a / 2 == b / 2 => 0,
-        (a, b) if a / 2 == b / 2 => costs.penalty.min(LONGEST),
-        (a, b) => costs.link(ends[a as usize], ends[b as usize]),
-    };
-    let size = (ends.len() << shift) / 2;
-    let (descent, rounds) = match is_thorough {
-        true => {
-            let names = memory::collect(0..size as City)?;
-            (NeighbourDescent::random(&cost, costs, names, run)?, tuning::DESCENT_ROUNDS)
-        }
-        false => (bisected(size, &cost, costs, |_, _| Ok(()), run)?, tuning::QUICK_DESCENT_ROUNDS),
-    };
-    let Some(mut descent) = descent else { return Ok(None) };
-    run.for_share_of_time(tuning::DESCENT_SHARE, |run| descent.descend(rounds, run))?;
-
-    let (names, own) = (&descent.names, &descent.price);
-    let end = |city: City, side: End| (2 * names[city as usize] + side) >> shift;
-    let mut price = memory::filled(0, ends.len())?;
-    (0..).zip(own).for_each(|(at, own)| price[end(at / 2, at & 1) as usize] += own >> shift);
-    let links = descent.arcs().map(|(tail, head, cost)| ((end(tail, 1), end(head, 0)), cost));
-    let links = links.filter(|((a, b), _)| a / 2 != b / 2);
-    LinkGraph::of_links(price, costs.direction, 0, links, run.clock()).map(Some)
-}
-
-/// Lists from a few bisections, of which `on_sorted` gets to see the first.
-fn bisected<'a>(
-    size: usize,
-    cost: &'a LinkFn<'a>,
-    costs: LinkCosts,
-    on_sorted: impl FnOnce(&Bisection, &mut Run) -> Result<()>,
-    run: &mut Run,
-) -> Result<Option<NeighbourDescent<'a>>> {
-    let no_prices = memory::filled(0, 2 * size)?;
-    let sort = |run: &mut Run| Bisection::new(cost, &no_prices, costs.thread_safe, run);
-    let sorted = run.for_share_of_time(tuning::BISECTION_SHARE, sort)?;
-    if run.should_stop() {
-        return Ok(None);
-    }
-    on_sorted(&sorted, run)?;
-    let Some(leaves) = sorted.into_leaves(cost, costs.thread_safe, run)? else { return Ok(None) };
-    let Some(mut descent) = NeighbourDescent::bisected(cost, costs, &leaves, run)? else {
-        return Ok(None);
-    };
-    drop(leaves);
-    let more = |run: &mut Run| (1..tuning::BISECTIONS).try_for_each(|_| descent.bisect(run));
-    run.for_share_of_time(tuning::BISECTION_SHARE, more)?;
-    Ok(Some(descent))
 }

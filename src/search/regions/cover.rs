@@ -1,7 +1,7 @@
 //! From paths and cycles to one tour: greedy linking (of paths) and patching (of cycles, after Karp).
 
 use super::LinkCosts;
-use super::candidates::graph_among;
+use super::among::graph_among;
 use super::ends::{End, OPEN, entries, other_end, pair};
 use super::link_graph::LinkGraph;
 use crate::base::DisjointSets;
@@ -53,7 +53,8 @@ pub(super) fn link_greedily(
             if far_a != OPEN && far_b != OPEN && far_a != b {
                 pair(mate, ends(a), ends(b));
                 pair(&mut far_end, far_a, far_b);
-                (far_end[a as usize], far_end[b as usize]) = (OPEN, OPEN);
+                far_end[a as usize] = OPEN;
+                far_end[b as usize] = OPEN;
             }
         }
     }

@@ -41,7 +41,8 @@ pub(super) fn join_by_detours(
         let left = patched(&mut trial, run)?;
         failures = if left.count < cycles.count { 0 } else { failures + 1 };
         if left.count <= cycles.count {
-            (*mate, cycles) = (trial, left);
+            *mate = trial;
+            cycles = left;
         }
     }
     Ok(())

@@ -25,7 +25,8 @@ pub(super) fn of_arc(tail: City, head: City) -> (End, End) {
 }
 
 pub(super) fn pair(mate: &mut [End], one: End, other: End) {
-    (mate[one as usize], mate[other as usize]) = (other, one);
+    mate[one as usize] = other;
+    mate[other as usize] = one;
 }
 
 /// The ends by which a cycle or path enters its cities, from `first` on.

@@ -7,12 +7,9 @@ use super::{LinkCosts, LinkGraph, LinkedTour};
 use crate::bounds::Assignment;
 use crate::problem::sparse::Sparse;
 use crate::run::Run;
-use crate::run::tuning::large::UNASSIGNED;
+use crate::run::tuning::large as tuning;
 use crate::run::tuning::work;
-use crate::{City, Cost, Result, memory};
-
-/// Arcs that are not listed are worth a detour if they cost so many times the assignment's dearest.
-const PROHIBITIVE: Cost = 2;
+use crate::{City, Result, memory};
 
 impl LinkedTour {
     /// The cheapest links first, while they close no cycle.
@@ -29,7 +26,8 @@ impl LinkedTour {
         run: &mut Run,
     ) -> Result<Self> {
         let mut mate = memory::filled(OPEN, graph.ends())?;
-        let (links, ends) = (graph.ranked_links(is_priced), (graph.ends(), graph.sharing));
+        let links = graph.ranked_links(is_priced);
+        let ends = (graph.ends(), graph.sharing);
         link_greedily(&mut mate, &|end| end, links, ends, run)?;
         close_paths(&mut mate, costs, is_priced, run)?;
         Self::from_mates(mate, costs)
@@ -71,7 +69,7 @@ impl LinkedTour {
                 pair(&mut mate, one, other);
             }
         }
-        if let Some(penalty) = costs.unlisted.filter(|&cost| cost > PROHIBITIVE * dearest) {
+        if let Some(penalty) = costs.unlisted.filter(|&cost| cost > tuning::PROHIBITIVE * dearest) {
             let mut costs = costs;
             costs.penalty = penalty;
             join_by_detours(&mut mate, graph, costs, run)?;
@@ -125,13 +123,14 @@ impl LinkGraph {
         let spread = |tail| out_of(tail).last().map(|last| last.cost - out_of(tail)[0].cost);
         let mut spreads = memory::collect((0..size as City).filter_map(spread))?;
         let middle = spreads.len() / 2;
-        let unassigned = UNASSIGNED * *spreads.select_nth_unstable(middle).1 + 1;
+        let unassigned = tuning::UNASSIGNED * *spreads.select_nth_unstable(middle).1 + 1;
         let arcs = (0..size as City)
             .flat_map(|tail| out_of(tail).iter().map(move |link| (tail, link.end / 2, link.cost)));
         let arcs = memory::collect(arcs.filter(|arc| arc.2 < unassigned))?;
         run.clock().charge(arcs.len() * work::SORTED_LINK);
         let list = Sparse::from_arcs(size, arcs, unassigned)?;
-        let mut assignment = Assignment::solve_sparse(&list, &mut || run.should_stop())?;
+        let mut assignment =
+            Assignment::solve_sparse(&list, run.clock(), &mut || run.should_stop())?;
         for (tail, head) in (0..).zip(&mut assignment.next) {
             *head = list.listed_cost(tail, *head).map_or(tail, |_| *head);
         }

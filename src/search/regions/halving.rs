@@ -5,11 +5,10 @@
 use super::link_graph::LinkGraph;
 use super::linked_tour::LinkedTour;
 use crate::run::Run;
+use crate::run::tuning::large as tuning;
 use crate::run::tuning::work;
 use crate::{City, Result, memory};
 
-/// Where a cut would sever more than one link in so many, the graph has no regions to speak of.
-const SEVERED: usize = 8;
 const UNSEEN: i32 = i32::MAX;
 
 /// How large regions are to be.
@@ -39,7 +38,8 @@ pub(super) fn regions(
     let n = graph.ends() / 2;
     let mut halving =
         Halving { graph, tour, hops: memory::filled(0, n)?, queue: memory::with_capacity(n)? };
-    let (mut open, mut regions) = (vec![memory::collect(0..n as City)?], Vec::new());
+    let mut open = vec![memory::collect(0..n as City)?];
+    let mut regions = Vec::new();
     while let Some(mut group) = open.pop().filter(|_| !run.should_stop()) {
         if group.len() <= most {
             regions.push(group);
@@ -70,7 +70,8 @@ impl Halving<'_> {
             memory::collect(group.iter().map(|&city| (self.hops[city as usize], 0, city)))?;
         self.search(group, opposite);
         for (key, near, city) in &mut keyed {
-            (*key, *near) = (*key - self.hops[*city as usize], *key);
+            *near = *key;
+            *key -= self.hops[*city as usize];
         }
         keyed.select_nth_unstable(cut);
         group.iter_mut().zip(keyed).for_each(|(city, keyed)| *city = keyed.2);
@@ -89,7 +90,8 @@ impl Halving<'_> {
                 queue.push(start);
             }
             while let Some(&city) = queue.get(done) {
-                (done, depth) = (done + 1, hops[city as usize] + 1);
+                done = done + 1;
+                depth = hops[city as usize] + 1;
                 // A function's candidates are many, but only the tour's links connect its clusters.
                 // An arc list's are few, and many links of its tour lead anywhere.
                 let (ends, is_list) = ([2 * city + 1, 2 * city], graph.floor == 0);
@@ -114,6 +116,6 @@ impl Halving<'_> {
         let severed =
             links.clone().filter(|link| self.hops[link.end as usize / 2] == UNSEEN).count();
         back.iter().for_each(|&city| self.hops[city as usize] = 0);
-        severed * SEVERED <= links.count()
+        severed * tuning::SEVERED_ONE_IN <= links.count()
     }
 }

@@ -8,7 +8,7 @@
 use super::LinkDirection;
 use super::ends::{End, LinkFn};
 use super::link_graph::LinkGraph;
-use super::ring::Ring;
+use super::segmented_tour::SegmentedTour;
 use crate::base::Random;
 use crate::run::tuning::large as tuning;
 use crate::search::awake::Awake;
@@ -21,7 +21,7 @@ pub(super) struct KickSearch<'a> {
     cost: Box<LinkFn<'a>>,
     breadth: [usize; MOST_LINKS - 1],
     most_links: usize,
-    ring: Ring,
+    tour: SegmentedTour,
     /// The reduced cost of the link at each end.
     held: Vec<Cost>,
     /// Dropped links are `chain[2i], chain[2i + 1]`, and added ones `chain[2i + 1], chain[2i + 2]`.
@@ -31,7 +31,7 @@ pub(super) struct KickSearch<'a> {
     awake: Awake,
     is_settled: bool,
     /// The links dropped since the last kick began.
-    journal: Vec<(End, End, Cost)>,
+    undo_log: Vec<(End, End, Cost)>,
     /// How much shorter the tour is than at the start.
     pub gain: Cost,
     /// Steps of chains so far.
@@ -41,10 +41,10 @@ pub(super) struct KickSearch<'a> {
 impl<'a> KickSearch<'a> {
     /// Starts from the tour that visits the graph's cities in the order of their numbers.
     pub fn new(graph: LinkGraph, cost: Box<LinkFn<'a>>, most_links: usize) -> Result<Self> {
-        let ring = Ring::new(graph.ends() / 2)?;
+        let tour = SegmentedTour::new(graph.ends() / 2)?;
         let mut held = memory::filled(0, graph.ends())?;
         for end in (1..graph.ends() as End).step_by(2) {
-            let mate = ring.mate(end);
+            let mate = tour.mate(end);
             held[end as usize] = graph.reduced_cost(end, mate, &cost);
             held[mate as usize] = held[end as usize];
         }
@@ -59,13 +59,13 @@ impl<'a> KickSearch<'a> {
                 _ => tuning::DIRECTED_BREADTH,
             },
             most_links,
-            ring,
+            tour,
             held,
             chain: [0; 2 * MOST_LINKS],
             added: [0; MOST_LINKS],
             awake,
             is_settled: false,
-            journal: Vec::new(),
+            undo_log: Vec::new(),
             gain: 0,
             work: 0,
             graph,
@@ -73,7 +73,7 @@ impl<'a> KickSearch<'a> {
     }
 
     pub fn mates(&self) -> &[End] {
-        self.ring.mates()
+        self.tour.mates()
     }
 
     /// Whether the tour is a local optimum.
@@ -83,7 +83,7 @@ impl<'a> KickSearch<'a> {
 
     /// Takes a few steps towards a local optimum.
     pub fn descend(&mut self) {
-        self.journal.clear();
+        self.undo_log.clear();
         self.settle(16);
     }
 
@@ -91,19 +91,20 @@ impl<'a> KickSearch<'a> {
     pub fn kick(&mut self, random: &mut Random) {
         let Some([a, b, c, d]) = self.nearby_links(random) else { return };
         let before = self.gain;
-        self.journal.clear();
+        self.undo_log.clear();
         let bridges = [(a, c), (c, a), (b, d), (d, b)].map(|(tail, other)| {
-            let head = self.ring.mate(other);
+            let head = self.tour.mate(other);
             (tail, head, self.graph.reduced_cost(tail, head, &self.cost))
         });
         self.exchange(&bridges);
         self.settle(usize::MAX);
         if self.gain < before {
             self.gain = before;
-            for &(one, other, cost) in self.journal.iter().rev() {
-                (self.held[one as usize], self.held[other as usize]) = (cost, cost);
+            for &(one, other, cost) in self.undo_log.iter().rev() {
+                self.held[one as usize] = cost;
+                self.held[other as usize] = cost;
             }
-            self.ring.relink(self.journal.iter().rev().map(|&(one, other, _)| (one, other)));
+            self.tour.relink(self.undo_log.iter().rev().map(|&(one, other, _)| (one, other)));
         }
     }
 
@@ -116,19 +117,19 @@ impl<'a> KickSearch<'a> {
             if is_quick { tuning::QUICK_WALK_DOUBLINGS } else { tuning::WALK_DOUBLINGS };
         let (mut found, walk) = (0, 2 << random.below(doublings));
         for _ in 0..3 * links.len() {
-            let leaving = if self.ring.position(end) & 1 == 1 { end } else { self.ring.mate(end) };
+            let leaving = if self.tour.position(end) & 1 == 1 { end } else { self.tour.mate(end) };
             if !links.contains(&leaving) {
                 links[found] = leaving;
                 found += 1;
             }
             if found == links.len() {
-                links.sort_unstable_by_key(|&end| self.ring.position(end));
+                links.sort_unstable_by_key(|&end| self.tour.position(end));
                 return Some(links);
             }
             for _ in 0..walk {
                 let near = self.graph.links(end);
                 let pick = random.below(near.len() + 1);
-                end = self.ring.mate(near.get(pick).map_or(end ^ 1, |link| link.end));
+                end = self.tour.mate(near.get(pick).map_or(end ^ 1, |link| link.end));
             }
             self.work += walk as u64;
         }
@@ -139,7 +140,7 @@ impl<'a> KickSearch<'a> {
     fn settle(&mut self, most: usize) {
         for _ in 0..most {
             let Some(end) = self.awake.pop() else { return self.is_settled = true };
-            self.chain[..2].copy_from_slice(&[end, self.ring.mate(end)]);
+            self.chain[..2].copy_from_slice(&[end, self.tour.mate(end)]);
             self.extend::<1>(self.held[end as usize]);
         }
     }
@@ -147,7 +148,7 @@ impl<'a> KickSearch<'a> {
     /// Grows a chain that has dropped `LINKS` links for `gain`. True if the tour was improved.
     fn extend<const LINKS: usize>(&mut self, gain: Cost) -> bool {
         let loose = self.chain[2 * LINKS - 1];
-        let beside = self.ring.mate(loose ^ 1);
+        let beside = self.tour.mate(loose ^ 1);
         for at in self.graph.places(loose).take(self.breadth[LINKS - 1]) {
             let link = self.graph.link_at(at);
             let open_gain = gain - link.cost;
@@ -161,7 +162,7 @@ impl<'a> KickSearch<'a> {
             }
             self.work += 1;
             self.chain[2 * LINKS] = link.end;
-            self.chain[2 * LINKS + 1] = self.ring.mate(link.end);
+            self.chain[2 * LINKS + 1] = self.tour.mate(link.end);
             self.added[LINKS - 1] = link.cost;
             let gain = open_gain + self.held[link.end as usize];
             // Without reversals, an even number of links always splits the tour.
@@ -212,7 +213,7 @@ impl<'a> KickSearch<'a> {
     /// Whether three links with direction leave one tour: the third must lie between the others.
     #[inline]
     fn swaps_two_stretches(&self) -> bool {
-        let [first, second, third] = [0, 2, 4].map(|at| self.ring.position(self.chain[at]));
+        let [first, second, third] = [0, 2, 4].map(|at| self.tour.position(self.chain[at]));
         (third.wrapping_sub(first) < second.wrapping_sub(first)) == (first & 1 == 1)
     }
 
@@ -222,7 +223,7 @@ impl<'a> KickSearch<'a> {
         let count = 2 * links;
         let mut positions = [u32::MAX; 2 * MOST_LINKS];
         for (position, &end) in positions.iter_mut().zip(&self.chain[..count]) {
-            *position = self.ring.position(end);
+            *position = self.tour.position(end);
         }
         let ranks =
             positions.map(|position| positions.iter().filter(|&&other| other < position).count());
@@ -245,18 +246,19 @@ impl<'a> KickSearch<'a> {
     /// Puts in the given links, each with its reduced cost, for those at the same ends.
     fn exchange(&mut self, links: &[(End, End, Cost)]) {
         for end in links.iter().flat_map(|&(one, other, _)| [one, other]) {
-            let (mate, held) = (self.ring.mate(end), self.held[end as usize]);
+            let (mate, held) = (self.tour.mate(end), self.held[end as usize]);
             if end < mate {
-                self.journal.push((end, mate, held));
+                self.undo_log.push((end, mate, held));
                 self.gain += held;
             }
             self.awake.push(end);
         }
         for &(one, other, cost) in links {
-            (self.held[one as usize], self.held[other as usize]) = (cost, cost);
+            self.held[one as usize] = cost;
+            self.held[other as usize] = cost;
             self.gain -= cost;
         }
-        self.work += self.ring.effort();
-        self.ring.relink(links.iter().map(|&(one, other, _)| (one, other)));
+        self.work += self.tour.effort();
+        self.tour.relink(links.iter().map(|&(one, other, _)| (one, other)));
     }
 }

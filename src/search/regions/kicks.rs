@@ -1,6 +1,6 @@
 //! Passes of iterated local search. Each kick is one iteration.
 
-use super::candidates::graph_among;
+use super::among::graph_among;
 use super::ends::{End, OPEN, other_end};
 use super::halving::{RegionSize, regions};
 use super::kick_search::KickSearch;
@@ -129,8 +129,8 @@ impl<'a> RegionSearch<'a> {
             let size = ends.len() as u64 / 2;
             let kicks_left = allowed.min((per_city * size as f64).ceil() as u64);
             allowed -= kicks_left;
-            let (random, most_work) =
-                (Random::for_task(seed, index), work_per_city.saturating_mul(size));
+            let random = Random::for_task(seed, index);
+            let most_work = work_per_city.saturating_mul(size);
             jobs.push(KickJob { ends, search: None, random, kicks_left, most_work, done: false });
         }
         let planned: u64 = jobs.iter().map(|job| job.kicks_left).sum();

@@ -8,12 +8,9 @@ use super::cover::CycleCover;
 use super::ends::{End, OPEN, entries, of_arc, other_end, pair};
 use super::{LinkCosts, LinkDirection, LinkGraph};
 use crate::run::Run;
+use crate::run::tuning::large as tuning;
 use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory, tour};
-
-/// Differences between two tours belong together if one of an end's first so many candidates joins
-/// them. With fewer, more groups can be chosen from, but more of them leave subtours.
-const NEAR: usize = 3;
 
 pub(crate) struct LinkedTour {
     mate: Vec<End>,
@@ -168,7 +165,8 @@ impl LinkedTour {
             while let Some(&end) = group.get(done) {
                 let (ours, theirs) = (self.mate(end), other.mate(end));
                 twice_the_gain += costs.link(end, ours) - costs.link(end, theirs);
-                let near = graph.links(end).iter().map(|link| link.end).take(NEAR);
+                let near =
+                    graph.links(end).iter().map(|link| link.end).take(tuning::NEAR_DIFFERENCES);
                 group.extend(
                     [ours, theirs, other_end(end)].into_iter().chain(near).filter(&mut take),
                 );

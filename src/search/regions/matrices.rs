@@ -8,14 +8,10 @@ use super::linked_tour::Change;
 use super::{LinkCosts, RegionSearch, iterations_left};
 use crate::base::Clock;
 use crate::problem::{Costs, Dense};
-use crate::run::tuning::large::region_batch;
+use crate::run::tuning::large as tuning;
 use crate::run::tuning::work;
 use crate::run::{Detached, Run};
 use crate::{City, Cost, Result, memory, tour};
-
-/// A region counts as one iteration per city for so many tours of its population, which take
-/// about as long as a kick.
-const MEMBERS_PER_KICK: u64 = 5;
 
 type RegionMatrix = Dense<'static, i64>;
 pub(crate) type DenseSolver = fn(&RegionMatrix, &mut Run) -> Result<()>;
@@ -43,10 +39,10 @@ impl RegionSearch<'_> {
     ) -> Result<()> {
         let (costs, clock) = (self.costs, run.clock());
         let regions = regions(self.graph, &self.tour, RegionSize::AtMost(size), run)?;
-        for batch in regions.chunks(region_batch(regions.len())) {
+        for batch in regions.chunks(tuning::region_batch(regions.len())) {
             let mut jobs = Vec::new();
             for cities in batch {
-                let iterations = (population * cities.len()) as u64 / MEMBERS_PER_KICK;
+                let iterations = (population * cities.len()) as u64 / tuning::MEMBERS_PER_KICK;
                 let iterations = iterations.min(iterations_left(run));
                 if iterations > 0 {
                     run.add_iterations(iterations);
@@ -105,7 +101,8 @@ impl MatrixJob {
     /// The matrix is of no use if time runs out meanwhile.
     fn fill(&self, costs: LinkCosts, clock: &Clock) -> Result<RegionMatrix> {
         let link = |tail: City, head: City| {
-            let (a, b) = (self.cities[tail as usize][1], self.cities[head as usize][0]);
+            let a = self.cities[tail as usize][1];
+            let b = self.cities[head as usize][0];
             (a / 2 != b / 2).then(|| costs.link(self.ends[a as usize], self.ends[b as usize]))
         };
         let size = self.cities.len() as City;
@@ -148,7 +145,8 @@ impl MatrixJob {
 
         let (mut mate, mut links) = (vec![OPEN; self.ends.len()], 0);
         for (tail, head) in tour::arcs(&best) {
-            let (a, b) = (self.cities[tail as usize][1], self.cities[head as usize][0]);
+            let a = self.cities[tail as usize][1];
+            let b = self.cities[head as usize][0];
             if a / 2 != b / 2 {
                 pair(&mut mate, a, b);
                 links += 1;

@@ -4,6 +4,7 @@
 //! a batch of those is improved in parallel, and the changes are spliced into the tour. Regions,
 //! batches and random numbers do not depend on the number of threads, so neither does the tour.
 
+mod among;
 mod bisection;
 mod candidates;
 mod cover;
@@ -20,12 +21,13 @@ mod linked_tour;
 mod matrices;
 mod nearby;
 mod neighbours;
-mod ring;
+mod segmented_tour;
 
 pub(crate) use candidates::{has_slope, offer_blind_walk};
 pub(crate) use link_costs::{LinkCosts, LinkDirection};
 pub(crate) use link_graph::LinkGraph;
 pub(crate) use linked_tour::LinkedTour;
+pub(crate) use matrices::DenseSolver;
 pub(crate) use nearby::index_of_cities;
 
 use crate::Result;

@@ -90,7 +90,8 @@ pub(super) fn short_arcs<'a>(
         for city in (0..size as City).take_while(|&city| run.goes_on(city as usize)) {
             let mut nearest = Nearest::new(NEAREST_CITIES);
             position(2 * city + 1 - side).inspect(|from| index.search(from, &mut nearest));
-            let others = nearest.slots().map(|slot| index.items()[slot]).filter(|&it| it != city);
+            let others =
+                nearest.slots().map(|slot| index.items()[slot]).filter(|&other| other != city);
             arcs.extend(others.map(|other| if side == 0 { (city, other) } else { (other, city) }));
         }
     }
@@ -112,14 +113,16 @@ fn near_pairs(
             clock.charge(lists.len() * work::NEIGHBOUR_SEARCH);
             for (slot, list) in (chunk * CHUNK..).zip(&mut **lists) {
                 let centre = plane.map(|axis| index.position(slot)[axis]);
-                let (nearest, quadrants) = (Nearest::new(count), [(f64::INFINITY, usize::MAX); 4]);
+                let nearest = Nearest::new(count);
+                let quadrants = [(f64::INFINITY, usize::MAX); 4];
                 let mut seeker = Surroundings { index, plane, centre, nearest, quadrants };
                 index.search_around(slot, &mut seeker);
                 let Surroundings { nearest, quadrants, .. } = seeker;
                 let is_more =
-                    |&far: &usize| far != usize::MAX && nearest.slots().all(|it| it != far);
-                let all =
-                    nearest.slots().chain(quadrants.map(|it| it.1).into_iter().filter(is_more));
+                    |&far: &usize| far != usize::MAX && nearest.slots().all(|near| near != far);
+                let all = nearest
+                    .slots()
+                    .chain(quadrants.map(|(_, slot)| slot).into_iter().filter(is_more));
                 list.iter_mut().zip(all).for_each(|(place, slot)| *place = slot as u32);
             }
         },
@@ -154,7 +157,10 @@ impl Surroundings<'_> {
     #[inline]
     fn reached(&self, low: &[f64], high: &[f64]) -> [bool; 4] {
         let ([across, up], [x, y]) = (self.plane, self.centre);
-        let (left, right, bottom, top) = (low[across], high[across], low[up], high[up]);
+        let left = low[across];
+        let right = high[across];
+        let bottom = low[up];
+        let top = high[up];
         [
             (right > x) & (top >= y),
             (left <= x) & (top > y),

@@ -11,8 +11,8 @@ use super::LinkCosts;
 use super::bisection::{Bisection, Leaves};
 use super::ends::{End, LinkFn, OPEN, of_arc};
 use super::link_graph::CandidateLink;
+use crate::base::bits::ones;
 use crate::base::{Random, StableSort};
-use crate::lp::ones;
 use crate::problem::LONGEST;
 use crate::run::Run;
 use crate::run::tuning::large::{DESCENT_SETTLED, PRICE_SWEEPS};
@@ -46,8 +46,10 @@ impl<'a> NeighbourDescent<'a> {
     /// Empty lists. `names` orders the cities.
     fn new(cost: &'a LinkFn<'a>, costs: LinkCosts, names: Vec<City>) -> Result<Self> {
         let (ends, numbers) = (2 * names.len(), tour::places(&names)?);
-        let (lists, price) = (memory::filled([NO_LINK; WIDTH], ends)?, memory::filled(0, ends)?);
-        let (penalty, thread_safe) = (costs.penalty.min(LONGEST), costs.thread_safe);
+        let lists = memory::filled([NO_LINK; WIDTH], ends)?;
+        let price = memory::filled(0, ends)?;
+        let penalty = costs.penalty.min(LONGEST);
+        let thread_safe = costs.thread_safe;
         Ok(Self { cost, penalty, thread_safe, lists, price, names, numbers })
     }
 
@@ -59,8 +61,10 @@ impl<'a> NeighbourDescent<'a> {
         run: &mut Run,
     ) -> Result<Option<Self>> {
         let mut this = Self::new(cost, costs, names)?;
-        let (seed, size, penalty, names) =
-            (run.random.bits(), this.names.len(), this.penalty, &this.names);
+        let seed = run.random.bits();
+        let size = this.names.len();
+        let penalty = this.penalty;
+        let names = &this.names;
         let cost = |a, b| cost(renamed(names, a), renamed(names, b));
         let mut chunks: Vec<_> =
             this.lists.chunks_mut(CHUNK).zip(this.price.chunks_mut(CHUNK)).collect();
@@ -78,7 +82,8 @@ impl<'a> NeighbourDescent<'a> {
                 let count = WIDTH.min(size - 1);
                 // One city from each stretch of the others, so no two are the same.
                 for (at, link) in list[..count].iter_mut().enumerate() {
-                    let (low, high) = (at * (size - 1) / count, (at + 1) * (size - 1) / count);
+                    let low = at * (size - 1) / count;
+                    let high = (at + 1) * (size - 1) / count;
                     let other =
                         facing((end as usize / 2 + 1 + low + random.below(high - low)) % size);
                     *link = CandidateLink { cost: cost(end, other), end: other };
@@ -182,7 +187,9 @@ impl<'a> NeighbourDescent<'a> {
 
     /// False if the run ends first.
     fn take_partners(&mut self, leaves: &Leaves, run: &mut Run) -> bool {
-        let (price, names, numbers) = (&self.price, &self.names, &self.numbers);
+        let price = &self.price;
+        let names = &self.names;
+        let numbers = &self.numbers;
         let mut chunks: Vec<_> = self.lists.chunks_mut(CHUNK).collect();
         run.share(true, &mut chunks, &|chunk, lists, clock| {
             clock.charge(lists.len() * 2 * WIDTH * work::OFFERED_LINK);

@@ -43,7 +43,7 @@ pub(super) struct Detour {
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Step {
+enum SearchStep {
     Head(City),
     /// The search has come to the floor of this tail's list, which may be out of date.
     Floor(City),
@@ -52,7 +52,7 @@ enum Step {
 }
 
 struct CoverPaths {
-    queue: BinaryHeap<Reverse<(Cost, Step)>>,
+    queue: BinaryHeap<Reverse<(Cost, SearchStep)>>,
     distance: Vec<Cost>,
     reached_from: Vec<City>,
     reached: Vec<City>,
@@ -73,12 +73,12 @@ impl CoverPaths {
             if head == self.goal {
                 self.horizon = distance;
             } else {
-                self.queue.push(Reverse((distance, Step::Head(head))));
+                self.queue.push(Reverse((distance, SearchStep::Head(head))));
             }
         }
     }
 
-    fn pop(&mut self) -> Option<(Cost, Step)> {
+    fn pop(&mut self) -> Option<(Cost, SearchStep)> {
         self.queue.pop().map(|Reverse(step)| step).filter(|&(distance, _)| distance < self.horizon)
     }
 
@@ -87,7 +87,8 @@ impl CoverPaths {
         for head in self.reached.drain(..) {
             self.distance[head as usize] = UNREACHED;
         }
-        (self.goal, self.horizon) = (goal, horizon);
+        self.goal = goal;
+        self.horizon = horizon;
     }
 
     /// Gives a head a distance that no arc can beat.
@@ -163,22 +164,22 @@ impl<'a, C: Costs> Cover<'a, C> {
         while let Some((distance, step)) = self.search.pop() {
             clock.charge(work::PATH_STEP);
             match step {
-                Step::Head(head) if distance > self.search.distance[head as usize] => {}
-                Step::Head(head) => {
+                SearchStep::Head(head) if distance > self.search.distance[head as usize] => {}
+                SearchStep::Head(head) => {
                     settled.push((head, distance));
                     self.leave(self.previous[head as usize], distance);
                 }
-                Step::Floor(_) | Step::Row(_)
+                SearchStep::Floor(_) | SearchStep::Row(_)
                     if clock.expired_after(self.costs.row_work() + work::SHORTLIST) =>
                 {
                     return None;
                 }
-                Step::Floor(tail) => {
+                SearchStep::Floor(tail) => {
                     let list = CheapestArcs::new(self.costs, tail, &self.head_price, LIST_LENGTH);
                     self.lists[tail as usize] = Some(list);
-                    self.follow_list(tail, Step::Row(tail));
+                    self.follow_list(tail, SearchStep::Row(tail));
                 }
-                Step::Row(tail) => self.follow_row(tail),
+                SearchStep::Row(tail) => self.follow_row(tail),
             }
         }
         Some(settled)
@@ -197,8 +198,8 @@ impl<'a, C: Costs> Cover<'a, C> {
             );
         }
         match self.lists[tail as usize] {
-            Some(_) => self.follow_list(tail, Step::Floor(tail)),
-            None => self.search.queue.push(Reverse((distance, Step::Floor(tail)))),
+            Some(_) => self.follow_list(tail, SearchStep::Floor(tail)),
+            None => self.search.queue.push(Reverse((distance, SearchStep::Floor(tail)))),
         }
     }
 
@@ -210,7 +211,7 @@ impl<'a, C: Costs> Cover<'a, C> {
         distance - self.tail_price[tail as usize]
     }
 
-    fn follow_list(&mut self, tail: City, beyond: Step) {
+    fn follow_list(&mut self, tail: City, beyond: SearchStep) {
         let offset = self.offset(tail);
         let Some(list) = &self.lists[tail as usize] else { return };
         for &Listed { priced, head, cost } in &list.arcs {

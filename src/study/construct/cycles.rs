@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use crate::base::StableSort;
+use crate::problem::Costs;
+use crate::run::Run;
 use crate::{City, tour};
 
 pub(super) struct Cycles {
@@ -33,4 +35,9 @@ pub(super) fn predecessors(next: &[City]) -> Vec<City> {
         previous[head as usize] = tail;
     }
     previous
+}
+
+/// Offers the tour that has these successors.
+pub(super) fn offer(costs: &impl Costs, run: &mut Run, next: &[City]) {
+    tour::offer(costs, &tour::from_successors(next), run);
 }

@@ -19,7 +19,7 @@ use crate::{City, Cost};
 const FIRST_LIST: usize = 4;
 const LONGEST_LIST: usize = 64;
 
-type Arc = (City, City);
+type TailAndHead = (City, City);
 
 /// `None` if the clock runs out.
 pub(super) fn tour(costs: &impl Costs, random: &mut Random, clock: &Clock) -> Option<Vec<City>> {
@@ -64,13 +64,19 @@ impl<'a, C: Costs> ShortestFirst<'a, C> {
     }
 
     /// The shortest eligible arc but `held`. With two paths left, there always is one.
-    fn next(&mut self, paths: &Paths, held: Option<Arc>, clock: &Clock) -> Option<Arc> {
+    fn next(
+        &mut self,
+        paths: &Paths,
+        held: Option<TailAndHead>,
+        clock: &Clock,
+    ) -> Option<TailAndHead> {
         loop {
             let Reverse((least, tail)) = self.queue.pop()?;
             if !paths.can_leave(tail) {
                 continue;
             }
-            let (list, length) = (&mut self.lists[tail as usize], &mut self.lengths[tail as usize]);
+            let list = &mut self.lists[tail as usize];
+            let length = &mut self.lengths[tail as usize];
             if list.arcs.is_empty() {
                 if clock.expired_after(self.costs.row_work() + *length * work::SHORTLIST / 4) {
                     return None;

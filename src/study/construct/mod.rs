@@ -11,6 +11,7 @@ mod repeated_assignment;
 mod tests;
 mod zhang;
 
+use cycles::offer;
 use patch::Patcher;
 use zhang::Patching;
 
@@ -23,7 +24,7 @@ use crate::{City, Result, tour};
 pub(crate) fn nn(costs: &impl Costs, run: &mut Run) -> Result<()> {
     let first = run.random.below(costs.size()) as City;
     let tour = nearest_neighbour::tour_from(costs, first, run.clock());
-    run.offer(&tour, tour::length(costs, &tour));
+    tour::offer(costs, &tour, run);
     Ok(())
 }
 
@@ -31,7 +32,7 @@ pub(crate) fn greedy(costs: &impl Costs, run: &mut Run) -> Result<()> {
     with_reserve(costs, run, |run| {
         let clock = run.clock();
         if let Some(tour) = greedy::tour(costs, &mut run.random, clock) {
-            run.offer(&tour, tour::length(costs, &tour));
+            tour::offer(costs, &tour, run);
         }
         Ok(())
     })
@@ -101,13 +102,7 @@ fn with_reserve(
     let reserve = is_at_risk.then(|| nearest_neighbour::tour_from(costs, 0, run.clock()));
     build(run)?;
     if let Some(tour) = reserve.filter(|_| run.clock().expired()) {
-        run.offer(&tour, tour::length(costs, &tour));
+        tour::offer(costs, &tour, run);
     }
     Ok(())
-}
-
-/// Offers the tour that has these successors.
-fn offer(costs: &impl Costs, run: &mut Run, next: &[City]) {
-    let tour = tour::from_successors(next);
-    run.offer(&tour, tour::length(costs, &tour));
 }

@@ -28,16 +28,16 @@ pub(super) struct Patcher<'a, C> {
 }
 
 /// The largest cycle, as it grows.
-struct Trunk {
+struct LargestCycle {
     next: Vec<City>,
     previous: Vec<City>,
-    /// The head's price plus the slack of the arc into it. `CLOSED` outside the trunk.
+    /// The head's price plus the slack of the arc into it. `CLOSED` outside the largest cycle.
     prices: Vec<Cost>,
-    /// The reduced costs of the trunk's arcs where they are not zero, with their heads.
+    /// The reduced costs of the largest cycle's arcs where they are not zero, with their heads.
     slack: BTreeSet<(Cost, City)>,
 }
 
-/// `tail` outside the trunk gets an arc to `head` inside, and their old partners are joined.
+/// `tail` outside the largest cycle gets an arc to `head` inside, and their old partners are joined.
 #[derive(Clone, Copy)]
 struct Exchange {
     extra: Cost,
@@ -66,7 +66,7 @@ impl<'a, C: Costs> Patcher<'a, C> {
     /// Gives each city's successor in the tour. When time runs out, the rest is joined at first sight.
     pub fn patch(&self, cover: &[City], clock: &Clock) -> Vec<City> {
         clock.charge(cover.len() * work::PATCHED_CITY);
-        let mut trunk = Trunk {
+        let mut largest = LargestCycle {
             next: cover.to_vec(),
             previous: predecessors(cover),
             prices: vec![CLOSED; cover.len()],
@@ -76,42 +76,44 @@ impl<'a, C: Costs> Patcher<'a, C> {
         let mut anchor = None;
         for cycle in cycles.iter() {
             if let Some(anchor) = anchor {
-                let Exchange { tail, head, .. } = self.best_exchange(&trunk, cycle, anchor, clock);
-                self.exchange(&mut trunk, tail, head);
+                let Exchange { tail, head, .. } =
+                    self.best_exchange(&largest, cycle, anchor, clock);
+                self.exchange(&mut largest, tail, head);
             }
             anchor.get_or_insert(cycle[0]);
-            cycle.iter().for_each(|&head| self.admit(&mut trunk, head));
+            cycle.iter().for_each(|&head| self.admit(&mut largest, head));
         }
-        trunk.next
+        largest.next
     }
 
-    fn exchange(&self, trunk: &mut Trunk, tail: City, head: City) {
-        let (other_tail, other_head) = (trunk.previous[head as usize], trunk.next[tail as usize]);
-        trunk.slack.remove(&(
-            trunk.prices[head as usize] - self.assignment.head_price[head as usize],
+    fn exchange(&self, largest: &mut LargestCycle, tail: City, head: City) {
+        let other_tail = largest.previous[head as usize];
+        let other_head = largest.next[tail as usize];
+        largest.slack.remove(&(
+            largest.prices[head as usize] - self.assignment.head_price[head as usize],
             head,
         ));
         for (tail, head) in [(tail, head), (other_tail, other_head)] {
-            trunk.next[tail as usize] = head;
-            trunk.previous[head as usize] = tail;
+            largest.next[tail as usize] = head;
+            largest.previous[head as usize] = tail;
         }
-        self.admit(trunk, head);
+        self.admit(largest, head);
     }
 
-    fn admit(&self, trunk: &mut Trunk, head: City) {
-        let tail = trunk.previous[head as usize];
+    fn admit(&self, largest: &mut LargestCycle, head: City) {
+        let tail = largest.previous[head as usize];
         let price = self.costs.cost(tail, head) - self.assignment.tail_price[tail as usize];
-        trunk.prices[head as usize] = price;
+        largest.prices[head as usize] = price;
         let slack = price - self.assignment.head_price[head as usize];
         if slack > 0 && !self.lists.is_empty() {
-            trunk.slack.insert((slack, head));
+            largest.slack.insert((slack, head));
         }
     }
 
-    /// `anchor` is any city of the trunk.
+    /// `anchor` is any city of the largest cycle.
     fn best_exchange(
         &self,
-        trunk: &Trunk,
+        largest: &LargestCycle,
         cycle: &[City],
         anchor: City,
         clock: &Clock,
@@ -119,21 +121,25 @@ impl<'a, C: Costs> Patcher<'a, C> {
         let mut best = Exchange { extra: Cost::MAX, tail: cycle[0], head: anchor };
         if !self.lists.is_empty() {
             for &tail in cycle {
-                let side = Side::new(self, trunk, tail);
+                let broken = BrokenArc::new(self, largest, tail);
                 for arc in &self.lists[tail as usize].arcs {
-                    side.consider(arc.head, arc.cost - trunk.prices[arc.head as usize], &mut best);
+                    broken.consider(
+                        arc.head,
+                        arc.cost - largest.prices[arc.head as usize],
+                        &mut best,
+                    );
                 }
             }
         }
         for &tail in cycle {
-            let side = Side::new(self, trunk, tail);
-            if !side.settle_unlisted(&mut best) {
+            let broken = BrokenArc::new(self, largest, tail);
+            if !broken.settle_unlisted(&mut best) {
                 if clock.expired_after(self.costs.row_work() + work::SHORTLIST) {
                     break;
                 }
-                self.costs.scan_row(tail, &trunk.prices, side.limit(&best), |head, priced| {
-                    side.consider(head, priced, &mut best);
-                    side.limit(&best)
+                self.costs.scan_row(tail, &largest.prices, broken.limit(&best), |head, priced| {
+                    broken.consider(head, priced, &mut best);
+                    broken.limit(&best)
                 });
             }
         }
@@ -142,22 +148,22 @@ impl<'a, C: Costs> Patcher<'a, C> {
 }
 
 /// The exchanges that break the arc out of one `tail`.
-struct Side<'a, C> {
+struct BrokenArc<'a, C> {
     patcher: &'a Patcher<'a, C>,
-    trunk: &'a Trunk,
+    largest: &'a LargestCycle,
     tail: City,
     /// The cost of the broken arc, less the price of its head.
     refund: Cost,
 }
 
-impl<'a, C: Costs> Side<'a, C> {
-    fn new(patcher: &'a Patcher<'a, C>, trunk: &'a Trunk, tail: City) -> Self {
-        let head = trunk.next[tail as usize];
+impl<'a, C: Costs> BrokenArc<'a, C> {
+    fn new(patcher: &'a Patcher<'a, C>, largest: &'a LargestCycle, tail: City) -> Self {
+        let head = largest.next[tail as usize];
         let refund = patcher.costs.cost(tail, head) - patcher.assignment.head_price[head as usize];
-        Self { patcher, trunk, tail, refund }
+        Self { patcher, largest, tail, refund }
     }
 
-    /// An arc whose cost less the trunk's price is this or more cannot beat `best`.
+    /// An arc whose cost less the largest cycle's price is this or more cannot beat `best`.
     #[inline(always)]
     fn limit(&self, best: &Exchange) -> Cost {
         best.extra.saturating_add(self.refund).min(NO_LIMIT)
@@ -167,8 +173,8 @@ impl<'a, C: Costs> Side<'a, C> {
     fn consider(&self, head: City, priced: Cost, best: &mut Exchange) {
         if priced < self.limit(best) {
             let Patcher { costs, assignment, .. } = self.patcher;
-            let (other_tail, other_head) =
-                (self.trunk.previous[head as usize], self.trunk.next[self.tail as usize]);
+            let other_tail = self.largest.previous[head as usize];
+            let other_head = self.largest.next[self.tail as usize];
             let way_back = costs.cost(other_tail, other_head)
                 - assignment.tail_price[other_tail as usize]
                 - assignment.head_price[other_head as usize];
@@ -187,16 +193,16 @@ impl<'a, C: Costs> Side<'a, C> {
         if floor < self.limit(best) {
             return false;
         }
-        for (tried, &(slack, head)) in self.trunk.slack.iter().rev().enumerate() {
+        for (tried, &(slack, head)) in self.largest.slack.iter().rev().enumerate() {
             if floor - slack >= self.limit(best) {
                 break;
             }
-            if tried * SCAN_SPEED > self.trunk.next.len() {
+            if tried * SCAN_SPEED > self.largest.next.len() {
                 return false;
             }
             self.consider(
                 head,
-                self.patcher.costs.cost(self.tail, head) - self.trunk.prices[head as usize],
+                self.patcher.costs.cost(self.tail, head) - self.largest.prices[head as usize],
                 best,
             );
         }

@@ -75,11 +75,13 @@ fn link_with_shortcuts(costs: &impl Costs, next: &mut [City], cities: &[City], l
     let (previous, back_links) = (predecessors(next), predecessors(links));
     let (mut entries, mut exits) = (cities.to_vec(), cities.to_vec());
     for (at, &city) in cities.iter().enumerate() {
-        let (from, to) = (exits[back_links[at] as usize], entries[links[at] as usize]);
+        let from = exits[back_links[at] as usize];
+        let to = entries[links[at] as usize];
         let extra = |&(exit, entry): &(City, City)| {
             costs.cost(from, entry) + costs.cost(exit, to) - costs.cost(exit, entry)
         };
-        let (before, after) = ((previous[city as usize], city), (city, next[city as usize]));
+        let before = (previous[city as usize], city);
+        let after = (city, next[city as usize]);
         (exits[at], entries[at]) = std::cmp::min_by_key(before, after, extra);
     }
     for (&exit, &link) in exits.iter().zip(links) {

@@ -7,8 +7,7 @@
 use std::cmp::Reverse;
 
 use super::cover::Cover;
-use super::cycles::Cycles;
-use super::offer;
+use super::cycles::{Cycles, offer};
 use super::patch::Patcher;
 use crate::base::StableSort;
 use crate::bounds::Assignment;

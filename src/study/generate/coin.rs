@@ -6,7 +6,8 @@
 
 use std::collections::VecDeque;
 
-use super::{Dice, RANGE, rounded_root};
+use super::Dice;
+use super::plane::{RANGE, rounded_root};
 
 /// East, north, west and south, each with the block on its right as seen from the corner behind.
 const HEADINGS: [([i32; 2], [i32; 2]); 4] =

@@ -7,6 +7,7 @@ mod plane;
 mod sequence;
 
 use dice::Dice;
+use plane::RANGE;
 
 use crate::base::refuse;
 use crate::base::vector::VectorUnit;
@@ -22,8 +23,6 @@ pub(crate) mod api {
 pub const CLASSES: &[&str] =
     &["tmat", "amat", "shop", "disk", "super", "crane", "coin", "stilt", "rtilt", "rect", "smat"];
 
-/// The side of the square, and the dearest arc of a random matrix.
-const RANGE: i32 = 1_000_000;
 /// A larger instance is a function and no matrix, which at this size takes 1.6 GB.
 const LARGEST_MATRIX: usize = 20_000;
 
@@ -113,9 +112,4 @@ fn matrix(n: usize, cost: impl Fn(usize, usize) -> i32) -> Result<Vec<i32>> {
         row[from] = 0;
     }
     Ok(costs)
-}
-
-/// The integer nearest to the square root.
-fn rounded_root(value: u64) -> i32 {
-    (4 * value).isqrt().div_ceil(2) as i32
 }

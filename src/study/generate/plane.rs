@@ -1,6 +1,9 @@
 //! The classes whose cities are points in a square: rect, rtilt, stilt, crane and disk.
 
-use super::{Dice, RANGE, rounded_root};
+use super::Dice;
+
+/// The side of the square, and the dearest arc of a random matrix.
+pub const RANGE: i32 = 1_000_000;
 
 #[derive(Clone, Copy)]
 pub(super) struct Point {
@@ -9,7 +12,7 @@ pub(super) struct Point {
 }
 
 /// A task that is taken up in one place and ends in another.
-pub(super) struct Task {
+pub(super) struct CraneLoad {
     start: Point,
     end: Point,
 }
@@ -39,18 +42,19 @@ pub(super) fn stilt(from: &Point, to: &Point) -> i32 {
 }
 
 /// A load to move. The more loads, the shorter the moves, which keeps the problem local.
-pub(super) fn load(dice: &mut Dice, size: usize) -> Task {
+pub(super) fn load(dice: &mut Dice, size: usize) -> CraneLoad {
     let reach = RANGE / rounded_root(size as u64);
     let start = point(dice);
     let x = start.x + dice.roll(2 * reach) - reach;
     let y = start.y + dice.roll(2 * reach) - reach;
-    Task { start, end: Point { x, y } }
+    CraneLoad { start, end: Point { x, y } }
 }
 
 /// IEEE 754 fixes the square root to the last bit, so platforms agree.
 #[inline(always)]
-pub(super) fn crane(from: &Task, to: &Task) -> i32 {
-    let (dx, dy) = (f64::from(to.start.x - from.end.x), f64::from(to.start.y - from.end.y));
+pub(super) fn crane(from: &CraneLoad, to: &CraneLoad) -> i32 {
+    let dx = f64::from(to.start.x - from.end.x);
+    let dy = f64::from(to.start.y - from.end.y);
     ((dx * dx + dy * dy).sqrt() + 0.5) as i32
 }
 
@@ -60,14 +64,19 @@ const FILES_PER_TRACK: i32 = 5;
 const TURNS_PER_FULL_SEEK: i32 = 12;
 
 /// A file on track `y` of a disk, where `x` is the angle.
-pub(super) fn file(dice: &mut Dice) -> Task {
+pub(super) fn file(dice: &mut Dice) -> CraneLoad {
     let start = point(dice);
     let x = (start.x + dice.roll(RANGE / FILES_PER_TRACK)) % RANGE;
-    Task { start, end: Point { x, y: start.y } }
+    CraneLoad { start, end: Point { x, y: start.y } }
 }
 
 #[inline(always)]
-pub(super) fn disk(from: &Task, to: &Task) -> i32 {
+pub(super) fn disk(from: &CraneLoad, to: &CraneLoad) -> i32 {
     let whole_turns = TURNS_PER_FULL_SEEK * (to.start.y - from.end.y).abs() / RANGE;
     whole_turns * RANGE + (to.start.x - from.end.x).rem_euclid(RANGE)
+}
+
+/// The integer nearest to the square root.
+pub fn rounded_root(value: u64) -> i32 {
+    (4 * value).isqrt().div_ceil(2) as i32
 }

@@ -6,8 +6,8 @@
 //! a good tour most orders fail at their first arcs. It alternates with 3-opt, and champions also
 //! get 2-opt.
 
-use super::iterate::Descent;
-use super::three_opt::{Pivot, ThreeOpt};
+use super::iterate::LocalSearch;
+use super::three_opt::{PivotRule, ThreeOpt};
 use super::two_opt;
 use crate::base::Clock;
 use crate::bounds::{Assignment, Candidates};
@@ -49,7 +49,7 @@ impl<'a, C: Costs> HyperOpt<'a, C> {
             assignment,
             candidates,
             arcs: arcs.min(costs.size() / 2),
-            three_opt: ThreeOpt::new(costs, assignment, candidates, Pivot::First)?,
+            three_opt: ThreeOpt::new(costs, assignment, candidates, PivotRule::First)?,
             awake: Awake::new(costs.size()),
             steps_first: false,
         })
@@ -67,7 +67,9 @@ impl<'a, C: Costs> HyperOpt<'a, C> {
 
     /// Makes the first step that gains among those round the arc out of `tail`.
     fn improve_at(&mut self, tour: &mut ArrayTour, tail: City) -> Option<Cost> {
-        let (n, k, candidates) = (self.costs.size(), self.arcs, self.candidates);
+        let n = self.costs.size();
+        let k = self.arcs;
+        let candidates = self.candidates;
         let around = |tour: &ArrayTour, tail| (tour.position(tail) + n - (k - 1) / 2) % n;
         let (first, head) = (around(tour, tail), tour.next(tail));
         let heads = candidates.outgoing.of(tail).iter().take(PARTNERS).map(|arc| (arc.city, 1));
@@ -147,7 +149,8 @@ impl<W: Fn(City, City) -> Cost> Orders<W> {
         if placed == self.count {
             let sum = sum + (self.weight)(tail, self.end);
             if sum < self.least {
-                (self.least, self.best) = (sum, Some(self.order));
+                self.least = sum;
+                self.best = Some(self.order);
             }
         }
         for next in placed..self.count {
@@ -162,7 +165,7 @@ impl<W: Fn(City, City) -> Cost> Orders<W> {
     }
 }
 
-impl<C: Costs> Descent for HyperOpt<'_, C> {
+impl<C: Costs> LocalSearch for HyperOpt<'_, C> {
     fn wake(&mut self, city: City) {
         self.awake.push(city);
         self.three_opt.wake(city);

@@ -10,7 +10,7 @@ use crate::tour::{self, ArrayTour};
 use crate::{City, Cost};
 
 /// A local search. When the clock runs out, its methods return with a valid tour.
-pub(crate) trait Descent {
+pub(crate) trait LocalSearch {
     /// Has the next descent look at the arc out of `city`.
     fn wake(&mut self, city: City);
 
@@ -30,14 +30,14 @@ pub(crate) trait Descent {
 }
 
 /// Takes the run's best tour to a local optimum.
-pub(crate) fn descend(costs: &impl Costs, search: &mut dyn Descent, run: &mut Run) {
+pub(crate) fn descend(costs: &impl Costs, search: &mut dyn LocalSearch, run: &mut Run) {
     Champion::descended(costs, search, run);
 }
 
 /// Descends, then iterates as often as the caller says, or else `default_iterations` times.
 pub(crate) fn iterate(
     costs: &impl Costs,
-    search: &mut dyn Descent,
+    search: &mut dyn LocalSearch,
     default_iterations: usize,
     run: &mut Run,
 ) {
@@ -83,7 +83,7 @@ pub(super) struct Champion {
 }
 
 impl Champion {
-    pub fn descended(costs: &impl Costs, search: &mut dyn Descent, run: &mut Run) -> Self {
+    pub fn descended(costs: &impl Costs, search: &mut dyn LocalSearch, run: &mut Run) -> Self {
         let tour = ArrayTour::new(run.best().expect("a local search has a start tour"));
         let mut champion = Self { tour, length: run.length(), is_polished: false, next_polish: 0 };
         let mut cities: Vec<City> = costs.cities().collect();
@@ -112,7 +112,12 @@ impl Champion {
     }
 
     /// Alternates the search's two kinds of move until neither gains.
-    pub fn polish_if_due(&mut self, costs: &impl Costs, search: &mut dyn Descent, run: &mut Run) {
+    pub fn polish_if_due(
+        &mut self,
+        costs: &impl Costs,
+        search: &mut dyn LocalSearch,
+        run: &mut Run,
+    ) {
         if self.is_polished || run.iterations() < self.next_polish {
             return;
         }

@@ -8,9 +8,9 @@
 use std::cmp::Reverse;
 
 use super::double_bridge;
-use super::iterate::Descent;
-use super::open_tour::{Cut, OpenTour};
-use super::priced_graph::{Direction, PricedGraph, Prices};
+use super::iterate::LocalSearch;
+use super::open_tour::{CutPoint, OpenTour};
+use super::priced_graph::{Direction, PricedGraph, ScaledPrices};
 use crate::base::Clock;
 use crate::bounds::{Assignment, Candidates};
 use crate::problem::Costs;
@@ -33,16 +33,16 @@ pub(crate) struct KanellakisPapadimitriou<'a, C> {
     awake: Awake,
     path: OpenTour,
     /// The steps still to try, the next one last.
-    pending: Vec<Step>,
-    chain: Vec<[Cut; 2]>,
-    best_chain: Vec<[Cut; 2]>,
+    pending: Vec<ChainStep>,
+    chain: Vec<[CutPoint; 2]>,
+    best_chain: Vec<[CutPoint; 2]>,
 }
 
 #[derive(Clone, Copy)]
-struct Step {
+struct ChainStep {
     /// The number of steps before this one.
     depth: usize,
-    cuts: [Cut; 2],
+    cuts: [CutPoint; 2],
     /// The path's last city, and its gain over the tour, after this step.
     last: City,
     gain: Cost,
@@ -56,7 +56,7 @@ impl<'a, C: Costs> KanellakisPapadimitriou<'a, C> {
         breadth: Breadth,
     ) -> Result<Self> {
         Ok(Self {
-            graph: PricedGraph::new(costs, Prices::new(assignment, 1), candidates)?,
+            graph: PricedGraph::new(costs, ScaledPrices::new(assignment, 1), candidates)?,
             breadth,
             awake: Awake::new(costs.size()),
             path: OpenTour::new(costs.size()),
@@ -76,7 +76,8 @@ impl<'a, C: Costs> KanellakisPapadimitriou<'a, C> {
         clock: &Clock,
     ) -> Option<Cost> {
         let (mut last, first) = direction.orient(tail, tour.next(tail));
-        let (mut gain, mut best_gain) = (self.graph.weight(direction, last, first), 0);
+        let mut gain = self.graph.weight(direction, last, first);
+        let mut best_gain = 0;
         self.path.open(tour, first, direction);
         self.chain.clear();
         self.pending.clear();
@@ -96,7 +97,8 @@ impl<'a, C: Costs> KanellakisPapadimitriou<'a, C> {
             }
             self.path.exchange(step.cuts);
             self.chain.push(step.cuts);
-            (last, gain) = (step.last, step.gain);
+            last = step.last;
+            gain = step.gain;
         }
     }
 
@@ -127,7 +129,8 @@ impl<'a, C: Costs> KanellakisPapadimitriou<'a, C> {
                 }
                 let entry = self.path.cut_before(tour, breaking.city);
                 let Some(entry) = entry.filter(|entry| entry.rank > subtour.rank) else { continue };
-                let (cuts, last) = ([subtour, entry], direction.before(tour, breaking.city));
+                let cuts = [subtour, entry];
+                let last = direction.before(tour, breaking.city);
                 let gain = gain + graph.weight(direction, last, breaking.city);
                 let closed_gain = gain - graph.weight(direction, last, first);
                 if closed_gain > best_gain {
@@ -135,7 +138,7 @@ impl<'a, C: Costs> KanellakisPapadimitriou<'a, C> {
                     self.best_chain.clone_from(&self.chain);
                     self.best_chain.push(cuts);
                 }
-                self.pending.push(Step { depth, cuts, last, gain });
+                self.pending.push(ChainStep { depth, cuts, last, gain });
             }
         }
         let breadth = self.breadth.get(depth).copied().unwrap_or(usize::from(depth < DEEPEST));
@@ -150,7 +153,7 @@ impl<'a, C: Costs> KanellakisPapadimitriou<'a, C> {
 }
 
 /// Keeps the `count` best of the steps from `start` on, the very best last.
-fn keep_best(steps: &mut Vec<Step>, start: usize, count: usize) {
+fn keep_best(steps: &mut Vec<ChainStep>, start: usize, count: usize) {
     let end = steps.len().min(start + count);
     for place in start..end {
         let best = (place..steps.len()).min_by_key(|&step| Reverse(steps[step].gain));
@@ -160,7 +163,7 @@ fn keep_best(steps: &mut Vec<Step>, start: usize, count: usize) {
     steps[start..].reverse();
 }
 
-impl<C: Costs> Descent for KanellakisPapadimitriou<'_, C> {
+impl<C: Costs> LocalSearch for KanellakisPapadimitriou<'_, C> {
     fn wake(&mut self, city: City) {
         self.awake.push(city);
     }

@@ -10,7 +10,7 @@ use crate::tour::ArrayTour;
 
 /// A place where the path can be cut: just before some city.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Cut {
+pub(super) struct CutPoint {
     /// The number of cities before it on the path.
     pub rank: u32,
     /// Its rank before the first move.
@@ -23,7 +23,7 @@ pub(super) struct OpenTour {
     /// The position in the tour of the path's first city, which no move changes.
     origin: u32,
     /// The start of each segment, in order of offset.
-    segments: Vec<Cut>,
+    segments: Vec<CutPoint>,
     buffer: Vec<City>,
 }
 
@@ -36,19 +36,21 @@ impl OpenTour {
     /// Becomes the path that follows the whole tour from `first`.
     #[inline]
     pub fn open(&mut self, tour: &ArrayTour, first: City, direction: Direction) {
-        (self.origin, self.direction) = (tour.position(first) as u32, direction);
+        self.origin = tour.position(first) as u32;
+        self.direction = direction;
         self.segments.clear();
-        self.segments.push(Cut::default());
+        self.segments.push(CutPoint::default());
     }
 
     /// The cut before `city`. `None` if the tour's arc into it is gone: as in Lin and Kernighan's
     /// search, an arc that a chain has added stays.
     #[inline]
-    pub fn cut_before(&self, tour: &ArrayTour, city: City) -> Option<Cut> {
+    pub fn cut_before(&self, tour: &ArrayTour, city: City) -> Option<CutPoint> {
         let (from, to) = self.direction.orient(self.origin, tour.position(city) as u32);
         let offset = to.wrapping_sub(from).min((to + self.size).wrapping_sub(from));
         let start = self.segments[self.segments_up_to(offset) - 1];
-        (start.offset != offset).then_some(Cut { rank: start.rank + offset - start.offset, offset })
+        (start.offset != offset)
+            .then_some(CutPoint { rank: start.rank + offset - start.offset, offset })
     }
 
     #[inline]
@@ -59,7 +61,7 @@ impl OpenTour {
     /// A sequential move. The path's last city leads to the first cut, the city before each cut
     /// leads to the next one, and the city before the last cut is the new end. The cuts must be
     /// distinct, and leave no subtour.
-    pub fn exchange<const N: usize>(&mut self, cuts: [Cut; N]) {
+    pub fn exchange<const N: usize>(&mut self, cuts: [CutPoint; N]) {
         for cut in cuts {
             self.segments.insert(self.segments_up_to(cut.offset), cut);
         }
@@ -87,7 +89,7 @@ impl OpenTour {
         let (n, origin) = (self.size as usize, self.origin as usize);
         let ends = self.segments[1..].iter().map(|next| next.offset).chain([self.size]);
         // Each segment's place in the new tour, first position in the old one, and size.
-        let describe = |(start, end): (&Cut, u32)| {
+        let describe = |(start, end): (&CutPoint, u32)| {
             let size = (end - start.offset) as usize;
             match self.direction {
                 Direction::Forward => (start.rank, (origin + start.offset as usize) % n, size),

@@ -32,14 +32,14 @@ impl Direction {
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Prices {
+pub(super) struct ScaledPrices {
     /// Prices are in units of one cost divided by this.
     pub scale: Cost,
     pub tail: Vec<Cost>,
     pub head: Vec<Cost>,
 }
 
-impl Prices {
+impl ScaledPrices {
     pub fn new(assignment: &Assignment, scale: Cost) -> Self {
         // With this common part gone, no price is above a few times the largest cost.
         let common = assignment.head_price[0];
@@ -58,13 +58,13 @@ impl Prices {
 
 pub(super) struct PricedGraph<'a, C> {
     pub costs: &'a C,
-    pub prices: Prices,
+    pub prices: ScaledPrices,
     /// For each direction. They hold weights in place of costs, the lightest first.
     lists: Vec<CandidateLists>,
 }
 
 impl<'a, C: Costs> PricedGraph<'a, C> {
-    pub fn new(costs: &'a C, prices: Prices, candidates: &Candidates) -> Result<Self> {
+    pub fn new(costs: &'a C, prices: ScaledPrices, candidates: &Candidates) -> Result<Self> {
         let mut graph = Self { costs, prices, lists: Vec::new() };
         graph.set_arcs(candidates, &[])?;
         Ok(graph)

@@ -3,8 +3,8 @@
 //! It has the moves of [`segment_exchange`](crate::search::segment_exchange), but tries each arc from both its ends. That is
 //! slower, and ends as low as the study's code.
 
-use super::iterate::Descent;
-use super::priced_graph::{Direction, PricedGraph, Prices};
+use super::iterate::LocalSearch;
+use super::priced_graph::{Direction, PricedGraph, ScaledPrices};
 use crate::base::Clock;
 use crate::bounds::{Assignment, Candidates};
 use crate::problem::Costs;
@@ -15,13 +15,13 @@ use crate::{City, Cost, Result};
 
 pub(crate) struct ThreeOpt<'a, C> {
     graph: PricedGraph<'a, C>,
-    pivot: Pivot,
+    pivot: PivotRule,
     awake: Awake,
 }
 
 /// Which of the moves that gain at an arc is made.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Pivot {
+pub(crate) enum PivotRule {
     /// Better after a kick, where the best move is too often the way back.
     First,
     /// Better for a single descent.
@@ -36,9 +36,9 @@ impl<'a, C: Costs> ThreeOpt<'a, C> {
         costs: &'a C,
         assignment: &Assignment,
         candidates: &Candidates,
-        pivot: Pivot,
+        pivot: PivotRule,
     ) -> Result<Self> {
-        let graph = PricedGraph::new(costs, Prices::new(assignment, 1), candidates)?;
+        let graph = PricedGraph::new(costs, ScaledPrices::new(assignment, 1), candidates)?;
         Ok(Self { graph, pivot, awake: Awake::new(costs.size()) })
     }
 
@@ -57,7 +57,7 @@ impl<'a, C: Costs> ThreeOpt<'a, C> {
         {
             seen.iter_mut().for_each(|seen| seen.push(tail));
             let mut best = self.find_move(tour, tail, Direction::Forward, (0, [0; 3]));
-            if best.0 == 0 || self.pivot == Pivot::Best {
+            if best.0 == 0 || self.pivot == PivotRule::Best {
                 best = self.find_move(tour, tail, Direction::Backward, best);
             }
             let (gain, [a, b, c]) = best;
@@ -102,7 +102,7 @@ impl<'a, C: Costs> ThreeOpt<'a, C> {
                             Direction::Forward => (gain, [tail, loose, end]),
                             Direction::Backward => (gain, [tail, breaking.city, closing.city]),
                         };
-                        if self.pivot == Pivot::First {
+                        if self.pivot == PivotRule::First {
                             return best;
                         }
                     }
@@ -113,7 +113,7 @@ impl<'a, C: Costs> ThreeOpt<'a, C> {
     }
 }
 
-impl<C: Costs> Descent for ThreeOpt<'_, C> {
+impl<C: Costs> LocalSearch for ThreeOpt<'_, C> {
     fn wake(&mut self, city: City) {
         self.awake.push(city);
     }

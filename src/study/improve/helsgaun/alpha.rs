@@ -8,7 +8,7 @@ use crate::base::Clock;
 use crate::bounds::{Candidate, CandidateLists, Candidates, Shortlist};
 use crate::problem::{Costs, NO_LIMIT};
 use crate::run::tuning::work;
-use crate::study::improve::priced_graph::Prices;
+use crate::study::improve::priced_graph::ScaledPrices;
 use crate::{City, Cost, Result};
 
 /// Helsgaun's number of candidates for each node.
@@ -27,7 +27,7 @@ impl Alpha {
     /// `None` if the clock runs out.
     pub fn new(
         costs: &impl Costs,
-        prices: &Prices,
+        prices: &ScaledPrices,
         tree: &OneTree,
         clock: &Clock,
     ) -> Result<Option<Self>> {
@@ -35,7 +35,9 @@ impl Alpha {
         let mut ranking = Ranking::new(prices, tree);
         let mut outgoing = CandidateLists::with_capacity(n, n * WIDTH)?;
         let mut incoming = CandidateLists::with_capacity(n, n * WIDTH)?;
-        let (mut row, mut zeros, mut is_minimal) = (vec![0; n], Vec::with_capacity(n), true);
+        let mut row = vec![0; n];
+        let mut zeros = Vec::with_capacity(n);
+        let mut is_minimal = true;
         for tail in costs.cities() {
             if clock.expired_after(n * work::ALPHA_ARC) {
                 return Ok(None);
@@ -63,7 +65,7 @@ impl Alpha {
 }
 
 struct Ranking<'a> {
-    prices: &'a Prices,
+    prices: &'a ScaledPrices,
     tree: &'a OneTree,
     /// The heaviest weight on the tree's path from the present tail to each city.
     heaviest: Vec<Cost>,
@@ -78,7 +80,7 @@ struct Ranking<'a> {
 }
 
 impl<'a> Ranking<'a> {
-    fn new(prices: &'a Prices, tree: &'a OneTree) -> Self {
+    fn new(prices: &'a ScaledPrices, tree: &'a OneTree) -> Self {
         let n = tree.order.len();
         Self {
             prices,
@@ -126,11 +128,12 @@ impl<'a> Ranking<'a> {
             (if arc.tail == city { arc.head } else { arc.tail } as usize, arc.weight)
         };
         let mut city = tail as usize;
-        (self.heaviest[city], self.passed_by[city]) = (Cost::MIN, tail);
+        self.heaviest[city] = Cost::MIN;
+        self.passed_by[city] = tail;
         while city != OneTree::ROOT as usize {
             let (parent, weight) = up(city as City);
-            (self.heaviest[parent], self.passed_by[parent]) =
-                (self.heaviest[city].max(weight), tail);
+            self.heaviest[parent] = self.heaviest[city].max(weight);
+            self.passed_by[parent] = tail;
             city = parent;
         }
         for &city in &self.tree.order {
@@ -166,7 +169,7 @@ mod tests {
         for (costs, order) in testing::cases(60, 3..12) {
             let n = order.len();
             let mut draw = || (0..n).map(|_| random.below(100) as Cost).collect();
-            let prices = Prices { scale: 1, tail: draw(), head: draw() };
+            let prices = ScaledPrices { scale: 1, tail: draw(), head: draw() };
             let (mut graph, mut arcs, mut tree) =
                 (EdgeLists::new(n), Vec::new(), OneTree::default());
             for tail in costs.cities() {

@@ -9,7 +9,7 @@ use crate::bounds::{Assignment, Candidates};
 use crate::problem::{Costs, LONGEST};
 use crate::run::Run;
 use crate::run::tuning::work;
-use crate::study::improve::priced_graph::Prices;
+use crate::study::improve::priced_graph::ScaledPrices;
 use crate::{Cost, Result, tour};
 
 /// Prices are this much finer than costs, if that cannot overflow.
@@ -33,7 +33,7 @@ pub(super) fn ascend(
     assignment: &Assignment,
     nearest: &Candidates,
     run: &mut Run,
-) -> Result<Option<(Prices, Alpha)>> {
+) -> Result<Option<(ScaledPrices, Alpha)>> {
     let (n, largest) = (costs.size(), largest_cost(costs, run));
     if run.should_stop() {
         return Ok(None);
@@ -42,7 +42,7 @@ pub(super) fn ascend(
     let mut ascent = Ascent {
         graph: EdgeLists::new(n),
         tree: OneTree::default(),
-        prices: Prices::new(assignment, scale),
+        prices: ScaledPrices::new(assignment, scale),
         price_limit: 3 * largest * scale,
     };
     // With a tour in it, the graph is connected and the bound cannot rise for ever.
@@ -84,7 +84,7 @@ fn largest_cost(costs: &impl Costs, run: &Run) -> Cost {
 struct Ascent {
     graph: EdgeLists,
     tree: OneTree,
-    prices: Prices,
+    prices: ScaledPrices,
     /// Keeps the weights from overflowing.
     price_limit: Cost,
 }
@@ -104,7 +104,7 @@ impl Ascent {
                 slopes[arc.tail as usize][0] -= NEWEST_SHARE;
                 slopes[arc.head as usize][1] -= NEWEST_SHARE;
             }
-            let Prices { tail, head, .. } = &mut self.prices;
+            let ScaledPrices { tail, head, .. } = &mut self.prices;
             for (end, prices) in [tail, head].into_iter().enumerate() {
                 for (price, slope) in prices.iter_mut().zip(&slopes) {
                     let moved = price.saturating_add((step * slope[end]) as Cost);

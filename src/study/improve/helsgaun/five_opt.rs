@@ -9,8 +9,8 @@ use crate::problem::Costs;
 use crate::run::tuning::work;
 use crate::search::awake::Awake;
 use crate::study::improve::double_bridge;
-use crate::study::improve::iterate::Descent;
-use crate::study::improve::open_tour::{Cut, OpenTour};
+use crate::study::improve::iterate::LocalSearch;
+use crate::study::improve::open_tour::{CutPoint, OpenTour};
 use crate::study::improve::priced_graph::{Direction, PricedGraph};
 use crate::tour::{self, ArrayTour};
 use crate::{City, Cost};
@@ -28,17 +28,17 @@ pub(super) struct FiveOpt<'a, C> {
 
 /// The end of the path after some exchanges, and its gain over the tour.
 #[derive(Clone, Copy)]
-struct End {
+struct PathEnd {
     city: City,
     gain: Cost,
 }
 
-enum Step {
+enum ChainMove {
     /// With its gain once closed.
-    ThreeOpt([Cut; 2], Cost),
-    FiveOpt([Cut; 4], Cost),
+    ThreeOpt([CutPoint; 2], Cost),
+    FiveOpt([CutPoint; 4], Cost),
     /// The best that does not gain once closed.
-    Onward([Cut; 4], End),
+    Onward([CutPoint; 4], PathEnd),
 }
 
 impl<'a, C: Costs> FiveOpt<'a, C> {
@@ -96,20 +96,20 @@ impl<'a, C: Costs> FiveOpt<'a, C> {
         clock: &Clock,
     ) -> Option<Cost> {
         let (city, first) = direction.orient(tail, tour.next(tail));
-        let mut end = End { city, gain: self.links[direction as usize][first as usize].1 };
+        let mut end = PathEnd { city, gain: self.links[direction as usize][first as usize].1 };
         self.path.open(tour, first, direction);
         for _ in 0..DEEPEST {
             clock.charge(work::FIVE_OPT_STEP);
             match self.best_step(tour, direction, first, end)? {
-                Step::ThreeOpt(cuts, gain) => {
+                ChainMove::ThreeOpt(cuts, gain) => {
                     self.path.exchange(cuts);
                     return Some(gain);
                 }
-                Step::FiveOpt(cuts, gain) => {
+                ChainMove::FiveOpt(cuts, gain) => {
                     self.path.exchange(cuts);
                     return Some(gain);
                 }
-                Step::Onward(cuts, onward) => {
+                ChainMove::Onward(cuts, onward) => {
                     self.path.exchange(cuts);
                     end = onward;
                 }
@@ -123,33 +123,35 @@ impl<'a, C: Costs> FiveOpt<'a, C> {
         tour: &ArrayTour,
         direction: Direction,
         first: City,
-        end: End,
-    ) -> Option<Step> {
-        let (lists, links) = (self.graph.lists(direction), &self.links[direction as usize][..]);
+        end: PathEnd,
+    ) -> Option<ChainMove> {
+        let lists = self.graph.lists(direction);
+        let links = &self.links[direction as usize][..];
         // Each way to add a candidate arc at the end, and to remove the other arc into its head.
-        let exchanges = |end: End| {
+        let exchanges = |end: PathEnd| {
             let arcs = lists.of(end.city).iter().take_while(move |arc| arc.cost < end.gain);
             arcs.filter_map(move |arc| {
                 let (city, weight) = links[arc.city as usize];
                 let cut = self.path.cut_before(tour, arc.city)?;
-                Some((cut, End { city, gain: end.gain - arc.cost + weight }))
+                Some((cut, PathEnd { city, gain: end.gain - arc.cost + weight }))
             })
         };
-        let closed_gain = |end: End| end.gain - self.graph.weight(direction, end.city, first);
+        let closed_gain = |end: PathEnd| end.gain - self.graph.weight(direction, end.city, first);
         let (mut best, mut best_gain) = (None, Cost::MIN);
         for (a, end) in exchanges(end) {
             for (b, end) in exchanges(end).filter(|&(b, _)| b.rank != a.rank) {
                 if b.rank > a.rank && closed_gain(end) > 0 {
-                    return Some(Step::ThreeOpt([a, b], closed_gain(end)));
+                    return Some(ChainMove::ThreeOpt([a, b], closed_gain(end)));
                 }
                 for (c, end) in exchanges(end) {
                     let Some(closes) = last_cuts(a.rank, b.rank, c.rank) else { continue };
                     for (d, end) in exchanges(end).filter(|&(d, _)| closes(d.rank)) {
                         if closed_gain(end) > 0 {
-                            return Some(Step::FiveOpt([a, b, c, d], closed_gain(end)));
+                            return Some(ChainMove::FiveOpt([a, b, c, d], closed_gain(end)));
                         }
                         if end.gain > best_gain {
-                            (best, best_gain) = (Some(Step::Onward([a, b, c, d], end)), end.gain);
+                            best = Some(ChainMove::Onward([a, b, c, d], end));
+                            best_gain = end.gain;
                         }
                     }
                 }
@@ -194,7 +196,7 @@ fn last_cuts(a: u32, b: u32, c: u32) -> Option<impl Fn(u32) -> bool> {
     Some(move |d| ranges.iter().fold(false, |inside, &(low, high)| inside | (low < d) & (d < high)))
 }
 
-impl<C: Costs> Descent for FiveOpt<'_, C> {
+impl<C: Costs> LocalSearch for FiveOpt<'_, C> {
     fn wake(&mut self, city: City) {
         self.awake.push(city);
     }

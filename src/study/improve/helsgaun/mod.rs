@@ -15,7 +15,7 @@ use five_opt::FiveOpt;
 
 use super::iterate::{self, Champion};
 use super::priced_graph::PricedGraph;
-use super::three_opt::{Pivot, ThreeOpt};
+use super::three_opt::{PivotRule, ThreeOpt};
 use crate::Result;
 use crate::bounds::{Assignment, Candidates};
 use crate::problem::Costs;
@@ -31,7 +31,7 @@ pub(crate) fn improve(
     run: &mut Run,
 ) -> Result<()> {
     // A fair tour sizes the ascent's steps, and is the answer if time runs out there.
-    iterate::descend(costs, &mut ThreeOpt::new(costs, assignment, nearest, Pivot::Best)?, run);
+    iterate::descend(costs, &mut ThreeOpt::new(costs, assignment, nearest, PivotRule::Best)?, run);
     let Some((prices, alpha)) = ascent::ascend(costs, assignment, nearest, run)? else {
         return Ok(());
     };

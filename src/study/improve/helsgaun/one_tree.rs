@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::study::improve::priced_graph::Prices;
+use crate::study::improve::priced_graph::ScaledPrices;
 use crate::{City, Cost};
 
 /// A connected set of arcs, with one out of every city.
@@ -50,7 +50,7 @@ impl OneTree {
     pub const ROOT: City = 0;
 
     /// Becomes the minimum 1-tree, by Prim's algorithm.
-    pub fn span(&mut self, graph: &EdgeLists, prices: &Prices) {
+    pub fn span(&mut self, graph: &EdgeLists, prices: &ScaledPrices) {
         const IN_TREE: Cost = Cost::MIN;
         let n = graph.incident.len();
         self.order.clear();
@@ -94,7 +94,7 @@ impl OneTree {
     }
 
     /// The scaled length that no tour of the graph is below.
-    pub fn bound(&self, prices: &Prices) -> i128 {
+    pub fn bound(&self, prices: &ScaledPrices) -> i128 {
         let weights = self.arcs.iter().map(|arc| &arc.weight);
         weights.chain(&prices.tail).chain(&prices.head).map(|&term| i128::from(term)).sum()
     }

@@ -25,7 +25,8 @@ pub(super) fn biased_tour(alpha: &Alpha, champion: &ArrayTour, random: &mut Rand
     for here in 0..n {
         let city = order[chosen];
         order.swap(here, chosen);
-        (position[order[chosen] as usize], position[city as usize]) = (chosen, here);
+        position[order[chosen] as usize] = chosen;
+        position[city as usize] = here;
 
         let arcs = alpha.candidates.outgoing.of(city);
         let is_open = |other: City| position[other as usize] > here;

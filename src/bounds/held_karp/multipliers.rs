@@ -11,7 +11,7 @@ use crate::problem::{Costs, HIDDEN};
 use crate::{City, Cost};
 
 #[derive(Clone, Default)]
-pub(super) struct Prices {
+pub(super) struct Multipliers {
     pub heads: Vec<Fixed>,
     /// The largest first.
     sets: Lists<City>,
@@ -24,14 +24,14 @@ pub(super) struct Prices {
 }
 
 /// The prices that the arcs out of one tail see.
-pub(super) struct Row {
+pub(super) struct PricedRow {
     pub tail: City,
     exact: Vec<Fixed>,
     /// Rounded up, for the vectorised scan, which then misses no arc.
     rough: Vec<Cost>,
 }
 
-impl Prices {
+impl Multipliers {
     /// The prices of the sets are positive.
     pub fn set(&mut self, heads: impl Iterator<Item = Fixed>, sets: &mut [(&[City], Fixed)]) {
         let most = fixed::from_cost(-HIDDEN);
@@ -59,9 +59,9 @@ impl Prices {
     }
 
     /// Shows `visit` the row of each tail while it returns true. Returns the work, if all were shown.
-    pub fn sweep(&self, mut visit: impl FnMut(&Row) -> bool) -> Option<usize> {
+    pub fn sweep(&self, mut visit: impl FnMut(&PricedRow) -> bool) -> Option<usize> {
         let rough = self.heads.iter().map(|&price| fixed::ceil(price)).collect();
-        let mut row = Row { tail: 0, exact: self.heads.clone(), rough };
+        let mut row = PricedRow { tail: 0, exact: self.heads.clone(), rough };
         let (mut before, mut work): (&[u32], usize) = (&[], 0);
         for &tail in &self.order {
             let now = &self.sets_of_city[tail as usize];
@@ -72,7 +72,8 @@ impl Prices {
                     work += 2 * self.sets[set].len();
                 }
             });
-            (before, row.tail) = (now, tail);
+            before = now;
+            row.tail = tail;
             if !visit(&row) {
                 return None;
             }
@@ -82,7 +83,7 @@ impl Prices {
     }
 }
 
-impl Row {
+impl PricedRow {
     fn raise(&mut self, heads: &[City], by: Fixed) {
         for &head in heads {
             self.exact[head as usize] += by;
@@ -122,8 +123,10 @@ pub(super) fn for_each_in_either(
     mut visit: impl FnMut(usize, bool, bool),
 ) {
     while let Some(&item) = first.first().into_iter().chain(second.first()).min() {
-        let (in_first, in_second) = (first.first() == Some(&item), second.first() == Some(&item));
+        let in_first = first.first() == Some(&item);
+        let in_second = second.first() == Some(&item);
         visit(item as usize, in_first, in_second);
-        (first, second) = (&first[usize::from(in_first)..], &second[usize::from(in_second)..]);
+        first = &first[usize::from(in_first)..];
+        second = &second[usize::from(in_second)..];
     }
 }

@@ -11,24 +11,20 @@ use crate::base::{Clock, StableSort};
 use crate::bounds::{Assignment, Candidate, CandidateLists, Candidates, Tolls};
 use crate::problem::{Costs, LONGEST};
 use crate::run::Run;
+use crate::run::tuning;
 use crate::run::tuning::work;
 use crate::{City, Cost, Result, tour};
 
-/// The packed candidates of each city. A fixed number makes the inner loops straight code.
-pub(crate) const WIDTH: usize = 12;
-/// An arc that is no candidate is taken to cost as much as the one of this rank.
-const FLOOR_RANK: usize = 8;
-
-pub(crate) struct Landscape<'a, C> {
+pub(crate) struct SearchSpace<'a, C> {
     costs: &'a C,
     pub(super) assignment: &'a Assignment,
     tolls: Option<&'a Tolls>,
     pub(super) is_undirected: bool,
-    /// For each city, its candidates in this landscape's costs, the cheapest first.
+    /// For each city, its candidates in this space's costs, the cheapest first.
     pub(super) near: CandidateLists,
     /// The first of them, packed. Where a city has too few, it fills up with itself.
-    pub(super) heads: Vec<[City; WIDTH]>,
-    pub(super) head_costs: Vec<[Cost; WIDTH]>,
+    pub(super) heads: Vec<[City; tuning::PACKED_CANDIDATES]>,
+    pub(super) head_costs: Vec<[Cost; tuning::PACKED_CANDIDATES]>,
     /// The cost of a dear candidate of each city, within its zone.
     floors: Vec<Cost>,
     /// The candidate arcs that pay no toll, with their ranks, out and in together.
@@ -37,7 +33,7 @@ pub(crate) struct Landscape<'a, C> {
     pub regret: Cost,
 }
 
-impl<'a, C: Costs> Landscape<'a, C> {
+impl<'a, C: Costs> SearchSpace<'a, C> {
     pub fn directed(
         costs: &'a C,
         assignment: &'a Assignment,
@@ -67,7 +63,7 @@ impl<'a, C: Costs> Landscape<'a, C> {
         clock: &Clock,
     ) -> Result<Self> {
         let (n, Candidates { outgoing, incoming }) = (costs.size(), candidates);
-        let most = outgoing.of(0).len().max(FLOOR_RANK);
+        let most = outgoing.of(0).len().max(tuning::FLOOR_RANK);
         clock.charge(n * most * (2 * work::CANDIDATE + costs.cost_work()));
         let near = CandidateLists::with_capacity(n, n * most)?;
         let mut this = Self {
@@ -98,24 +94,36 @@ impl<'a, C: Costs> Landscape<'a, C> {
                 .push(std::array::from_fn(|rank| list.get(rank).map_or(0, |arc| arc.cost)));
             let stays =
                 |arc: &&Candidate| tolls.is_none_or(|tolls| !tolls.is_paid_by(tail, arc.city));
-            this.floors.push(list.iter().take(FLOOR_RANK).rfind(stays).map_or(0, |arc| arc.cost));
-            regrets.push(list[list.len().min(5) - 1].cost - list[0].cost);
+            this.floors
+                .push(list.iter().take(tuning::FLOOR_RANK).rfind(stays).map_or(0, |arc| arc.cost));
+            regrets.push(list[list.len().min(tuning::REGRET_RANK) - 1].cost - list[0].cost);
             this.near.push(list.drain(..));
-            for (rank, arc) in outgoing.of(tail).iter().filter(stays).take(WIDTH).enumerate() {
+            for (rank, arc) in
+                outgoing.of(tail).iter().filter(stays).take(tuning::PACKED_CANDIDATES).enumerate()
+            {
                 let tails = incoming.of(arc.city);
                 let rank_in =
                     tails.iter().position(|other| other.city == tail).unwrap_or(tails.len());
-                this.ranked.push(((rank + rank_in).min(2 * WIDTH) as u8, tail, arc.city));
+                this.ranked.push((
+                    (rank + rank_in).min(2 * tuning::PACKED_CANDIDATES) as u8,
+                    tail,
+                    arc.city,
+                ));
             }
         }
         regrets.sort_unstable();
-        this.regret =
-            regrets[n / 2].clamp(1, tolls.map_or(Cost::MAX, |tolls| tolls.step.saturating_mul(16)));
+        this.regret = regrets[n / 2].clamp(
+            1,
+            tolls.map_or(Cost::MAX, |tolls| tolls.step.saturating_mul(tuning::MOST_REGRET_STEPS)),
+        );
         Ok(this)
     }
 
     #[inline(always)]
-    pub(super) fn candidates(&self, tail: City) -> (&[City; WIDTH], &[Cost; WIDTH]) {
+    pub(super) fn candidates(
+        &self,
+        tail: City,
+    ) -> (&[City; tuning::PACKED_CANDIDATES], &[Cost; tuning::PACKED_CANDIDATES]) {
         (&self.heads[tail as usize], &self.head_costs[tail as usize])
     }
 
@@ -123,7 +131,7 @@ impl<'a, C: Costs> Landscape<'a, C> {
     #[inline(always)]
     pub(super) fn least_cost(&self, tail: City, head: City) -> Cost {
         let is_candidate =
-            self.heads[tail as usize].iter().fold(false, |any, &it| any | (it == head));
+            self.heads[tail as usize].iter().fold(false, |any, &listed| any | (listed == head));
         std::hint::select_unpredictable(is_candidate, 0, self.floors[tail as usize])
     }
 
@@ -148,16 +156,15 @@ impl<'a, C: Costs> Landscape<'a, C> {
     /// Offers a member's tour, the better way round if it has no direction.
     pub(super) fn offer(&self, member: &Individual, run: &mut Run) {
         let mut tour = member.tour();
-        run.clock().charge(tour.len() * self.cost_work());
-        run.offer(&tour, tour::length(self.costs, &tour));
+        tour::offer(self.costs, &tour, run);
         if self.is_undirected {
             tour.reverse();
-            run.offer(&tour, tour::length(self.costs, &tour));
+            tour::offer(self.costs, &tour, run);
         }
     }
 }
 
-impl<C: Costs> Costs for Landscape<'_, C> {
+impl<C: Costs> Costs for SearchSpace<'_, C> {
     fn size(&self) -> usize {
         self.costs.size()
     }
@@ -172,8 +179,9 @@ impl<C: Costs> Costs for Landscape<'_, C> {
         if !self.is_undirected {
             return reduced(tail, head);
         }
-        let strays =
-            self.tolls.is_some_and(|it| it.is_order_binding && it.is_out_of_order(tail, head));
+        let strays = self
+            .tolls
+            .is_some_and(|tolls| tolls.is_order_binding && tolls.is_out_of_order(tail, head));
         reduced(tail, head)
             + reduced(head, tail)
             + if strays { LONGEST / self.size() as Cost } else { 0 }

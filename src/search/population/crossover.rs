@@ -2,8 +2,9 @@
 
 use super::ab_cycles::AbCycles;
 use super::failures::Fingerprint;
-use super::individual::{Individual, Join, Port};
-use super::{ArcCounts, Assembly, Landscape};
+use super::individual::Individual;
+use super::ports::{Join, Port};
+use super::{ArcCounts, Assembly, SearchSpace};
 use crate::base::Clock;
 use crate::base::Random;
 use crate::problem::Costs;
@@ -11,7 +12,7 @@ use crate::run::tuning;
 use crate::run::tuning::work;
 
 /// One thread's working memory.
-pub(super) struct Breeder {
+pub(super) struct Crossover {
     pub assembly: Assembly,
     cycles: AbCycles,
     /// The arcs that members have dropped and added in this generation, in pairs.
@@ -24,7 +25,7 @@ pub(super) struct Breeder {
 
 /// What all the pairs of one generation share.
 pub(super) struct Generation<'a, C> {
-    pub landscape: &'a Landscape<'a, C>,
+    pub space: &'a SearchSpace<'a, C>,
     pub counts: &'a ArcCounts,
     /// What a child must gain for each unit of entropy that the population loses by it.
     pub temperature: f64,
@@ -32,7 +33,7 @@ pub(super) struct Generation<'a, C> {
     pub is_late: bool,
 }
 
-impl Breeder {
+impl Crossover {
     pub fn new(n: usize) -> Self {
         Self {
             assembly: Assembly::new(n),
@@ -52,19 +53,19 @@ impl Breeder {
         random: &mut Random,
         clock: &Clock,
     ) {
-        let &Generation { landscape, counts, temperature, is_late } = generation;
-        if landscape.is_undirected {
+        let &Generation { space, counts, temperature, is_late } = generation;
+        if space.is_undirected {
             self.cycles.find_undirected(a, b, tuning::cycles_per_mating(a.size()), random);
         } else {
             self.cycles.find_directed(a, b);
             if is_late {
                 self.cycles.add_couples([a, b]);
             }
-            self.cycles.add_chords(landscape, a, random);
+            self.cycles.add_chords(space, a, random);
         }
         clock.charge(work::MATING_CITY * a.size() + work::DIFFERING_ARC * self.cycles.joins.len());
         // Merging seldom shortens a child, and most of the time would go to those that need it to.
-        let hope = landscape.regret / 2 + 1;
+        let hope = space.regret / 2 + 1;
         let AbCycles { cycles, joins, .. } = &mut self.cycles;
         cycles.retain(|cycle| cycle.gain > -hope);
         cycles.sort_unstable_by_key(|cycle| -cycle.gain);
@@ -77,7 +78,7 @@ impl Breeder {
             if joins.iter().fold(a.failures.holds(print), is_stale) {
                 continue;
             }
-            let merged = assembly.assemble(landscape, a, joins, cycle.gain, hope);
+            let merged = assembly.assemble(space, a, joins, cycle.gain, hope);
             // The cheapest merge often just restores the parent.
             let Some(cost) = merged.filter(|_| assembly.dropped(a).next().is_some()) else {
                 a.failures.add(print);
@@ -95,7 +96,7 @@ impl Breeder {
             }
             self.improvements += usize::from(gain > 0);
             assembly.keep(a, gain);
-            debug_assert_eq!(a.length, crate::tour::length(landscape, &a.tour()));
+            debug_assert_eq!(a.length, crate::tour::length(space, &a.tour()));
         }
         clock.charge(assembly.take_work());
         for [dropped, _] in &self.exchanges[first..] {
