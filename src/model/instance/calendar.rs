@@ -244,12 +244,14 @@ impl Calendar {
     ///
     /// The time of arrival is a function of the start whose pieces are flat or of slope 1. It is
     /// carried along the route. Of a flat piece, which is waiting, only the last start is kept.
+    /// Each activity takes time in proportion to the breaks and windows that a start could meet.
     pub fn best_start<'a>(
         &self,
         shift: Window,
         route: impl IntoIterator<Item = Activity<'a>>,
         Starts { spans, next }: &mut Starts,
     ) -> Result<Option<(f64, f64)>> {
+        let deadline = self.leeway.above(shift.latest);
         spans.clear();
         memory::push(
             spans,
@@ -258,10 +260,10 @@ impl Calendar {
         for activity in route {
             next.clear();
             spans.iter().try_for_each(|&span| self.carry(span, activity, next))?;
+            next.truncate(next.partition_point(|span| span.first <= deadline));
             std::mem::swap(spans, next);
         }
-        let in_time = spans.iter().take_while(|span| span.first <= self.leeway.above(shift.latest));
-        let best = in_time.reduce(|best, span| {
+        let best = spans.iter().reduce(|best, span| {
             let is_shorter = span.elapsed() < best.elapsed() - self.leeway.of(span.first) / 2.0;
             if is_shorter { span } else { best }
         });
