@@ -1,10 +1,10 @@
 //! Solving an instance whose costs are in a matrix.
 
-use super::auto;
 use super::precision::{CodedMatrix, with_coded_matrix};
 use super::task::Task;
+use super::{auto, sparse};
 use crate::bounds::{Assignment, Candidates, held_karp};
-use crate::model::instance::Table;
+use crate::model::instance::{Source, Table};
 use crate::model::options::{Algorithm, BoundChoice};
 use crate::problem::{Coding, Costs, with_dense};
 use crate::run::{Outcome, Run, no_tour, tuning};
@@ -19,7 +19,14 @@ pub(super) fn solve(task: &Task, table: &Table) -> Result<Outcome> {
             if let Some(found) = found {
                 run.offer(&found, tour::length(costs, &found));
             }
-            search(costs, &coding, &mut run)?;
+            // A list has been through the schedule for sparse costs before it became a matrix.
+            let is_list = matches!(task.instance.source, Source::Arcs(_));
+            let is_sparse = !is_list
+                && sparse::is_allowed(task.session)
+                && sparse::search_matrix(costs, &coding, &mut run)?;
+            if !(is_sparse && run.is_feasible() && run.should_stop()) {
+                search(costs, &coding, &mut run)?;
+            }
             complete_guide(costs, &run)?;
             task.finish(costs, &coding, &run)
         })

@@ -5,6 +5,7 @@ mod dense;
 mod inner;
 pub(crate) mod large;
 mod precision;
+mod sparse;
 mod task;
 
 #[allow(unused_imports)]

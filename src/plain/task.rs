@@ -6,7 +6,10 @@ use crate::base::{Clock, StableSort, refuse};
 use crate::problem::{Coding, Costs, Reduction, Units};
 use crate::run::{Outcome, Run, Session, no_tour};
 use crate::search::partial;
-use crate::{City, Error, Instance, Options, Result, tour};
+use crate::{City, Error, Instance, Options, Result, StopReason, tour};
+
+/// Below this, a double holds every integer.
+const EXACT_FLOATS: f64 = (1u64 << 53) as f64;
 
 pub(super) struct Task<'a> {
     pub session: &'a Session<'a>,
@@ -89,6 +92,13 @@ impl<'a> Task<'a> {
         let is_exact = !coding.is_rounded && !is_cut_off;
         let mut outcome = Outcome::of_run(run, self.reduction.expand_tour(order)?, is_exact);
         outcome.lower_bound = outcome.lower_bound.max(self.earlier_bound.get());
+        // The bound of an earlier schedule may be the one that proves the tour.
+        if is_exact
+            && self.earlier_bound.get() >= run.units.length(run.length())
+            && outcome.lower_bound.abs() < EXACT_FLOATS
+        {
+            outcome.stop_reason = StopReason::Optimal;
+        }
         Ok(outcome)
     }
 }

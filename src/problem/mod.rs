@@ -9,6 +9,7 @@ mod components;
 pub(crate) mod computed;
 mod dense;
 mod groups;
+pub(crate) mod ordinary;
 pub(crate) mod points;
 mod reachability;
 pub(crate) mod reduction;

@@ -2,7 +2,7 @@
 
 use super::reduction::infeasible;
 use super::{Coding, Costs, LONGEST, Reduction};
-use crate::model::instance::{ArcList, Range, row_starts};
+use crate::model::instance::{ArcList, Range, into_rows};
 use crate::{City, Cost, Instance, Result, memory};
 
 /// A missing arc costs at least this many times the dearest one that is present.
@@ -21,10 +21,9 @@ pub(crate) struct Sparse {
 
 impl Sparse {
     /// From different `(tail, head, cost)` arcs in any order.
-    pub fn from_arcs(n: usize, mut arcs: Vec<(City, City, Cost)>, other: Cost) -> Result<Self> {
-        arcs.sort_unstable_by_key(|&(tail, head, _)| (tail, head));
-        let starts = row_starts(n, arcs.iter().map(|arc| arc.0))?;
-        let arcs = memory::collect(arcs.iter().map(|&(_, head, cost)| (head, cost)))?;
+    pub fn from_arcs(n: usize, arcs: Vec<(City, City, Cost)>, other: Cost) -> Result<Self> {
+        let (starts, mut arcs) = into_rows(n, &arcs, |&(tail, head, cost)| (tail, (head, cost)))?;
+        starts.windows(2).for_each(|row| arcs[row[0]..row[1]].sort_unstable_by_key(|arc| arc.0));
         Ok(Self { starts, arcs, other, free_tail: None, free_head: None })
     }
 
@@ -46,9 +45,11 @@ impl Sparse {
         let allowed = listed.filter(|&(from, to, _)| !instance.forbidden.contains(&(from, to)));
         let forbidden = instance.forbidden.iter().map(|&(from, to)| (from, to, f64::INFINITY));
         let mut arcs = memory::with_capacity(list.listed().len() + instance.forbidden.len())?;
-        arcs.extend(allowed.chain(forbidden).filter_map(|(from, to, cost)| {
-            reduction.reduce_arc(from, to).map(|(tail, head)| (tail, head, coding.code_float(cost)))
-        }));
+        allowed.chain(forbidden).for_each(|(from, to, cost)| {
+            if let Some((tail, head)) = reduction.reduce_arc(from, to) {
+                arcs.push((tail, head, coding.code_float(cost)));
+            }
+        });
         let sparse = Self {
             free_tail: (0..n as City).find(|&city| reduction.exit(city).is_none()),
             free_head: (0..n as City).find(|&city| reduction.entry(city).is_none()),
@@ -66,6 +67,10 @@ impl Sparse {
     pub fn listed_cost(&self, tail: City, head: City) -> Option<Cost> {
         let row = self.row(tail);
         row.binary_search_by_key(&head, |arc| arc.0).ok().map(|at| row[at].1)
+    }
+
+    pub fn listed_count(&self) -> usize {
+        self.arcs.len()
     }
 
     pub fn listed(&self) -> impl Iterator<Item = (City, City, Cost)> + Clone {
@@ -176,10 +181,14 @@ impl Costs for Sparse {
 /// Costs so far above the rest that one outweighs a whole tour are stand-ins for "never".
 pub(crate) fn survey(costs: impl Iterator<Item = f64> + Clone, size: usize) -> (Range<f64>, f64) {
     let present = costs.clone().filter(|cost| cost.is_finite());
-    let min = present.clone().fold(f64::INFINITY, f64::min);
-    let max = present.clone().fold(f64::MIN, f64::max);
+    let widen = |(min, max): (f64, f64), cost| (min.min(cost), max.max(cost));
+    let (min, max) = present.clone().fold((f64::INFINITY, f64::MIN), widen);
     let range = Range { min, max, has_missing: costs.into_iter().any(f64::is_infinite) };
 
+    // Cutting costs off weakens the bound, so it is done only where they would lose digits.
+    if max - min <= (LONGEST / size as Cost / PENALTY_FACTOR as Cost) as f64 {
+        return (range, f64::INFINITY);
+    }
     // The dearest cost of each binary order of magnitude.
     let mut tops = vec![0f64; 1 << 11];
     for above in present.map(|cost| (cost - min).abs()) {
@@ -189,9 +198,7 @@ pub(crate) fn survey(costs: impl Iterator<Item = f64> + Clone, size: usize) -> (
     tops.retain(|&top| top > 0.0);
     let whole_tour = |top: f64| 2.0 * top * size as f64;
     let leap = tops.windows(2).rfind(|pair| pair[1] > 2.0 * whole_tour(pair[0]));
-    // Cutting costs off weakens the bound, so it is done only where they would lose digits.
-    let crowded = max - min > (LONGEST / size as Cost / PENALTY_FACTOR as Cost) as f64;
-    (range, leap.filter(|_| crowded).map_or(f64::INFINITY, |pair| whole_tour(pair[0])))
+    (range, leap.map_or(f64::INFINITY, |pair| whole_tour(pair[0])))
 }
 
 /// A coding whose penalty may be less than a whole tour, since that would leave a million cities

@@ -15,7 +15,7 @@ pub(crate) use child::Detached;
 pub(crate) use guide::Guide;
 pub(crate) use journal::Journal;
 pub use journal::Phase;
-pub(crate) use outcome::{Outcome, no_tour};
+pub(crate) use outcome::{Outcome, no_tour, proves};
 pub(crate) use session::{Report, Session};
 pub(crate) use turns::Turns;
 

@@ -14,6 +14,8 @@ pub(crate) struct Paths {
 }
 
 impl Paths {
+    pub const BYTES_PER_CITY: usize = 3 * size_of::<City>();
+
     /// Each city on its own.
     pub fn new(n: usize, is_undirected: bool) -> Self {
         Self {
@@ -54,6 +56,16 @@ impl Paths {
         Some(wanted)
             .filter(is_free)
             .or(Some(1 - wanted).filter(|side| self.is_undirected && is_free(side)))
+    }
+
+    pub fn size(&self) -> usize {
+        self.other_end.len()
+    }
+
+    /// The other end of the path that begins or ends at `city`.
+    #[inline]
+    pub fn other_end(&self, city: City) -> City {
+        self.other_end[city as usize]
     }
 
     #[inline]

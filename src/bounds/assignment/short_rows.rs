@@ -5,7 +5,7 @@
 
 use crate::base::Clock;
 use crate::bounds::{Candidate, Shortlist};
-use crate::problem::{Costs, NO_LIMIT};
+use crate::problem::{Costs, NO_LIMIT, ordinary};
 use crate::run::tuning::work;
 use crate::{City, Cost, Result, memory};
 
@@ -29,7 +29,11 @@ impl<'a, C: Costs> ShortRows<'a, C> {
     pub fn new(costs: &'a C, clock: &Clock) -> Result<Option<Self>> {
         let n = costs.size();
         let width = WIDTH.min(n - 1);
-        let Some(prices) = column_minima(costs, clock) else { return Ok(None) };
+        // Where most arcs cost the same, the columns' minima would make all rows want the same heads.
+        let ordinary = ordinary::head_terms(costs, clock)?;
+        let Some(prices) = ordinary.or_else(|| column_minima(costs, clock)) else {
+            return Ok(None);
+        };
         let mut rows = Self {
             costs,
             prices,

@@ -35,21 +35,21 @@ impl Instance<'static> {
         if !other_cost.is_cost() {
             refuse!("the cost of the arcs that are not listed is {other_cost}");
         }
-        let mut listed = Vec::new();
+        let arcs = arcs.into_iter();
+        let mut listed = memory::with_capacity(arcs.size_hint().0)?;
         for (from, to, cost) in arcs {
             check_arc("the arc", from, to, n)?;
             if from != to {
                 memory::push(&mut listed, (from as City, to as City, check_cost(from, to, cost)?))?;
             }
         }
-        listed.sort_unstable_by_key(|&(tail, head, _)| (tail, head));
+        let (starts, mut listed) = into_rows(n, &listed, |&arc| (arc.0, arc))?;
+        starts.windows(2).for_each(|row| listed[row[0]..row[1]].sort_unstable_by_key(|arc| arc.1));
         if let Some(&[(from, to, _), _]) =
             listed.windows(2).find(|pair| (pair[0].0, pair[0].1) == (pair[1].0, pair[1].1))
         {
             refuse!("the arc from city {from} to city {to} (counted from 0) is listed twice");
         }
-        listed.shrink_to_fit();
-        let starts = row_starts(n, listed.iter().map(|arc| arc.0))?;
         Ok(Self::new(Source::Arcs(ArcList { starts, arcs: listed, other_cost })))
     }
 }
@@ -83,6 +83,25 @@ pub(crate) fn row_starts(n: usize, rows: impl Iterator<Item = u32>) -> Result<Ve
     rows.for_each(|row| starts[row as usize + 1] += 1);
     (0..n).for_each(|row| starts[row + 1] += starts[row]);
     Ok(starts)
+}
+
+/// Sorts items into `n` rows in linear time, and returns them with the [`row_starts`]. `split`
+/// gives an item's row and what is kept of it.
+pub(crate) fn into_rows<S, T: Copy + Default>(
+    n: usize,
+    items: &[S],
+    split: impl Fn(&S) -> (u32, T),
+) -> Result<(Vec<usize>, Vec<T>)> {
+    let mut starts = row_starts(n, items.iter().map(|item| split(item).0))?;
+    let mut sorted = memory::filled(T::default(), items.len())?;
+    // Each start moves on to that of the next row.
+    for (row, kept) in items.iter().map(split) {
+        sorted[starts[row as usize]] = kept;
+        starts[row as usize] += 1;
+    }
+    starts.copy_within(..n, 1);
+    starts[0] = 0;
+    Ok((starts, sorted))
 }
 
 pub(super) fn check_arc(what: &str, from: usize, to: usize, n: usize) -> Result<()> {

@@ -22,7 +22,7 @@ mod view;
 use std::collections::BTreeSet;
 use std::fmt;
 
-pub(crate) use arcs::{ArcList, row_starts};
+pub(crate) use arcs::{ArcList, into_rows, row_starts};
 pub(crate) use calendar::{Activity, Break, Calendar, Starts, Window};
 pub(crate) use callback::Callback;
 pub use element::{Element, Length};

@@ -108,9 +108,8 @@ impl<'a> Form<'a> {
         Ok(run)
     }
 
-    /// Offers the caller's tours, and one for about the price of reading the instance. For
-    /// symmetric points, that comes with their index.
-    pub fn offer_first_tour(&self, task: &Task, run: &mut Run) -> Result<Option<SpatialIndex>> {
+    /// Offers the caller's tours, and the best one of an earlier schedule.
+    pub fn offer_known_tours(&self, task: &Task, run: &mut Run) -> Result<()> {
         let costs = self.costs(task);
         let reduced = task.options.start_tours.iter().map(|tour| task.reduction.reduce_tour(tour));
         let mut starts: Vec<_> = reduced.collect();
@@ -123,10 +122,18 @@ impl<'a> Form<'a> {
             offer_order(known, costs, run);
         }
         run.start_tours = starts;
+        Ok(())
+    }
 
+    /// Offers the known tours, and one for about the price of reading the instance. For
+    /// symmetric points, that comes with their index.
+    pub fn offer_first_tour(&self, task: &Task, run: &mut Run) -> Result<Option<SpatialIndex>> {
+        let costs = self.costs(task);
+        self.offer_known_tours(task, run)?;
         let mut index = None;
         match self {
             _ if run.best().is_some() && run.should_stop() => {}
+            Self::List(..) if task.earlier.borrow().is_some() => {}
             Self::List(list, _) => {
                 offer_order(&memory::collect(costs.cities())?, costs, run);
                 reserve_time(run);

@@ -6,6 +6,7 @@
 
 mod assignment;
 mod bounds;
+mod cover;
 mod form;
 mod graphs;
 mod improvement;
@@ -38,6 +39,9 @@ enum NextStep<'a> {
 pub(super) fn solve(task: &Task) -> Result<Outcome> {
     let settings = &task.options.settings;
     let plan = MatrixPlan::of(task, settings.algorithm, bounds::asked_for(settings))?;
+    if let Some(outcome) = cover::solve(task)? {
+        return Ok(outcome);
+    }
     if let Some(table) = plan.fill_at_once()? {
         return dense::solve(task, &table);
     }
@@ -51,7 +55,7 @@ pub(super) fn solve(task: &Task) -> Result<Outcome> {
             let best = run.best().map(|best| memory::collect(best.iter().copied()));
             task.earlier.replace(best.transpose()?);
         }
-        task.earlier_bound.set(run.lower_bound());
+        task.earlier_bound.set(run.lower_bound().max(task.earlier_bound.get()));
         match next {
             NextStep::Done => return task.finish(&form.costs(task), form.coding(), &run),
             NextStep::Matrix(table) => return dense::solve(task, &table),
@@ -121,6 +125,11 @@ pub(crate) fn search(
 
 pub(super) fn bound(task: &Task, kind: BoundKind) -> Result<f64> {
     let plan = MatrixPlan::of(task, Algorithm::Auto, Some(kind))?;
+    if kind == BoundKind::Assignment
+        && let Some(bound) = cover::assignment_bound(task)?
+    {
+        return Ok(bound);
+    }
     if let Some(table) = plan.fill_at_once()? {
         return dense::bound(task, &table, kind);
     }

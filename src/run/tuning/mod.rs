@@ -5,6 +5,7 @@
 //! stay with the code that they belong to.
 
 pub(crate) mod large;
+pub(crate) mod sparse;
 pub(crate) mod work;
 
 // Coding a matrix
