@@ -7,7 +7,7 @@ from typing import Any
 from . import _costs, _fleet, _native, _rules
 from ._keywords import INSTANCE_KEYWORDS, Costs, unexpected
 from ._source import ANY_CITY, Source
-from ._times import as_float
+from ._times import as_float, is_duration
 from ._timetable import Timetable, warn_if_untimed
 from ._values import warn_of_unused_columns
 from ._vehicle import Vehicle
@@ -72,7 +72,9 @@ def _set_travel_times(source: Source, keywords: dict[str, Any]) -> None:
         source.has_bare_distances = times.has_bare_distances
         _take_unit(source, times)
     elif "speed" in keywords:
-        _native.set_speed(source.handle, as_float(keywords.pop("speed")))
+        if is_duration(speed := keywords.pop("speed")):
+            raise TypeError("speed is the distance in one unit of time, and no duration")
+        _native.set_speed(source.handle, as_float(speed))
         source.has_bare_distances = False
 
 

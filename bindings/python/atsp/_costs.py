@@ -75,6 +75,8 @@ def _frame(frame: Any, labels: Labels, borrow: bool) -> Source:
     # A frame read from CSV has numbers down its side, and the same as text along its top.
     column_of = {str(label): number for number, label in enumerate(columns)}
     order = [column_of.get(str(label), -1) for label in rows]
+    if -1 in order and {"from", "to"} <= {str(column).lower() for column in columns}:
+        raise ValueError("give a list of arcs as a series: frame.set_index([from, to])[cost]")
     if len(rows) != len(columns):
         hint = "; pass coordinates as points=" if are_axes(columns) else ""
         raise ValueError(f"the frame must be square, not of shape {frame.shape}{hint}")

@@ -2,7 +2,6 @@
 
 import ast
 import json
-import mmap
 import os
 import tempfile
 from collections import Counter
@@ -21,9 +20,8 @@ from ._source import SPEED_FLAG, Source
 from ._times import Clock, Kind
 
 #: What only Python knows of a saved instance stands under this key, last in the file.
-_HOST_KEY = b',\n"host": '
-_END = b"\n}\n"
-_HOST_END = b', "language": "python"}' + _END
+_HOST_KEY = b'"host": '
+_HOST_MARK = b'"language": "python"}'
 
 
 def read(path: Any, reader: dict[str, object], labels: Labels) -> Source:
@@ -35,11 +33,11 @@ def read(path: Any, reader: dict[str, object], labels: Labels) -> Source:
         if SPEED_FLAG not in note:  # A keyword may yet give the speed.
             warn(f"{file}: {note}", ReadWarning)
     names = _names(source)
-    if (host := _host_part(file)) is not None:
-        try:
+    try:
+        if (host := _host_part(file)) is not None:
             names, source.clock = _labels_of(host, names), _clock_of(host)
-        except (KeyError, SyntaxError, TypeError, ValueError) as error:
-            raise ValueError(f'{file}: its part "host" is broken: {error}') from None
+    except (KeyError, SyntaxError, TypeError, ValueError) as error:
+        raise ValueError(f'{file}: its part "host" is broken: {error}') from None
     source.cities = Cities(names if labels is None else _renamed(names, as_list(labels)))
     return source
 
@@ -92,7 +90,7 @@ def save(source: Source, path: Any) -> None:
     with file.open("r+b") as saved:
         start = saved.seek(-16, os.SEEK_END)
         saved.seek(start + len(saved.read().rstrip().removesuffix(b"}").rstrip()))
-        saved.write(_HOST_KEY + json.dumps(host).encode() + _END)
+        saved.write(b",\n" + _HOST_KEY + json.dumps(host).encode() + b"\n}\n")
 
 
 def _literal(label: Any) -> str:
@@ -105,13 +103,15 @@ def _literal(label: Any) -> str:
 
 
 def _host_part(file: Path) -> Any:
-    if not file.is_file() or file.stat().st_size < len(_HOST_END):
+    if not file.is_file():
         return None
-    with file.open("rb") as saved, mmap.mmap(saved.fileno(), 0, access=mmap.ACCESS_READ) as text:
-        if _HOST_END.removesuffix(_END) not in text[-2 * len(_HOST_END) :]:
+    with file.open("rb") as saved:
+        saved.seek(max(0, file.stat().st_size - 2 * len(_HOST_MARK)))
+        if _HOST_MARK not in saved.read():
             return None
-        part = text[text.rfind(b'"host": ') :].decode().removeprefix('"host": ')
-    return json.JSONDecoder().raw_decode(part)[0]
+        saved.seek(0)
+        part = saved.read().rpartition(_HOST_KEY)[2]
+    return json.JSONDecoder().raw_decode(part.decode())[0]
 
 
 def _labels_of(host: dict[str, Any], names: list[Any] | None) -> list[Any] | None:

@@ -1,5 +1,6 @@
 """The keyword `vehicles`, made into the library's vehicles."""
 
+import math
 import operator
 from array import array
 from collections.abc import Iterable
@@ -49,7 +50,7 @@ def add(
         raise ValueError(f"the count of vehicles must be 1 or more, not {count}")
     handle, clock = _native.new_vehicle(*ends_of(vehicle, source)), source.clock
     if vehicle.capacity is not None:
-        _native.vehicle_set_capacity(handle, packed_load(vehicle.capacity))
+        _native.vehicle_set_capacity(handle, packed_load(vehicle.capacity, math.inf))
     if vehicle.max_length is not None:
         _native.vehicle_set_max_length(handle, as_float(vehicle.max_length))
     if vehicle.fixed_cost is not None:

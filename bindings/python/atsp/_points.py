@@ -127,7 +127,7 @@ def _side(column: Column) -> tuple[bool, list[int]]:
 
 
 def _untitled_axes(table: Table, metric: str | None, name: str) -> list[Column]:
-    columns = [column for column in table.data() if not column.title.is_rule]
+    columns = [it for it in table.data() if not it.title.is_rule or it.title.role == "weight"]
     roles = {column.title.role for column in columns}
     on_globe = roles & {"latitude", "longitude"} or (metric == GLOBE and roles & set(AXES))
     if on_globe or not columns:

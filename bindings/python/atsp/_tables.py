@@ -1,4 +1,4 @@
-"""Tables with titles: frames and series of pandas, frames of Polars, and NumPy's record arrays."""
+"""Tables with titles: those of pandas, Polars and Arrow, and NumPy's record arrays."""
 
 from collections.abc import Callable, Iterable, Mapping
 from numbers import Integral, Real
@@ -32,13 +32,19 @@ def is_table(table: Any) -> bool:
 
 
 def _is_record(row: object) -> bool:
-    return isinstance(row, Mapping) or hasattr(row, "_asdict")
+    return isinstance(row, Mapping) or hasattr(row, "_asdict") or is_series(row)
 
 
 def are_records(rows: Iterable[object]) -> bool:
-    """Whether each row that is not None is a dict or a named tuple."""
+    """Whether each row that is not None is a dict, a named tuple or a series."""
     filled = [row for row in rows if row is not None]
     return bool(filled) and all(map(_is_record, filled))
+
+
+def _as_dict(record: Any) -> dict[Any, Any]:
+    if record is None:
+        return {}
+    return dict(record._asdict() if hasattr(record, "_asdict") else record)
 
 
 class Table:
@@ -49,6 +55,8 @@ class Table:
         columns: Iterable[tuple[object, Any]]
         if self.is_series:
             columns = [(table.name, table)]
+        elif hasattr(table, "to_pydict"):
+            columns = table.to_pydict().items()
         elif hasattr(table, "items"):
             columns = table.items()
         else:
@@ -61,7 +69,7 @@ class Table:
 
     @classmethod
     def of_records(cls, rows: Iterable[Any]) -> "Table":
-        records = [row._asdict() if hasattr(row, "_asdict") else row or {} for row in rows]
+        records = [_as_dict(row) for row in rows]
         titles = dict.fromkeys(title for record in records for title in record)
         return cls({title: [record.get(title) for record in records] for title in titles})
 
@@ -75,9 +83,9 @@ class Table:
 
     def namings(self) -> list[list[Any]]:
         """The lists that may say which city each row is for, the likeliest first."""
-        if self.is_series:
+        if len(self.columns) == 1:
             return [self.index]
-        named = [as_list(column.cells) for column in self.titled("name", "id")]
+        named = [as_list(it.cells) for it in self.titled("name", "id") if _is_titled_as_names(it)]
         named += [as_list(column.cells) for column in self.columns if _holds_names(column)]
         if all(isinstance(label, Integral) for label in self.index):
             return [*named, self.index]
@@ -99,7 +107,14 @@ class Table:
         """The columns that do not name the rows."""
         if len(self.columns) == 1:
             return self.columns
-        return [it for it in self.columns if it.title.role not in NAMES and not _holds_names(it)]
+        return [it for it in self.columns if not (_is_titled_as_names(it) or _holds_names(it))]
+
+
+def _is_titled_as_names(column: Column) -> bool:
+    """Fractions name nothing, whatever stands above them."""
+    if column.title.role not in NAMES:
+        return False
+    return not any(isinstance(cell, float) and cell % 1 for cell in column.values())
 
 
 def _holds_names(column: Column) -> bool:

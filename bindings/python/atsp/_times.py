@@ -191,7 +191,8 @@ class Clock:
 
 def _is_finite(moment: Any) -> bool:
     """An infinity is an open end beside times of any kind."""
-    return math.isfinite(moment) if isinstance(moment, float) else not is_blank(moment)
+    is_float = isinstance(moment, float | np.floating)
+    return math.isfinite(moment) if is_float else not is_blank(moment)
 
 
 def _require_one_unit(values: list[Any]) -> None:

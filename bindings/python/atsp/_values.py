@@ -186,12 +186,12 @@ def items_of(item: Any) -> list[Any]:
     return as_list(item) if isinstance(item, Iterable) else [item]
 
 
-def packed_load(load: Any) -> bytes:
-    """A number, or one for each dimension. A blank among those is 0."""
+def packed_load(load: Any, if_blank: float = 0) -> bytes:
+    """A number, or one for each dimension."""
     if isinstance(load, Mapping):
         raise TypeError(f"a load is a number or a list of numbers, not {load!r}")
     amounts = as_list(load) if is_many(load) else [load]
-    return array("d", [0 if is_blank(it) else as_float(it) for it in amounts]).tobytes()
+    return array("d", [if_blank if is_blank(it) else as_float(it) for it in amounts]).tobytes()
 
 
 def warn_of_unused_columns(keywords: Mapping[str, Any]) -> None:

@@ -231,6 +231,12 @@ def test_labels_for_a_file(tmp_path):
         (COSTS.astype(str), {}, TypeError, "real numbers"),
         (np.full((2, 2), 2**63, "u8"), {}, OverflowError, "64-bit"),
         (7, {}, TypeError, "int"),
+        (
+            pd.DataFrame(np.ones((3, 3)), columns=["from", "to", "km"]),
+            {},
+            ValueError,
+            "list of arcs",
+        ),
         (None, {}, TypeError, "points="),
         (max, {}, TypeError, "n="),
         (lambda i, j: "far", {"n": 3}, TypeError, "real number"),

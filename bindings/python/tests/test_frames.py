@@ -73,6 +73,8 @@ def test_the_names_of_points():
 def test_columns_that_are_no_coordinates():
     right = costs_of(points=XY)
     assert costs_of(points=pd.DataFrame(XY).assign(id=[9, 1, 7, 3])) == right
+    for titles in (["weight", "height"], ["site_a", "site_b"]):
+        assert costs_of(points=pd.DataFrame(XY + 0.5, columns=titles)) == right
     frame = pd.DataFrame(XY, columns=["x", "y"])
     for title, words in (("price", "'price' of points is left out"), ("latest", "windows=")):
         with pytest.warns(UserWarning, match=words):
@@ -105,6 +107,7 @@ def test_ends_and_strokes_by_title():
         table("name,latest,earliest;Quay,,50").convert_dtypes(),
         pd.DataFrame({"window": [pd.Interval(50, 60)], "id": ["Quay"]}),
         {"Quay": {"latest": 60, "earliest": 50}},
+        {"Quay": pd.Series({"latest": 60, "earliest": 50})},
         [None, None, namedtuple("Window", "latest earliest")(60, 50), None],
     ],
 )

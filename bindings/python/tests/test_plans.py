@@ -79,7 +79,7 @@ def test_a_vehicles_ends_and_costs(second, keywords, lengths):
     ("second", "keywords", "amount"),
     [
         (Vehicle(capacity=5), {"demands": {"c": 4, "d": 3}}, 2),
-        (Vehicle(capacity=(9, 1)), {"supplies": {"d": (2, 4)}}, 3),
+        (Vehicle(capacity=(None, 1)), {"supplies": {"d": (2, 4)}}, 3),
         (Vehicle(capacity=5), {"pairs": [("a", "b"), ("c", "d", 9)]}, 4),
         (Vehicle(max_length=6), {}, 2),
         (Vehicle(shift=(2, 7)), {}, 3),

@@ -129,6 +129,7 @@ def test_when_the_plan_starts():
         ({"skip_costs": {1: EIGHT}}, "date"),
         ({"time_limit": EIGHT}, "date"),
         ({"target_length": EIGHT}, "date"),
+        ({"speed": timedelta(seconds=1)}, "no duration"),
         ({"speed": 1, "travel_times": TRAVEL}, "either"),
     ],
 )
