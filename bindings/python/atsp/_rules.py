@@ -98,8 +98,9 @@ def add_loads(source: Source, keywords: dict[str, Any], ends: set[int]) -> None:
         ("demands", demands, _native.set_demand),
         ("supplies", supplies, _native.set_supply),
     ]:
+        spared = set() if is_many(loads) or is_table(loads) else ends
         for city, load in by_city(name, loads, cities):
-            if is_many(loads) or is_table(loads) or city not in ends:
+            if city not in spared:
                 set_load(handle, city, packed_load(load))
     for pickup, delivery, *load in _pairs(take("pairs", None)):
         packed = packed_load(load[0]) if load and load[0] is not None else b""

@@ -1,8 +1,9 @@
 """Tables with titles: those of pandas, Polars and Arrow, and NumPy's record arrays."""
 
 from collections.abc import Callable, Iterable, Mapping
-from numbers import Integral, Real
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from ._cities import Cities, as_list
 from ._times import is_blank
@@ -15,11 +16,13 @@ class Column(NamedTuple):
 
     def values(self) -> list[Any]:
         """The cells, with None for each that is blank."""
+        if isinstance(dtype := getattr(self.cells, "dtype", None), np.dtype) and dtype.kind in "iu":
+            return as_list(self.cells)
         return [None if is_blank(cell) or _is_nan(cell) else cell for cell in as_list(self.cells)]
 
 
 def _is_nan(cell: object) -> bool:
-    return isinstance(cell, Real) and cell != cell
+    return isinstance(cell, (float, np.floating)) and cell != cell
 
 
 def is_series(table: object) -> bool:
@@ -37,8 +40,8 @@ def _is_record(row: object) -> bool:
 
 def are_records(rows: Iterable[object]) -> bool:
     """Whether each row that is not None is a dict, a named tuple or a series."""
-    filled = [row for row in rows if row is not None]
-    return bool(filled) and all(map(_is_record, filled))
+    filled = (row for row in rows if row is not None)
+    return _is_record(next(filled, None)) and all(map(_is_record, filled))
 
 
 def _as_dict(record: Any) -> dict[Any, Any]:
@@ -87,7 +90,7 @@ class Table:
             return [self.index]
         named = [as_list(it.cells) for it in self.titled("name", "id") if _is_titled_as_names(it)]
         named += [as_list(column.cells) for column in self.columns if _holds_names(column)]
-        if all(isinstance(label, Integral) for label in self.index):
+        if all(isinstance(label, (int, np.integer)) for label in self.index):
             return [*named, self.index]
         return [self.index, *named]
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta, timezone
 from enum import Enum
 from typing import Any, NamedTuple
@@ -13,6 +13,9 @@ from ._errors import warn
 from ._titles import Title
 
 _DAY = 86400
+_NUMPY_TIMES = (np.datetime64, np.timedelta64)
+#: Most values are of these types, and each function asks for them first.
+PLAIN_NUMBERS = frozenset({int, float, np.int64, np.int32, np.float64})
 
 
 class Kind(Enum):
@@ -39,7 +42,9 @@ class Measured(NamedTuple):
 
 def is_blank(value: object) -> bool:
     """None, or a missing value of NumPy or pandas. A NaN may be a mistake, so it is not."""
-    if isinstance(value, np.datetime64 | np.timedelta64):
+    if type(value) in PLAIN_NUMBERS:
+        return False
+    if isinstance(value, _NUMPY_TIMES):
         return bool(np.isnat(value))
     return value is None or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant")
 
@@ -49,20 +54,20 @@ def is_duration(value: object) -> bool:
 
 
 def kind_of(value: object) -> Kind:
-    if isinstance(value, int | float | Measured):
+    if type(value) in PLAIN_NUMBERS:
         return Kind.NUMBER
+    if isinstance(value, datetime):
+        return Kind.DATE if value.tzinfo is None else Kind.ZONED_DATE
     if is_duration(value):
         return Kind.DURATION
     if isinstance(value, time):
         return Kind.TIME_OF_DAY
-    if isinstance(value, datetime) and value.utcoffset() is not None:
-        return Kind.ZONED_DATE
     return Kind.DATE if isinstance(value, date | np.datetime64) else Kind.NUMBER
 
 
 def as_float(value: Any) -> float:
     """A cost or a duration. Durations count as seconds, and None is infinite."""
-    if type(value) in (float, int):
+    if type(value) in PLAIN_NUMBERS:
         return float(value)
     if value is None:
         return math.inf
@@ -94,6 +99,8 @@ def as_datetime(value: Any) -> datetime:
 
 def _elapsed(start: datetime, end: datetime) -> timedelta:
     """Within one zone, Python subtracts what clocks show, and misses the change to summer time."""
+    if start.tzinfo is None:
+        return end - start
     zero = timedelta()
     shift = (end.utcoffset() or zero) - (start.utcoffset() or zero)
     return end.replace(tzinfo=None) - start.replace(tzinfo=None) - shift
@@ -114,8 +121,12 @@ class Clock:
         self, moments: Iterable[Any], durations: Iterable[Any], starts: Iterable[Any]
     ) -> "Clock":
         """The clock that also reads these values. The earliest of `starts` may become time 0."""
-        moments = [moment for moment in moments if _is_finite(moment)]
-        values = [*moments, *durations]
+        moments, durations = list(moments), list(durations)
+        is_plain = {*map(type, moments + durations)} <= PLAIN_NUMBERS | {type(None)}
+        if is_plain and self.kind in (None, Kind.NUMBER):
+            return replace(self, kind=Kind.NUMBER) if any(map(_is_finite, moments)) else self
+        moments = list(filter(_is_finite, moments))
+        values = moments + durations
         samples = {type(value): value for value in values}.values()
         counts_seconds = self.counts_seconds or any(kind_of(it) != Kind.NUMBER for it in samples)
         if not counts_seconds:
@@ -150,7 +161,7 @@ class Clock:
         return value.number * unit
 
     def moment(self, value: Any, if_blank: float = math.nan) -> float:
-        if type(value) in (float, int):
+        if type(value) in PLAIN_NUMBERS:
             return float(value)
         if is_blank(value):
             return if_blank
@@ -168,6 +179,8 @@ class Clock:
 
     def span(self, start: Any, end: Any) -> tuple[float, float]:
         """Either end may be blank."""
+        if type(start) in PLAIN_NUMBERS and type(end) in PLAIN_NUMBERS:
+            return start, end
         first, last = self.moment(start, -math.inf), self.end(end)
         if isinstance(end, time) and last < first:
             raise ValueError(f"{start} to {end} passes midnight, and so needs dates")

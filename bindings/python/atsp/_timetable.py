@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Iterator
+from datetime import date
 from typing import Any, NamedTuple
 
 from . import _native
 from ._cities import Cities
 from ._errors import warn
 from ._source import SPEED_FLAG, Source
-from ._times import as_float, is_blank
+from ._times import PLAIN_NUMBERS, as_float, is_blank
 from ._values import CityValues, by_city, is_many, items_of, tuples
 from ._vehicle import Vehicle
+
+_MOMENTS = (*PLAIN_NUMBERS, date, type(None))
 
 
 class Break(NamedTuple):
@@ -98,8 +101,10 @@ def _span(name: str, value: Any) -> list[Any]:
     return span
 
 
-def _windows(value: Any) -> list[list[Any]]:
+def _windows(value: Any) -> list[Any]:
     """One window, or a list of them."""
+    if type(value) is tuple and len(value) == 2 and isinstance(value[0], _MOMENTS):
+        return [value]
     items = items_of(value)
     if not items:
         raise ValueError("a city's list of windows is empty: None stands for any time")

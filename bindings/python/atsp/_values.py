@@ -8,7 +8,7 @@ from typing import Any
 from ._cities import Cities, as_list
 from ._errors import warn
 from ._tables import Column, Table, are_records, is_table
-from ._times import Measured, as_float, is_blank, is_duration
+from ._times import PLAIN_NUMBERS, Measured, as_float, is_blank, is_duration
 
 #: The columns that each keyword takes from a table of stops, by their roles in titles.tsv.
 ROLES = {
@@ -52,6 +52,8 @@ def by_city(name: str, values: Any, cities: Cities) -> CityValues:
 
 
 def is_many(value: object) -> bool:
+    if type(value) in PLAIN_NUMBERS:
+        return False
     is_scalar = isinstance(value, str | bytes | Measured) or getattr(value, "ndim", 1) == 0
     return isinstance(value, Iterable) and not is_scalar
 
