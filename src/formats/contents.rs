@@ -20,8 +20,6 @@ pub struct Contents {
     pub timescale: Timescale,
     /// What the titles of loads call their dimensions.
     pub(super) dimensions: Vec<String>,
-    /// The names of the kinds of vehicle, as far as they have any.
-    pub(super) kind_names: Vec<Option<String>>,
 }
 
 /// Places to draw, as x and y or as longitude and latitude.
@@ -53,8 +51,8 @@ impl Contents {
     pub(super) fn new(mut instance: Instance<'static>) -> Self {
         // While a reader adds rules, messages count as the file does.
         instance.count_from_one_in_messages();
-        let (notes, timescale, dimensions, kind_names) = Default::default();
-        Self { instance, notes, undirected: false, map: None, timescale, dimensions, kind_names }
+        let (notes, timescale, dimensions) = Default::default();
+        Self { instance, notes, undirected: false, map: None, timescale, dimensions }
     }
 
     /// Marks the costs as distances, which are not to be taken for times without a word.
@@ -109,7 +107,7 @@ impl Contents {
     pub fn set_fleet(&mut self, count: Option<usize>, capacity: Option<&[f64]>) -> Result<()> {
         if !self.instance.has_vehicles() {
             let [first, last] = self.ends();
-            self.add_vehicles(&Vehicle::new(first, last), 1, None)?;
+            self.add_vehicles(&Vehicle::new(first, last), 1)?;
         }
         if count.is_some() && self.instance.rules.fleet.kinds.len() > 1 {
             refuse!("--vehicles N needs vehicles that are alike, and those of the file differ");
@@ -124,42 +122,32 @@ impl Contents {
         &mut self,
         change: impl Fn(&mut Vehicle, &mut usize) -> Result<()>,
     ) -> Result<()> {
-        for mut kind in std::mem::take(&mut self.instance.rules.fleet).kinds {
+        let old = std::mem::take(&mut self.instance.rules.fleet);
+        for mut kind in old.kinds {
             let mut count = kind.indices.len();
             change(&mut kind.vehicle, &mut count)?;
             self.instance.add_vehicles(&kind.vehicle, count)?;
+        }
+        if old.names.len() == self.instance.vehicle_count() {
+            self.instance.rules.fleet.names = old.names;
         }
         Ok(())
     }
 
     /// The vehicles' ends take the place of the instance's own.
-    pub(super) fn add_vehicles(
-        &mut self,
-        vehicle: &Vehicle,
-        count: usize,
-        name: Option<String>,
-    ) -> Result<()> {
+    pub(super) fn add_vehicles(&mut self, vehicle: &Vehicle, count: usize) -> Result<()> {
         (self.instance.path, self.instance.rules.depot) = (None, None);
-        self.kind_names.resize(self.instance.rules.fleet.kinds.len(), None);
-        self.instance.add_vehicles(vehicle, count)?;
-        memory::push(&mut self.kind_names, name)
+        self.instance.add_vehicles(vehicle, count).map(drop)
     }
 
     /// Tells how many there were.
     pub(super) fn remove_vehicles(&mut self) -> usize {
-        self.kind_names.clear();
         std::mem::take(&mut self.instance.rules.fleet).len()
     }
 
     /// What the file calls a vehicle, if anything.
-    pub fn vehicle_name(&self, vehicle: usize) -> Option<String> {
-        let kinds = &self.instance.rules.fleet.kinds;
-        let place = kinds.partition_point(|kind| kind.indices.end <= vehicle);
-        let (name, indices) = (self.kind_names.get(place)?.as_ref()?, &kinds[place].indices);
-        Some(match indices.len() {
-            1 => name.clone(),
-            _ => format!("{name} {}", vehicle - indices.start + 1),
-        })
+    pub fn vehicle_name(&self, vehicle: usize) -> Option<&str> {
+        self.instance.rules.fleet.names.get(vehicle).map(String::as_str)
     }
 
     /// A vehicle's first and last city. With no vehicles there are none, since a tour lists all.

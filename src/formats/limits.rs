@@ -23,6 +23,10 @@ pub(super) const MAX_VALUES: usize = 2_000_000;
 pub(super) const MAX_TASKS_PER_LOCATION: usize = 4;
 pub(super) const FEWEST_TASKS_ALLOWED: usize = 2000;
 
+/// Each kind of VROOM's vehicles has two matrices. All take no more room than so many for the most
+/// tasks allowed.
+pub(super) const MAX_VROOM_MATRICES: usize = 16;
+
 /// A file may claim cities that no arc mentions, but only so many for each that it lists.
 pub(super) const MAX_CITIES_PER_LISTED: usize = 1000;
 

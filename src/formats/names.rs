@@ -113,6 +113,11 @@ pub(super) fn may_name_rule(title: &str) -> bool {
     STEMS.iter().any(|stem| key.contains(stem))
 }
 
+/// A name that many copies share must not multiply the size of the file.
+pub(super) fn shortened(name: &str) -> String {
+    name.chars().take(60).collect()
+}
+
 fn is_integer(word: &str) -> bool {
     word.parse::<i64>().is_ok()
 }

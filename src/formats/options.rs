@@ -28,7 +28,7 @@ pub struct ReadOptions {
     pub keep_estimates: bool,
     /// No line of a table is a comment.
     pub no_comments: bool,
-    /// Takes the pickups and deliveries of OR-Tools as pairs, with no rule on their order.
+    /// The pickups and deliveries of OR-Tools have no rule beyond their order, and need no note.
     pub pickups_first: bool,
     /// The command reads the same file as its table of stops too.
     #[doc(hidden)]

@@ -15,7 +15,8 @@ fn gzip(content: &[u8]) -> Vec<u8> {
     file.finish().unwrap()
 }
 
-/// The XML of a table that starts in cell B2. A number with `s` after it is a time in seconds.
+/// The XML of a table that starts in cell B2. A number with `s` after it is a time in seconds,
+/// one with `d` a date in days, and `;` stands for a comma. A formula has its value after a second `=`.
 fn rows(table: &str) -> Vec<u8> {
     let cell = |row: usize, (column, text): (char, &str)| match (
         text.parse::<f64>(),
@@ -27,9 +28,16 @@ fn rows(table: &str) -> Vec<u8> {
             format!(r#"<c r="{column}{row}" s="1"><v>{}</v></c>"#, seconds / 86_400.0)
         }
         _ if text.starts_with('=') => {
-            format!(r#"<c r="{column}{row}"><f>{}</f><v/></c>"#, &text[1..])
+            let (formula, value) = text[1..].split_once('=').unwrap_or((&text[1..], ""));
+            format!(r#"<c r="{column}{row}"><f>{formula}</f><v>{value}</v></c>"#)
         }
-        _ => format!(r#"<c r="{column}{row}" t="inlineStr"><is><t>{text}</t></is></c>"#),
+        _ if text.trim_end_matches('d').parse::<f64>().is_ok() => {
+            format!(r#"<c r="{column}{row}" s="2"><v>{}</v></c>"#, text.trim_end_matches('d'))
+        }
+        _ => {
+            let text = text.replace(';', ",");
+            format!(r#"<c r="{column}{row}" t="inlineStr"><is><t>{text}</t></is></c>"#)
+        }
     };
     let row = |(row, line): (usize, &str)| {
         let cells: String = ('B'..).zip(line.split(',')).map(|it| cell(row, it)).collect();
@@ -48,6 +56,8 @@ fn gzip_holds_any_format() {
             folder.json("solve packed")["length"],
             folder.json(&format!("solve {name}"))["length"]
         );
+        folder.write("padded", [&packed[..], &[0; 9000]].concat());
+        folder.text("info padded");
         folder.write("cut", &packed[..packed.len() - 3]);
         assert_fails(&folder.run("solve cut"), 2, "damaged or cut off");
     }
@@ -72,6 +82,47 @@ fn a_workbook_gives_costs_and_stops() {
     assert_fails(&folder.run("solve book --sheet Formulas"), 2, "row 2, column 3 has a formula");
     assert_fails(&folder.run("solve book --sheet Km"), 2, "no sheet is named \"Km\"");
     assert_fails(&folder.run("solve crane6.atsp --sheet Km"), 2, "for a workbook");
+}
+
+const COSTS: &str = ",A,B,C\nA,0,1,9\nB,9,0,1\nC,1,9,0";
+
+#[test]
+fn sheets_are_told_apart_by_what_they_hold() {
+    let folder = Folder::new();
+    let sheets = [
+        ("Orders", &rows("name,after,demand\nB,C,2")[..]),
+        ("About", &rows("Made in March")),
+        ("Km", &rows(COSTS)),
+        ("Fleet", &rows("name,capacity\nvan,5")),
+    ];
+    folder.write("book", workbook::of(&sheets, Deflated));
+    assert_eq!(folder.json("solve book --stops book")["length"], 27);
+    folder.write("plan", "C B");
+    assert_eq!(
+        folder.json("check book plan --stops book --vehicles book")["vehicles"][0]["name"],
+        "van"
+    );
+}
+
+#[test]
+fn cells_mean_what_the_sheet_shows() {
+    let folder = Folder::new();
+    let merged = br#"<mergeCells><mergeCell ref="C3:C4"/></mergeCells>"#;
+    folder.write("tour", "A B C");
+    for (stops, expected) in [
+        ([&rows("name,earliest\nB,50\nC,")[..], merged].concat(), [0, 50, 51]),
+        ([&rows("name,service\nA,50\nB,")[..], merged].concat(), [0, 51, 102]),
+        (rows("name,earliest\nB,46083.25d\nC,46084d"), [0, 21_600, 86_400]),
+        (rows("name,earliest\nB,1.25d\nC,90000s"), [0, 21_600, 90_000]),
+        (rows("name,service\nA,=2*3=6\nB,=1-1=0"), [0, 7, 8]),
+    ] {
+        folder.write("book", workbook::of(&[("costs", &rows(COSTS)), ("stops", &stops)], Deflated));
+        assert_eq!(folder.json("check book tour --stops book")["start_times"], json!(expected));
+    }
+    folder.write("book", workbook::of(&[("costs", &rows("0,1;5\n1.125,0"))], Deflated));
+    assert_eq!(folder.json("solve book")["length"], 2.625);
+    folder.write("book", workbook::of(&[("costs", &rows("0,=2*3=0\n=2*4=0,0"))], Deflated));
+    assert_fails(&folder.run("solve book"), 2, "never computed");
 }
 
 #[cfg(target_os = "linux")]

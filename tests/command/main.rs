@@ -7,6 +7,7 @@ mod common;
 mod containers;
 #[cfg(unix)]
 mod output;
+mod plans;
 mod results;
 #[cfg(target_os = "linux")]
 mod signals;
@@ -135,7 +136,10 @@ fn json_has_the_keys_of_the_contract() {
     ];
     assert_eq!(keys(&solved), expected);
     assert_eq!(solved["tour"][0], 1);
-    assert_eq!(folder.json("check crane6.atsp best.tour"), json!({ "length": solved["length"] }));
+    assert_eq!(
+        folder.json("check crane6.atsp best.tour"),
+        json!({ "length": solved["length"], "violations": [] })
+    );
     assert_eq!(keys(&folder.json("info crane6.atsp")), ["n", "asymmetry", "triangle"]);
 
     // Two cheap pairs: a cover by cycles may leave them apart, and Held-Karp may not.
@@ -233,7 +237,7 @@ fn failures_have_their_exit_codes_and_print_no_result() {
         ("solve crane6.atsp -o absent/best.tour", 2, "cannot write absent/best.tour"),
         ("solve crane6.atsp -o ./crane6.atsp", 2, "would overwrite"),
         ("solve crane6.atsp -o -", 2, "standard output"),
-        ("check crane6.atsp repeats", 2, "repeats: line 1"),
+        ("check crane6.atsp holes.csv", 2, "holes.csv: line 2"),
     ] {
         let output = folder.run(&format!("{arguments} --json"));
         assert_fails(&output, code, message);

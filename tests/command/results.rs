@@ -33,7 +33,7 @@ fn stops_give_times_and_check_names_the_broken_rule() {
     assert!(folder.read("tour.csv").ends_with("4,4,D,1,17\n"));
     assert_eq!(folder.json("solve ring.csv --stops stops.csv --objective makespan")["length"], 18);
     let checked = folder.json("check ring.csv tour.csv --stops stops.csv --objective makespan");
-    assert_eq!(checked, json!({ "length": 18, "start_times": [0, 5, 10, 17] }));
+    assert_eq!((&checked["length"], &checked["start_times"]), (&json!(18), &json!([0, 5, 10, 17])));
     for (tour, rule) in [("A B C D", "\"C\" at 13"), ("A C D B", "\"B\" must come before")] {
         folder.write("tour", tour);
         assert_fails(&folder.run("check ring.csv tour --stops stops.csv"), 2, rule);
@@ -49,7 +49,7 @@ fn a_tour_that_skips_cities_reads_back() {
         let solved = folder.json(&format!("solve ring.csv --stops stops.csv -o {file}"));
         assert_eq!((&solved["tour"], &solved["skipped"]), (&json!([1, 2]), &json!([4])));
         let checked = folder.json(&format!("check ring.csv {file} --stops stops.csv"));
-        assert_eq!(checked, json!({ "length": -14, "skipped": [4] }));
+        assert_eq!((&checked["length"], &checked["skipped"]), (&json!(-14), &json!([4])));
         let again = folder.json(&format!("solve ring.csv --stops stops.csv --start-tour {file}"));
         assert_eq!(again["length"], -14);
     }
@@ -138,7 +138,17 @@ fn each_plot_shows_its_subject_and_keeps_names_as_text() {
 
 #[test]
 fn the_shared_files_behave_as_their_table_says() {
-    let Some(files) = crate::common::shared("files") else { return };
+    behave_as_their_table_says("files");
+}
+
+#[cfg(feature = "containers")]
+#[test]
+fn the_planners_files_behave_as_their_table_says() {
+    behave_as_their_table_says("more-files");
+}
+
+fn behave_as_their_table_says(name: &str) {
+    let Some(files) = crate::common::shared(name) else { return };
     let (folder, table) =
         (Folder::new(), std::fs::read_to_string(files.join("expected.tsv")).unwrap());
     for row in table.lines().skip(1) {
@@ -146,8 +156,18 @@ fn the_shared_files_behave_as_their_table_says() {
         else {
             panic!("{row}");
         };
-        folder.write("file", std::fs::read(files.join(file)).unwrap());
-        let output = folder.run(format!("solve file --json {flags}").trim_end());
+        // The names of files would give away the causes that a message must name.
+        let copy = |word: &str| match std::fs::read(files.join(word)) {
+            Err(_) => word.to_owned(),
+            Ok(content) => {
+                let name = if word == file { "file" } else { "table" };
+                folder.write(name, content);
+                name.to_owned()
+            }
+        };
+        let arguments: Vec<_> =
+            [file].into_iter().chain(flags.split_whitespace()).map(copy).collect();
+        let output = folder.run(&format!("solve {} --json", arguments.join(" ")));
         let found = serde_json::from_slice::<Value>(&output.stdout)
             .ok()
             .and_then(|it| it["length"].as_f64());
@@ -156,7 +176,7 @@ fn the_shared_files_behave_as_their_table_says() {
         let message = String::from_utf8_lossy(&output.stderr).to_lowercase();
         let names_cause = words.split('|').any(|word| message.contains(word));
         let behaves = match expect {
-            "read" => is_right,
+            "read" | "later" => is_right,
             "either" => is_right || names_cause,
             _ => output.status.code() == Some(2) && names_cause,
         };

@@ -100,7 +100,7 @@ fn each_service_gives_times_unless_distances_are_asked_for() {
     }
 }
 
-fn with(mut reply: Value, pointer: &str, members: Value) -> String {
+pub fn with(mut reply: Value, pointer: &str, members: Value) -> String {
     let object = reply.pointer_mut(pointer).unwrap().as_object_mut().unwrap();
     object.extend(members.as_object().unwrap().clone());
     reply.to_string()
@@ -171,11 +171,9 @@ fn or_tools_has_ends_windows_and_precedences() {
     assert_eq!(worth(&instance, &[0, 2, 1]), Ok(170.0));
     assert_breaks(&instance, &[0, 1, 2], "at 14");
     let pickups = data(json!({ "pickups_deliveries": [[2, 1]] }));
-    assert_refused(&pickups, "--pickups-first");
+    assert_noted(&pickups, "", "last in, first out");
     assert_breaks(&contents(&pickups, "pickups_first").instance, &[0, 1, 2], "precedence");
     assert_reads(data(json!({ "demands": [0, 2, 3], "vehicle_capacities": [5] })), &SMALL, &[]);
-    assert_refused(data(json!({ "demands": [0, 2, 4], "vehicle_capacities": [5] })), "capacities");
-    assert_refused(data(json!({ "num_vehicles": 4 })), "4 vehicles");
     assert_noted(data(json!({ "max_distance": 30 })), "", "\"max_distance\" is left out");
 }
 
@@ -209,13 +207,11 @@ fn vroom_has_one_city_for_each_task_and_window() {
 
     let crowd = vec![json!({ "location_index": 1 }); 2001];
     for (file, message) in [
-        (changed("", json!({ "vehicles": [{ "id": 1 }, { "id": 2 }] })), "2 vehicles"),
         (changed("", json!({ "matrices": null })), "no matrix of durations"),
         (changed("", json!({ "jobs": crowd })), "the limit is 2000"),
-        (changed("/jobs/1", json!({ "pickup": [4] })), "capacity"),
         (changed("/jobs/1", json!({ "skills": [2] })), "skill 2"),
         (changed("/jobs/1", json!({ "location_index": 3 })), "from 0 to 2"),
-        (changed("/vehicles/0", json!({ "max_travel_time": 9 })), "max_travel_time"),
+        (changed("/vehicles/0", json!({ "max_distance": 9 })), "max_distance"),
         (changed("/vehicles/0", json!({ "breaks": [{ "id": 1 }] })), "breaks"),
     ] {
         assert_refused(file, message);
@@ -237,4 +233,62 @@ fn objects_may_be_a_table() {
         &SMALL,
         &["A", "B", "C"],
     );
+}
+
+#[test]
+fn routes_come_in_every_spelling_of_protocol_buffers() {
+    let elements = |duration: fn(f64) -> Value| {
+        let element = |i: usize, j: usize, time, _| json!({ "origin_index": i, "destination_index": j, "duration": duration(time), "condition": 1 });
+        cells(element).concat()
+    };
+    let objects = elements(|time| json!({ "seconds": time.to_string(), "nanos": 0 }));
+    assert_reads(json!(objects).to_string(), &SMALL, &[]);
+    assert_reads(json!({ "elements": objects }).to_string(), &SMALL, &[]);
+    let lines: Vec<_> =
+        elements(|time| json!(format!("{time}s"))).iter().map(Value::to_string).collect();
+    for between in ["\n", "", ",\n"] {
+        assert_reads(lines.join(between), &SMALL, &[]);
+    }
+    assert_refused(lines[..7].join("\n"), "incomplete");
+    let near = r#"[{"destinationIndex": 1, "duration": {"nanos": 500000000}},
+        {"originIndex": 1, "duration": "4s", "distanceMeters": 30}]"#;
+    assert_eq!(costs(&read(near).unwrap()), [[0.0, 0.5], [4.0, 0.0]]);
+    assert_eq!(costs(&contents(near, "costs=distance").instance), [[0.0, 0.0], [30.0, 0.0]]);
+}
+
+#[test]
+fn a_reply_with_few_destinations_is_no_table_of_points() {
+    let narrow =
+        [[0.5, 3.0, 1.0], [4.5, 0.0, 2.0], [8.5, 3.5, 0.0], [6.5, 8.0, 9.0], [2.5, 9.0, 7.0]];
+    assert_refused(json!({ "code": "Ok", "durations": narrow }).to_string(), "not square");
+    assert_refused(
+        json!({ "distances": narrow.map(|it| [it[0], it[1]]) }).to_string(),
+        "not square",
+    );
+}
+
+#[test]
+fn distances_bring_their_durations_along_or_get_a_note() {
+    let element = |i, j, time: f64, metres| json!({ "originIndex": i, "destinationIndex": j, "duration": format!("{time}s"), "distanceMeters": metres });
+    let both = json!({ "code": "Ok", "durations": SMALL, "distances": FAR });
+    for reply in [both, json!(cells(element).concat())] {
+        let mut contents = contents(reply.to_string(), "costs=distance");
+        assert_eq!(judge(&contents.instance, "0 1 2").start_times(), None);
+        contents.instance.set_window(2, 0.0, 14.0).unwrap();
+        let plan = judge(&contents.instance, "0 1 2");
+        assert_eq!((plan.length(), plan.start_times()), (220.0, Some(&[0.0, 5.0, 14.0][..])));
+        assert_eq!(contents.notes_on_rules().count(), 0);
+    }
+    for file in [
+        &json!({ "code": "Ok", "distances": FAR }).to_string(),
+        "lat,lon\n1,1\n1,2",
+        "x,y\n0,0\n3,4",
+    ] {
+        let mut contents = contents(file, "");
+        assert_eq!(contents.notes_on_rules().count(), 0);
+        contents.instance.set_service_time(1, 60.0).unwrap();
+        assert!(contents.notes_on_rules().any(|note| note.contains("--speed")), "{file}");
+        contents.set_speed(8.0).unwrap();
+        assert_eq!(contents.notes_on_rules().count(), 0);
+    }
 }

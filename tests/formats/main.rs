@@ -6,12 +6,15 @@ mod reading;
 
 mod doubts;
 mod exports;
+mod fleets;
 mod graphs;
 mod json;
 mod literals;
+mod maps;
 mod points;
 mod rules;
 mod saved;
+mod stops;
 mod tables;
 mod tours;
 mod tsplib;

@@ -1,7 +1,7 @@
 //! What the tests of the readers share.
 
-use atsp::formats::{self, Contents, Coverage, Names, ReadOptions};
-use atsp::{Error, Instance, Length, Result};
+use atsp::formats::{self, Contents, Coverage, ReadOptions};
+use atsp::{Error, Instance, Length, Result, Solution};
 
 pub const NO_ARC: f64 = f64::INFINITY;
 pub const SMALL: [&[f64]; 3] = [&[0.0, 5.0, 7.0], &[4.0, 0.0, 9.0], &[8.0, 6.0, 0.0]];
@@ -73,7 +73,7 @@ pub fn assert_noted(file: impl AsRef<[u8]>, words: &str, note: &str) -> Instance
 }
 
 pub fn tour(file: &str, instance: &Instance) -> Result<Vec<usize>> {
-    Ok(formats::read_tour(&mut file.as_bytes(), &Names::of(instance), Coverage::All)?.0)
+    Ok(formats::read_tour(&mut file.as_bytes(), instance, Coverage::All)?.0)
 }
 
 /// The value of a tour, or the rule that it breaks.
@@ -85,4 +85,16 @@ pub fn worth(instance: &Instance, tour: &[usize]) -> std::result::Result<f64, St
 pub fn assert_breaks(instance: &Instance, tour: &[usize], rule: &str) {
     let found = worth(instance, tour);
     assert!(found.as_ref().is_err_and(|cause| cause.contains(rule)), "{tour:?}: {found:?}");
+}
+
+/// What a plan is worth, and the rules that it breaks. `|` stands between two routes.
+pub fn judge(instance: &Instance, plan: &str) -> Solution {
+    let city = |word: &str| word.parse().unwrap_or(atsp::NEXT_ROUTE);
+    let plan: Vec<_> = plan.split_whitespace().map(city).collect();
+    atsp::evaluate(instance, &plan, &atsp::Options::new()).unwrap()
+}
+
+/// The value of a plan, if it keeps all rules.
+pub fn value(instance: &Instance, plan: &str) -> Option<f64> {
+    Some(judge(instance, plan)).filter(|it| it.violations().is_empty()).map(|it| it.length())
 }

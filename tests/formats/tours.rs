@@ -1,5 +1,7 @@
 //! Tour files.
 
+use atsp::{NEXT_ROUTE, Vehicle};
+
 use crate::reading::*;
 
 #[test]
@@ -33,4 +35,28 @@ fn tours_are_read_in_every_form() {
         let error = tour(file, &instance).unwrap_err().to_string();
         assert!(error.contains(message), "{file}: {error}");
     }
+}
+
+#[test]
+fn routes_are_read_in_every_form() {
+    let mut instance = read("name,x,y\nD,0,0\nA,1,0\nB,2,0\nC,0,1").unwrap();
+    instance.add_vehicles(&Vehicle::new(Some(0), Some(0)), 3).unwrap();
+    for file in [
+        "TOUR_SECTION\n1\n4\n-1\n1\n3\n2\n-1\n-1\nEOF",
+        "TOUR_SECTION\n1 4 1 3 2 -1",
+        "C\nB A\n",
+        "D -> C -> D\nD -> B -> A -> D",
+        "D\nC\nD\nB\nA\nD",
+        "[[4], [3, 2]]",
+        r#"{"tour": [4, 3, 2], "routes": [[2], [3, 4], []], "route_names": [["C"], ["B", "A"], []]}"#,
+        "vehicle,name\n2,B\n1,C\n2,A",
+        "vehicle,name\nred,C\nblue,B\n,A",
+        "Route #1: 3\nRoute #2: 2 1\nCost 6",
+    ] {
+        assert_eq!(tour(file, &instance), Ok(vec![3, NEXT_ROUTE, 2, 1, NEXT_ROUTE]), "{file}");
+    }
+    let unused_first = vec![NEXT_ROUTE, NEXT_ROUTE, 1, 2, 3];
+    assert_eq!(tour("TOUR_SECTION\n-1 -1 1 2 3 4 -1", &instance), Ok(unused_first));
+    let error = tour("[[], [2], [3], [4]]", &instance).unwrap_err().to_string();
+    assert!(error.contains("no vehicle for route 4"), "{error}");
 }

@@ -159,9 +159,9 @@ fn broken_tsplib_is_refused_with_its_cause() {
         (full("0 1 2\n3 0 4x\n5 6 0"), "line 8: \"4x\""),
         (full("0 1 2\n3 0 1e999\n5 6 0"), "line 8: \"1e999\""),
         (full("0 1 2\n3 0 -inf\n5 6 0"), "line 8: \"-inf\""),
-        (full("").replace("TSP", "CVRP"), "line 2: TYPE \"CVRP\""),
+        (full("").replace("TSP", "PDPTW"), "line 2: TYPE \"PDPTW\""),
         (full("").replace("EXPLICIT", "XRAY1"), "line 4: EDGE_WEIGHT_TYPE \"XRAY1\""),
-        (full("0 1 2 3 0 4 5 6 0\nDEMAND_SECTION\n1 1"), "line 8: \"DEMAND_SECTION\""),
+        (full("0 1 2 3 0 4 5 6 0\nPRIZE_SECTION\n1 1"), "line 8: \"PRIZE_SECTION\""),
         (
             full("0 1 2").replace("EDGE_WEIGHT_SECTION\n", ""),
             "line 6: these numbers are in no section",

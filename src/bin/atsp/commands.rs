@@ -1,18 +1,20 @@
 //! The subcommands that fit on a screen.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::Path;
 use std::time::Instant;
 
+use atsp::formats::{self, Coverage};
 use atsp::{BoundKind, Error, Length, Result};
 use clap::CommandFactory;
 use serde_json::json;
 
+use crate::answer::Answer;
 use crate::flags::{BoundFlags, CheckFlags, Flags};
 use crate::input::{self, Input};
 use crate::report::{self, json_length, json_number, number};
 use crate::rule_flags::RuleFlags;
-use crate::{Cli, output, signals, tell};
+use crate::{Cli, output, signals, summary, tell};
 
 pub fn bound(input: &Input, rules: &RuleFlags, flags: &Flags<BoundFlags>) -> Result<()> {
     let instance = input.read_with_rules(rules)?.instance;
@@ -66,7 +68,7 @@ pub fn generate(class: &str, n: usize, seed: u64) -> Result<()> {
         for from in 0..n {
             row.clear();
             for to in 0..n {
-                let cost = instance.cost(from, to).map_err(std::io::Error::other)?;
+                let cost = instance.cost(from, to).map_err(io::Error::other)?;
                 serde_json::to_writer(&mut row, &json_length(cost.unwrap_or(Length::Int(0))))?;
                 row.push(if to + 1 < n { b' ' } else { b'\n' });
             }
@@ -83,11 +85,27 @@ pub fn check(
     flags: &Flags<CheckFlags>,
 ) -> Result<()> {
     let contents = input.read_with_rules(rules)?;
-    let tour = input::read_tour(tour, &contents)?;
-    let worth = contents.instance.check_tour(&tour, &flags.options()?)?;
-    let mut object = json!({ "length": json_length(worth.value) });
-    report::add_rule_keys(&mut object, &contents, worth.start_times.as_deref(), &worth.skipped);
-    report::print(input.json, &object, &[(flags.objective(), report::length(worth.value))])
+    let tour = input::read_tour(tour, &contents, Coverage::Unchecked)?;
+    let solution = atsp::evaluate(&contents.instance, &tour, &flags.options()?)?;
+    let answer = Answer { contents: &contents, solution: &solution, objective: flags.objective() };
+    let mut lines = summary::objective(&answer);
+    let broken = solution.violations();
+    lines.extend(broken.iter().map(|it| ("violation".to_owned(), report::printable(it.message()))));
+    report::print(input.json, &crate::json::of_check(&answer), &lines)?;
+    match broken {
+        [] => Ok(()),
+        [only] => Err(Error::InvalidArgument(only.message().to_owned())),
+        [first, ..] => {
+            let (count, first) = (broken.len(), first.message());
+            Err(Error::InvalidArgument(format!("there are {count} violations; the first: {first}")))
+        }
+    }
+}
+
+pub fn save(input: &Input, rules: &RuleFlags, path: &Path) -> Result<()> {
+    input.check_output(rules, "--output", path)?;
+    let instance = input.read_with_rules(rules)?.instance;
+    output::save(path, |out| formats::write_instance(&instance, out).map_err(io::Error::other))
 }
 
 pub fn completions(shell: clap_complete::Shell) -> Result<()> {
@@ -112,7 +130,7 @@ pub fn man() -> Result<()> {
     })
 }
 
-fn man_section(out: &mut dyn Write, subcommand: &clap::Command) -> std::io::Result<()> {
+fn man_section(out: &mut dyn Write, subcommand: &clap::Command) -> io::Result<()> {
     let page = clap_mangen::Man::new(subcommand.clone());
     let mut roff = Vec::new();
     page.render_synopsis_section(&mut roff)?;

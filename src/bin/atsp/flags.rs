@@ -23,7 +23,8 @@ impl Selection for AllFlags {
 
 impl Selection for BoundFlags {
     fn has(option: &str) -> bool {
-        ["bound", "objective", "time_limit", "seed", "threads", "vector_unit"].contains(&option)
+        ["bound", "objective", "time_limit", "work_limit", "seed", "threads", "vector_unit"]
+            .contains(&option)
     }
 }
 

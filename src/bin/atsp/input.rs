@@ -4,14 +4,14 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use atsp::formats::{self, Contents, Coverage, Names};
+use atsp::formats::{self, Contents, Coverage};
 use atsp::{Error, Metric, ReadOptions, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 #[cfg(feature = "containers")]
 use crate::containers::unpack;
 use crate::content::Sheet;
-use crate::output::is_same_file;
+use crate::output::{check_writable, is_same_file};
 use crate::rule_flags::RuleFlags;
 
 #[derive(clap::Args)]
@@ -59,7 +59,7 @@ struct Reading {
     /// Read lines that start with "# " or "//" as rows
     #[arg(long)]
     no_comments: bool,
-    /// Take the pickups and deliveries of OR-Tools as pairs, with no rule on the order of loading
+    /// The pickups and deliveries of OR-Tools have no rule beyond their order
     #[arg(long)]
     pickups_first: bool,
 }
@@ -67,6 +67,18 @@ struct Reading {
 impl Input {
     pub fn read(&self) -> Result<Contents> {
         self.reading.read(&self.file, false)
+    }
+
+    /// Fails if a file cannot be written, or is one of those that are read.
+    pub fn check_output(&self, rules: &RuleFlags, flag: &str, path: &Path) -> Result<()> {
+        let tables = rules.tables().map(|(kind, path)| (kind.name(), path));
+        let mut inputs = [("costs", self.file.as_path())].into_iter().chain(tables);
+        match inputs.find(|(_, input)| is_same_file(input, path)) {
+            Some((content, _)) => {
+                Err(Error::InvalidArgument(format!("{flag} would overwrite the file of {content}")))
+            }
+            None => check_writable(path),
+        }
     }
 
     pub fn read_with_rules(&self, rules: &RuleFlags) -> Result<Contents> {
@@ -113,8 +125,7 @@ pub fn tell_notes(contents: &mut Contents) {
 }
 
 /// Reads a whole tour, turned round if only that fits the file's fixed edges.
-pub fn read_tour(path: &Path, contents: &Contents) -> Result<Vec<usize>> {
-    let coverage = if contents.has_choices() { Coverage::Some } else { Coverage::All };
+pub fn read_tour(path: &Path, contents: &Contents, coverage: Coverage) -> Result<Vec<usize>> {
     let (instance, tour) = (&contents.instance, read_cities(path, contents, coverage)?);
     if contents.undirected && instance.tour_length(&tour).is_err() {
         let reversed: Vec<_> = tour.iter().rev().copied().collect();
@@ -126,9 +137,8 @@ pub fn read_tour(path: &Path, contents: &Contents) -> Result<Vec<usize>> {
 }
 
 pub fn read_cities(path: &Path, contents: &Contents, coverage: Coverage) -> Result<Vec<usize>> {
-    let names = Names::of(&contents.instance);
     let (cities, note) =
-        open(path, Sheet::Tour, |file| formats::read_tour(file, &names, coverage))?;
+        open(path, Sheet::Tour, |file| formats::read_tour(file, &contents.instance, coverage))?;
     note.iter().for_each(|note| crate::tell("note", note));
     Ok(cities)
 }

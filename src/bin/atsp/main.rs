@@ -1,5 +1,6 @@
 //! The `atsp` command: a thin shell over the library, which counts cities from 1.
 
+mod answer;
 mod bench;
 mod commands;
 #[cfg(feature = "containers")]
@@ -7,6 +8,7 @@ mod containers;
 mod content;
 mod flags;
 mod input;
+mod json;
 mod output;
 mod plot;
 mod progress;
@@ -63,7 +65,7 @@ enum Command {
         #[command(flatten)]
         input: Input,
     },
-    /// Check that a tour keeps every rule, and print its length
+    /// Print a tour's length, and every rule that it breaks
     Check {
         #[command(flatten)]
         input: Input,
@@ -74,6 +76,17 @@ enum Command {
         rules: RuleFlags,
         #[command(flatten)]
         flags: Flags<CheckFlags>,
+    },
+    /// Write an instance with all its rules as one JSON file, which every command and binding reads
+    #[command(mut_arg("json", |flag| flag.hide(true)))]
+    Save {
+        /// Write to this file, and not to standard output
+        #[arg(long, short, value_name = "FILE", default_value = "-", hide_default_value = true)]
+        output: PathBuf,
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        rules: RuleFlags,
     },
     /// Write a random instance to standard output, as TSPLIB
     Generate {
@@ -104,6 +117,7 @@ fn main() -> ExitCode {
         Command::Check { input, tour, rules, flags } => {
             commands::check(&input, &tour, &rules, &flags)
         }
+        Command::Save { output, input, rules } => commands::save(&input, &rules, &output),
         Command::Bench(args) => bench::run(&args),
         Command::Completions { shell } => commands::completions(shell),
         Command::Man => commands::man(),

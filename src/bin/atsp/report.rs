@@ -2,39 +2,24 @@
 
 use std::io::{self, Write};
 
-use atsp::formats::Contents;
 use atsp::{Length, Result};
 use serde_json::Value;
 
 use crate::output;
 
 /// Prints `object`, or else `lines` of a label and a value.
-pub fn print(json: bool, object: &Value, lines: &[(&str, String)]) -> Result<()> {
+pub fn print(json: bool, object: &Value, lines: &[(impl AsRef<str>, String)]) -> Result<()> {
     output::print(|out| if json { writeln!(out, "{object}") } else { write_lines(out, lines) })
 }
 
-pub fn write_lines(out: &mut dyn Write, lines: &[(&str, String)]) -> io::Result<()> {
-    let width = lines.iter().map(|(label, _)| label.len() + 2).max().unwrap_or(0);
+pub fn write_lines(out: &mut dyn Write, lines: &[(impl AsRef<str>, String)]) -> io::Result<()> {
+    let width =
+        lines.iter().map(|(label, _)| label.as_ref().chars().count() + 2).max().unwrap_or(0);
     for (label, value) in lines {
         let indented = value.replace('\n', &format!("\n{:width$}", ""));
-        writeln!(out, "{label:width$}{indented}")?;
+        writeln!(out, "{:width$}{indented}", label.as_ref())?;
     }
     Ok(())
-}
-
-/// `start_times` where there are times, and `skipped` where cities may be left out.
-pub fn add_rule_keys(
-    object: &mut Value,
-    contents: &Contents,
-    times: Option<&[f64]>,
-    skipped: &[usize],
-) {
-    if let Some(times) = times {
-        object["start_times"] = times.iter().copied().map(json_number).collect();
-    }
-    if contents.has_choices() {
-        object["skipped"] = skipped.iter().map(|city| city + 1).collect();
-    }
 }
 
 /// A whole number has no decimal point, and an infinite one is `null`.
@@ -63,6 +48,14 @@ pub fn number(value: f64) -> String {
         1e-5..1e16 => (if value.fract() == 0.0 { value } else { rounded }).to_string(),
         _ => format!("{rounded:e}"),
     }
+}
+
+/// As `8:05`, with any seconds, and from the second day on as `1d 8:05`.
+pub fn clock(seconds: f64) -> String {
+    let (sign, whole) = (if seconds <= -0.5 { "-" } else { "" }, seconds.abs().round() as u64);
+    let days = if whole >= 86_400 { format!("{}d ", whole / 86_400) } else { String::new() };
+    let rest = if whole.is_multiple_of(60) { String::new() } else { format!(":{:02}", whole % 60) };
+    format!("{sign}{days}{}:{:02}{rest}", whole / 3600 % 24, whole / 60 % 60)
 }
 
 pub fn length(length: Length) -> String {

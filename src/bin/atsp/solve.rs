@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use atsp::formats::{Contents, Coverage};
 use atsp::{Error, Result, Solution};
 
+use crate::answer::Answer;
 use crate::flags::{AllFlags, Flags};
 use crate::input::{self, Input, is_standard};
 use crate::rule_flags::RuleFlags;
-use crate::tour_file::{Answer, Format};
+use crate::tour_file::Format;
 use crate::{output, plot, progress, signals, summary};
 
 #[derive(clap::Args)]
@@ -49,7 +50,7 @@ pub fn run(args: &Args) -> Result<()> {
     let source = &args.input.file;
     let saved = args.output.as_ref().map(|path| {
         let format = args.output_format.unwrap_or_else(|| Format::of(path));
-        output::save(path, |out| answer.write(out, format, source))
+        output::save(path, |out| format.write(out, &answer, source))
     });
     let drawn = args.plot.as_ref().map(|path| {
         let name = source.file_name().unwrap_or_default().to_string_lossy();
@@ -57,7 +58,7 @@ pub fn run(args: &Args) -> Result<()> {
     });
     // If the file failed, the tour is still printed in full, so that the work is not lost.
     if args.input.json {
-        output::print(|out| answer.write(out, Format::Json, source))?;
+        output::print(|out| Format::Json.write(out, &answer, source))?;
     } else if !args.outputs().any(|(_, path)| is_standard(path)) {
         output::print(|out| summary::write(out, &answer, matches!(saved, Some(Ok(())))))?;
     }
@@ -68,7 +69,8 @@ impl Args {
     fn solve(&self, contents: &Contents) -> Result<Solution> {
         let mut options = self.flags.options()?;
         if let Some(path) = &self.start_tour {
-            options.set_start_tour(&input::read_tour(path, contents)?);
+            let coverage = if contents.has_choices() { Coverage::Some } else { Coverage::All };
+            options.set_start_tour(&input::read_tour(path, contents, coverage)?);
         }
         if let Some(path) = &self.partial_tour {
             options.add_partial_tour(&input::read_cities(path, contents, Coverage::Outdated)?);
@@ -104,17 +106,11 @@ impl Args {
         {
             return refuse(format!("--plot writes SVG, and not {}", ending.display()));
         }
-        let inputs = [("costs", Some(&self.input.file)), ("stops", self.rules.stops.as_ref())];
         for (flag, path) in self.outputs() {
             if is_standard(path) && self.input.json {
                 return refuse(format!("--json and {flag} - cannot both have standard output"));
             }
-            let is_hit =
-                |input: &Option<&PathBuf>| input.is_some_and(|it| output::is_same_file(it, path));
-            if let Some((content, _)) = inputs.iter().find(|(_, input)| is_hit(input)) {
-                return refuse(format!("{flag} would overwrite the file of {content}"));
-            }
-            output::check_writable(path)?;
+            self.input.check_output(&self.rules, flag, path)?;
         }
         Ok(())
     }

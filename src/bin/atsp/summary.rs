@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use atsp::StopReason;
+use atsp::{Route, StopReason};
 
+use crate::answer::{Answer, Stop};
 use crate::report;
-use crate::tour_file::Answer;
 
 /// Lists that take more lines go above the figures, which would else scroll off the screen.
 const MOST_LINES_BELOW: usize = 12;
@@ -15,7 +15,7 @@ const LINE_WIDTH: usize = 66;
 
 pub fn write(out: &mut dyn Write, answer: &Answer, is_saved: bool) -> io::Result<()> {
     let mut lines = figures(answer);
-    if !is_saved || answer.solution.tour().len() <= MOST_CITIES_REPEATED {
+    if !is_saved || answer.jobs().count() <= MOST_CITIES_REPEATED {
         let lists = lists(answer);
         let height: usize = lists.iter().map(|(_, list)| list.lines().count()).sum();
         let at = if height > MOST_LINES_BELOW { 0 } else { lines.len() };
@@ -24,21 +24,47 @@ pub fn write(out: &mut dyn Write, answer: &Answer, is_saved: bool) -> io::Result
     report::write_lines(out, &lines)
 }
 
-fn figures<'a>(answer: &Answer<'a>) -> Vec<(&'a str, String)> {
-    let solution = answer.solution;
-    let (visited, size) = (solution.tour().len(), answer.contents.instance.size());
+/// A label and its text.
+pub type Line = (String, String);
+
+fn line(label: &str, text: String) -> Line {
+    (label.to_owned(), text)
+}
+
+fn figures(answer: &Answer) -> Vec<Line> {
+    let (solution, instance) = (answer.solution, &answer.contents.instance);
+    let share = |part, all| if part < all { format!("{part} of {all}") } else { format!("{all}") };
+    let mut lines = match answer.jobs().count() {
+        jobs if answer.has_vehicles() => vec![
+            line("jobs", share(jobs, jobs + solution.skipped().len())),
+            line("vehicles", share(answer.used_routes().count(), instance.vehicle_count())),
+        ],
+        visited => vec![line("cities", share(visited, instance.size()))],
+    };
     let gap = match solution.is_optimal() {
         true => "0 (optimal)".to_owned(),
         false => report::percent(solution.gap()),
     };
     let stopped = format!("after {:.3} s: {}", solution.seconds(), explain(solution.stop_reason()));
-    vec![
-        ("cities", if visited < size { format!("{visited} of {size}") } else { size.to_string() }),
-        (answer.objective, report::length(answer.length())),
-        ("lower bound", report::number(solution.lower_bound())),
-        ("gap", gap),
-        ("stopped", stopped),
-    ]
+    lines.extend(objective(answer));
+    lines.push(line("lower bound", report::number(solution.lower_bound())));
+    lines.extend([line("gap", gap), line("stopped", stopped)]);
+    lines
+}
+
+/// Its value, and its parts if it has several.
+pub fn objective(answer: &Answer) -> Vec<Line> {
+    let mut lines = vec![line(answer.objective, report::length(answer.length()))];
+    let parts = answer.parts();
+    if parts.len() > 1 {
+        let parts = parts.iter().map(|&(name, value)| format!("{name} {}", report::number(value)));
+        lines.push(line("made of", parts.collect::<Vec<_>>().join(" + ")));
+    }
+    if answer.contents.has_dues() {
+        let late = answer.jobs().filter(|stop| stop.times.is_some_and(|it| it.lateness > 0.0));
+        lines.push(line("late jobs", late.count().to_string()));
+    }
+    lines
 }
 
 fn explain(reason: StopReason) -> &'static str {
@@ -56,24 +82,63 @@ fn explain(reason: StopReason) -> &'static str {
     }
 }
 
-fn lists(answer: &Answer) -> Vec<(&'static str, String)> {
-    let (solution, has_names) = (answer.solution, answer.contents.instance.names().is_some());
-    let cities = |cities: &[usize], mark: &str| {
-        let mark = |position| if has_names && position > 0 { mark } else { "" };
-        wrap(
-            cities
-                .iter()
-                .enumerate()
-                .map(|(at, &city)| format!("{}{}", mark(at), answer.name(city))),
-        )
-    };
-    let mut lists = vec![(answer.kind(), cities(solution.tour(), "-> "))];
-    let times = |times: &[f64]| wrap(times.iter().copied().map(report::number));
-    lists.extend(solution.start_times().map(|all| ("start times", times(all))));
-    if !solution.skipped().is_empty() {
-        lists.push(("skipped", cities(solution.skipped(), "/ ")));
+fn lists(answer: &Answer) -> Vec<Line> {
+    let mut lists = Vec::new();
+    for route in answer.used_routes() {
+        let stops = answer.stops(route);
+        let order = cities(answer, stops.iter().map(|stop| stop.city), "-> ");
+        if answer.has_vehicles() {
+            let is_timed = route.start_times().is_some();
+            let list = if is_timed { schedule(answer, &stops) } else { order };
+            lists.push((answer.vehicle_name(route), format!("{}\n{list}", totals(answer, route))));
+            continue;
+        }
+        lists.push(line(answer.kind(), order));
+        if answer.contents.has_dues() || answer.contents.breaks(0).next().is_some() {
+            lists.push(line("schedule", schedule(answer, &stops)));
+        } else if let Some(times) = route.start_times() {
+            lists.push(line("start times", wrap(times.iter().copied().map(report::number))));
+        }
+    }
+    let skipped = answer.solution.skipped();
+    if !skipped.is_empty() {
+        lists.push(line("skipped", cities(answer, skipped.iter().copied(), "/ ")));
     }
     lists
+}
+
+fn cities(answer: &Answer, cities: impl Iterator<Item = usize>, mark: &str) -> String {
+    let has_names = answer.contents.instance.names().is_some();
+    let mark = |position| if has_names && position > 0 { mark } else { "" };
+    wrap(cities.enumerate().map(|(at, city)| format!("{}{}", mark(at), answer.name(city))))
+}
+
+fn totals(answer: &Answer, route: Route) -> String {
+    let mut totals = format!("length {}", report::number(route.length()));
+    if let Some((start, end)) = route.start_time().zip(route.end_time()) {
+        totals += &format!(", from {} to {}", answer.time(start), answer.time(end));
+    }
+    if !route.peak_load().is_empty() {
+        let amounts: Vec<_> = route.peak_load().iter().copied().map(report::number).collect();
+        totals += &format!(", load {}", amounts.join(" / "));
+    }
+    totals
+}
+
+/// A row for each job: when it starts and ends, and by how much it is late.
+fn schedule(answer: &Answer, stops: &[Stop]) -> String {
+    let row = |stop: &Stop| {
+        let times = stop.times.filter(|times| stop.is_job || times.lateness > 0.0)?;
+        let late =
+            (times.lateness > 0.0).then(|| format!(", late by {}", answer.time(times.lateness)));
+        let what = answer.name(stop.city) + &late.unwrap_or_default();
+        Some((answer.time(times.start), answer.time(times.end), what))
+    };
+    let rows: Vec<_> = stops.iter().filter_map(row).collect();
+    let width = rows.iter().map(|(start, end, _)| start.len().max(end.len())).max().unwrap_or(0);
+    let rows =
+        rows.iter().map(|(start, end, what)| format!("{start:>width$} - {end:>width$}  {what}"));
+    rows.collect::<Vec<_>>().join("\n")
 }
 
 fn wrap(items: impl Iterator<Item = String>) -> String {

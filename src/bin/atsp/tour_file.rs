@@ -3,11 +3,9 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use atsp::formats::Contents;
-use atsp::{Length, Solution};
-use serde_json::json;
-
-use crate::report::{self, json_length, json_number};
+use crate::answer::Answer;
+use crate::json;
+use crate::report::{self, json_length};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Format {
@@ -24,118 +22,84 @@ impl Format {
             _ => Self::Tsplib,
         }
     }
-}
-
-pub struct Answer<'a> {
-    pub contents: &'a Contents,
-    pub solution: &'a Solution,
-    /// What the solution's length is called.
-    pub objective: &'a str,
-}
-
-impl Answer<'_> {
-    pub fn length(&self) -> Length {
-        self.solution.length_i64().map_or(Length::Float(self.solution.length()), Length::Int)
-    }
-
-    pub fn kind(&self) -> &'static str {
-        if self.contents.path().is_some() { "path" } else { "tour" }
-    }
-
-    /// A city's name, fit to print, or else its number.
-    pub fn name(&self, city: usize) -> String {
-        let names = self.contents.instance.names();
-        names.map_or_else(|| (city + 1).to_string(), |names| report::printable(&names[city]))
-    }
-
-    /// The arcs in order, with the one that closes a round trip.
-    pub fn steps(&self) -> impl Iterator<Item = (usize, usize)> {
-        let tour = self.solution.tour();
-        let is_closed = self.contents.path().is_none() && tour.len() > 1;
-        let heads = tour[1..].iter().chain(&tour[..usize::from(is_closed)]);
-        tour.iter().copied().zip(heads.copied())
-    }
-
-    pub fn cost(&self, from: usize, to: usize) -> Option<Length> {
-        self.contents.instance.cost(from, to).ok()?
-    }
 
     /// `source` is the file of costs, after which a TSPLIB tour is named.
-    pub fn write(&self, out: &mut dyn Write, format: Format, source: &Path) -> io::Result<()> {
-        match format {
-            Format::Tsplib => self.write_tsplib(out, source),
-            Format::Json => self.write_json(out),
-            Format::Csv => self.write_csv(out),
+    pub fn write(self, out: &mut dyn Write, answer: &Answer, source: &Path) -> io::Result<()> {
+        match self {
+            Self::Tsplib => write_tsplib(out, answer, source),
+            Self::Json => writeln!(out, "{}", json::of_solve(answer)),
+            Self::Csv => write_csv(out, answer),
         }
     }
+}
 
-    fn write_tsplib(&self, out: &mut dyn Write, source: &Path) -> io::Result<()> {
-        let tour = self.solution.tour();
-        let name = report::printable(&source.file_stem().unwrap_or_default().to_string_lossy());
-        let kind = if self.contents.path().is_some() { "Open path" } else { "Tour" };
-        writeln!(
-            out,
-            "NAME : {name}.tour\nCOMMENT : {kind} of {} {}",
-            self.objective,
-            report::length(self.length())
-        )?;
-        writeln!(out, "TYPE : TOUR\nDIMENSION : {}\nTOUR_SECTION", tour.len())?;
-        tour.iter().try_for_each(|city| writeln!(out, "{}", city + 1))?;
-        writeln!(out, "-1\nEOF")
-    }
-
-    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (solution, tour) = (self.solution, self.solution.tour());
-        let mut object = json!({
-            "n": self.contents.instance.size(),
-            "length": json_length(self.length()),
-            "lower_bound": json_number(solution.lower_bound()),
-            "gap": solution.gap(),
-            "optimal": solution.is_optimal(),
-            "stop_reason": solution.stop_reason().name(),
-            "seconds": solution.seconds(),
-        });
-        object["tour"] = tour.iter().map(|city| city + 1).collect();
-        if let Some(names) = self.contents.instance.names() {
-            object["names"] = tour.iter().map(|&city| names[city].as_str()).collect();
+/// Each vehicle has a tour of its own, which is empty if it is not used.
+fn write_tsplib(out: &mut dyn Write, answer: &Answer, source: &Path) -> io::Result<()> {
+    let name = report::printable(&source.file_stem().unwrap_or_default().to_string_lossy());
+    let (kind, dimension) = match answer.kind() {
+        "plan" => ("Routes", answer.contents.instance.size()),
+        "path" => ("Open path", answer.jobs().count()),
+        _ => ("Tour", answer.jobs().count()),
+    };
+    let (objective, length) = (answer.objective, report::length(answer.length()));
+    writeln!(out, "NAME : {name}.tour\nCOMMENT : {kind} of {objective} {length}")?;
+    writeln!(out, "TYPE : TOUR\nDIMENSION : {dimension}\nTOUR_SECTION")?;
+    let needed = answer.used_routes().last().map_or(1, |route| route.vehicle() + 1);
+    for route in answer.solution.routes().take(needed) {
+        let mut stops = if route.cities().is_empty() { Vec::new() } else { answer.stops(route) };
+        if stops.len() > 1 && stops[0].city == stops[stops.len() - 1].city {
+            stops.pop();
         }
-        report::add_rule_keys(
-            &mut object,
-            self.contents,
-            solution.start_times(),
-            solution.skipped(),
-        );
-        let phases = solution.phases().iter().map(|phase| {
-            let [length, lower_bound] = [phase.length, phase.lower_bound].map(json_number);
-            json!({ "name": phase.name, "seconds": phase.seconds, "length": length, "lower_bound": lower_bound })
-        });
-        object["phases"] = phases.collect();
-        writeln!(out, "{object}")
+        stops.iter().try_for_each(|stop| writeln!(out, "{}", stop.city + 1))?;
+        writeln!(out, "-1")?;
     }
+    writeln!(out, "EOF")
+}
 
-    fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (tour, names) = (self.solution.tour(), self.contents.instance.names());
-        // Without the mark, Excel reads UTF-8 as the local code page.
-        if names.is_some_and(|names| !names.iter().all(|name| name.is_ascii())) {
-            write!(out, "\u{FEFF}")?;
-        }
-        let mut table = csv::Writer::from_writer(out);
-        let header = [Some("position"), Some("city"), names.map(|_| "name"), Some("cost_to_next")];
-        let (times, mut steps) = (self.solution.start_times(), self.steps());
-        table.write_record(header.into_iter().chain([times.map(|_| "start_time")]).flatten())?;
-        for (position, &city) in tour.iter().enumerate() {
-            let cost = steps.next().and_then(|(from, to)| self.cost(from, to));
+fn write_csv(out: &mut dyn Write, answer: &Answer) -> io::Result<()> {
+    let (contents, names) = (answer.contents, answer.contents.instance.names());
+    let vehicle_names = answer.used_routes().filter_map(|it| contents.vehicle_name(it.vehicle()));
+    // Without the mark, Excel reads UTF-8 as the local code page.
+    if !names.into_iter().flatten().map(String::as_str).chain(vehicle_names).all(str::is_ascii) {
+        write!(out, "\u{FEFF}")?;
+    }
+    let is_timed = answer.solution.start_times().is_some();
+    let has_ends =
+        answer.has_vehicles() || contents.has_dues() || contents.breaks(0).next().is_some();
+    let columns = [
+        ("vehicle", answer.has_vehicles()),
+        ("vehicle_name", contents.vehicle_name(0).is_some()),
+        ("position", true),
+        ("city", true),
+        ("name", names.is_some()),
+        ("cost_to_next", true),
+        ("start_time", is_timed),
+        ("end_time", is_timed && has_ends),
+        ("lateness", contents.has_dues()),
+    ];
+    let mut table = csv::Writer::from_writer(out);
+    table.write_record(columns.iter().filter(|column| column.1).map(|column| column.0))?;
+    for route in answer.used_routes() {
+        let (vehicle, mut steps) = (route.vehicle(), answer.steps(route).into_iter());
+        for (stop, position) in answer.stops(route).into_iter().zip(1_usize..) {
+            let cost = steps.next().and_then(|(from, to)| contents.cost(vehicle, from, to));
+            let times = stop.times.map(|it| [it.start, it.end, it.lateness].map(report::number));
+            let [start, end, lateness] = times.unwrap_or_default();
             let row = [
-                Some((position + 1).to_string()),
-                Some((city + 1).to_string()),
-                names.map(|names| as_text(&names[city])),
-                Some(cost.map(|cost| json_length(cost).to_string()).unwrap_or_default()),
-                times.map(|times| report::number(times[position])),
+                (vehicle + 1).to_string(),
+                contents.vehicle_name(vehicle).map(as_text).unwrap_or_default(),
+                position.to_string(),
+                (stop.city + 1).to_string(),
+                names.map(|names| as_text(&names[stop.city])).unwrap_or_default(),
+                cost.map(|cost| json_length(cost).to_string()).unwrap_or_default(),
+                start,
+                end,
+                lateness,
             ];
-            table.write_record(row.into_iter().flatten())?;
+            table.write_record(row.iter().zip(columns).filter(|it| it.1.1).map(|it| it.0))?;
         }
-        table.flush()
     }
+    table.flush()
 }
 
 /// A leading apostrophe keeps a spreadsheet from running a name as a formula.

@@ -27,6 +27,7 @@ pub struct Timescale {
     /// That of the first date, to which the others are converted.
     zone: Option<Option<f64>>,
     has_clock: bool,
+    has_explained_clock: bool,
 }
 
 /// What a column of times means.
@@ -120,6 +121,53 @@ impl Timescale {
     }
 }
 
+/// What the columns of times in a table hold.
+#[derive(Default)]
+struct Survey<'a> {
+    columns: Vec<(usize, Meaning, bool)>,
+    /// The titles that have a unit, each with its seconds.
+    units: Vec<(&'a str, f64)>,
+    dates: Vec<(&'a str, Date)>,
+    /// The first time that might be minutes and seconds.
+    example: Option<(&'a str, f64)>,
+    has_stamps: bool,
+    has_clock: bool,
+    notes: Vec<String>,
+}
+
+impl<'a> Survey<'a> {
+    fn add(&mut self, table: &'a TitledTable, column: Column<'a>, meaning: Meaning) -> Result<()> {
+        let first_date = self.dates.len();
+        for cell in table.values(column).flat_map(|cell| times_in(cell, meaning)) {
+            let stamp = if is_number(cell) { None } else { Stamp::parse(cell) };
+            let Some(stamp) = stamp.filter(|&stamp| stamp != Stamp::Clock(0.0)) else { continue };
+            self.has_stamps = true;
+            self.has_clock |= meaning != Meaning::Duration && !matches!(stamp, Stamp::Duration(_));
+            match stamp {
+                Stamp::Date(date) => memory::push(&mut self.dates, (cell, date))?,
+                Stamp::Clock(seconds)
+                    if is_short_clock(cell) && !is_in_minutes(column.title, cell) =>
+                {
+                    self.example.get_or_insert((cell, seconds));
+                }
+                _ => {}
+            }
+        }
+        let own_dates = &self.dates[first_date..];
+        let has_whole_days = matches!(meaning, Meaning::End | Meaning::Spans)
+            && !own_dates.is_empty()
+            && own_dates.iter().all(|(_, date)| date.seconds.is_none());
+        if has_whole_days {
+            let title = quote(column.title);
+            self.notes.push(format!("under {title}, a date lasts until the end of its day"));
+        }
+        self.columns.push((column.index, meaning, has_whole_days));
+        let unit = split_unit(column.title).1.filter(|_| table.values(column).next().is_some());
+        self.units.extend(unit.map(|unit| (column.title, unit)));
+        Ok(())
+    }
+}
+
 impl<'a> Values<'a> {
     /// `columns` are all that hold numbers, and `meaning` tells those of times.
     pub fn new(
@@ -131,41 +179,20 @@ impl<'a> Values<'a> {
     ) -> Result<Self> {
         let numbers = columns.iter().flat_map(|&column| table.values(column));
         let decimals = Decimals::new(table.separator, numbers, options);
-        let (mut timed, mut titles, mut dates) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut notes, mut example, mut has_stamps) = (Vec::new(), None, false);
+        let mut survey = Survey::default();
         for (column, meaning) in columns.iter().filter_map(|&it| Some((it, meaning(it)?))) {
-            let first_date = dates.len();
-            for cell in table.values(column).flat_map(|cell| times_in(cell, meaning)) {
-                match Stamp::parse(cell).filter(|_| !is_number(cell)) {
-                    Some(Stamp::Date(date)) => memory::push(&mut dates, (cell, date))?,
-                    Some(Stamp::Clock(seconds)) if seconds > 0.0 => {
-                        example.get_or_insert((cell, seconds));
-                        scale.has_clock |= meaning != Meaning::Duration;
-                    }
-                    Some(Stamp::Duration(_)) => has_stamps = true,
-                    _ => {}
-                }
-            }
-            let own_dates = &dates[first_date..];
-            let has_whole_days = matches!(meaning, Meaning::End | Meaning::Spans)
-                && !own_dates.is_empty()
-                && own_dates.iter().all(|(_, date)| date.seconds.is_none());
-            if has_whole_days {
-                let title = quote(column.title);
-                notes.push(format!("under {title}, a date lasts until the end of its day"));
-            }
-            timed.push((column.index, meaning, has_whole_days));
-            let unit = split_unit(column.title).1.filter(|_| table.values(column).next().is_some());
-            titles.extend(unit.map(|unit| (column.title, unit)));
+            survey.add(table, column, meaning)?;
         }
-        let has_dates = !dates.is_empty();
-        has_stamps |= has_dates || example.is_some();
-        scale.has_clock |= has_dates;
-        if let Some((cell, seconds)) = example.filter(|(cell, _)| cell.matches(':').count() == 1) {
+        let Survey { columns: timed, units, dates, example, has_stamps, has_clock, mut notes } =
+            survey;
+        scale.has_clock |= has_clock;
+        if let Some((cell, seconds)) = example.filter(|_| !scale.has_explained_clock) {
             notes.push(format!("times are read as h:mm: {} is {seconds} seconds", quote(cell)));
+            scale.has_explained_clock = true;
         }
-        notes.extend(scale.settle_unit(&titles, has_stamps));
+        notes.extend(scale.settle_unit(&units, has_stamps));
         notes.extend(scale.settle_dates(&dates)?);
+        let has_dates = !dates.is_empty();
         let mut values = Self { scale, decimals, columns: timed, has_stamps, has_dates, notes };
         for &column in columns.iter().filter(|&&column| meaning(column).is_some()) {
             values.doubt_plain_numbers(table, column)?;
@@ -276,10 +303,15 @@ impl<'a> Values<'a> {
     }
 }
 
+/// Such as `5:30`, which might be minutes and seconds.
+fn is_short_clock(cell: &str) -> bool {
+    cell.matches(':').count() == 1 && cell.ends_with(char::is_numeric)
+}
+
 /// Whether `5:30` is minutes and seconds.
 fn is_in_minutes(title: &str, cell: &str) -> bool {
     let title = title.to_lowercase();
-    cell.matches(':').count() == 1 && title.contains("m:ss") && !title.contains("h:m")
+    is_short_clock(cell) && title.contains("m:ss") && !title.contains("h:m")
 }
 
 /// Spreadsheets count times in days, which shows where a cell has lost its format.

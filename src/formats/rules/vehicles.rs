@@ -6,7 +6,7 @@ use super::loads::LoadColumns;
 use super::timescale::{Meaning, Values};
 use super::titled::{Column, Row, TitledTable, column_of};
 use crate::formats::limits::MAX_VEHICLES;
-use crate::formats::names::tidy;
+use crate::formats::names::{shortened, tidy};
 use crate::formats::number::{is_one_of, parse_index};
 use crate::formats::titles::Role;
 use crate::formats::{Contents, Names, ReadOptions, at_line, on_line, push};
@@ -88,7 +88,16 @@ pub(super) fn add(table: &TitledTable, contents: &mut Contents) -> Result<()> {
         contents.notes.push("the table replaces the vehicles that the file gives".to_owned());
     }
     for (line, name, vehicle, count) in kinds.into_iter().filter(|kind| kind.3 > 0) {
-        on_line(line, contents.add_vehicles(&vehicle, count, name))?;
+        on_line(line, contents.add_vehicles(&vehicle, count))?;
+        let names = &mut contents.instance.rules.fleet.names;
+        for number in 1..=count {
+            let name = match &name {
+                Some(name) if count == 1 => name.clone(),
+                Some(name) => format!("{} {number}", shortened(name)),
+                None => format!("vehicle {}", names.len() + 1),
+            };
+            push(names, name)?;
+        }
     }
     Ok(())
 }

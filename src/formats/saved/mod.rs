@@ -3,6 +3,7 @@
 //! Numbers are written so that they read back bit for bit, and `null` is infinity. The reader goes
 //! through the instance's own setters, so a file that was edited gets their checks.
 
+mod object;
 mod read;
 mod write;
 

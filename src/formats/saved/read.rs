@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::object::{Object, exactly, index, indices};
 use super::{METRICS, ROUNDINGS, VERSION};
 use crate::base::refuse;
 use crate::formats::limits::MAX_VEHICLES;
@@ -27,11 +28,8 @@ pub(in crate::formats) fn from_tree(root: Node, options: &ReadOptions) -> Result
         refuse!("a saved instance says what its costs mean, so the options for that do not apply");
     }
     let mut instance = costs(saved.required("costs")?)?;
-    if let Some(node) = saved.0.remove("names") {
-        let block = node.block().filter(|block| !block.is_nested);
-        let block = block.ok_or_else(|| at_line(node.line, "\"names\" must be a list"))?;
-        memory::check_room(64 * block.len())?;
-        on_line(node.line, instance.set_names(block.words().map(|(_, name)| name).collect()))?;
+    if let Some(names) = saved.words("names")? {
+        on_line(saved.0.line, instance.set_names(names))?;
     }
     saved.add_order(&mut instance)?;
     saved.add_choices(&mut instance)?;
@@ -60,9 +58,6 @@ fn costs(node: Node) -> Result<Instance<'static>> {
     saved.arcs_under("forbidden", |from, to| instance.forbid_arc(from, to).map(drop))?;
     saved.finish().map(|()| instance)
 }
-
-/// An object whose members are taken out as they are read.
-struct Object(Node);
 
 impl Object {
     fn matrix(&mut self) -> Result<Instance<'static>> {
@@ -205,6 +200,7 @@ impl Object {
             saved.finish()?;
             on_line(line, instance.add_vehicles(&vehicle, count))?;
         }
+        instance.rules.fleet.names = self.words("vehicle_names")?.unwrap_or_default();
         Ok(())
     }
 
@@ -236,133 +232,4 @@ impl Object {
             add(from, to, may_split_service != 0.0)
         })
     }
-
-    fn lacks(&self, key: &str) -> Error {
-        at_line(self.0.line, format!("the saved instance lacks a valid {}", quote(key)))
-    }
-
-    fn required(&mut self, key: &str) -> Result<Node> {
-        self.0.remove(key).ok_or_else(|| self.lacks(key))
-    }
-
-    fn choice<T: Copy>(&mut self, key: &str, choices: &[(&str, T)]) -> Result<T> {
-        let node = self.required(key)?;
-        let found = choices.iter().find(|(name, _)| node.scalar() == Some(name));
-        found.map(|&(_, choice)| choice).ok_or_else(|| self.lacks(key))
-    }
-
-    fn switch(&mut self, key: &str) -> Result<bool> {
-        match self.0.get(key) {
-            Some(_) => self.choice(key, &[("true", true), ("false", false)]),
-            None => Ok(false),
-        }
-    }
-
-    fn number(&mut self, key: &str) -> Result<Option<f64>> {
-        self.0.remove(key).map(|node| node.number().ok_or_else(|| self.lacks(key))).transpose()
-    }
-
-    fn index(&mut self, key: &str) -> Result<Option<usize>> {
-        self.number(key)?.map(|number| index(number).map_err(|_| self.lacks(key))).transpose()
-    }
-
-    fn ends(&mut self, key: &str) -> Result<Option<[Option<usize>; 2]>> {
-        let end = |number: f64| number.is_finite().then(|| index(number)).transpose();
-        let mut ends = None;
-        self.numbers(key, |numbers| {
-            let [first, last] = exactly(numbers)?;
-            ends = Some([end(first)?, end(last)?]);
-            Ok(())
-        })?;
-        Ok(ends)
-    }
-
-    fn objects(&mut self, key: &str) -> Result<Vec<Node>> {
-        let objects = self.0.remove(key).map(Node::into_items);
-        objects.map_or(Ok(Vec::new()), |objects| objects.ok_or_else(|| self.lacks(key)))
-    }
-
-    /// Hands over a flat list, if there is one.
-    fn numbers(&mut self, key: &str, take: impl FnMut(&[f64]) -> Result<()>) -> Result<()> {
-        self.spans(key, false, take)
-    }
-
-    /// Hands over each row of a list of lists.
-    fn rows(&mut self, key: &str, take: impl FnMut(&[f64]) -> Result<()>) -> Result<()> {
-        self.spans(key, true, take)
-    }
-
-    fn spans(
-        &mut self,
-        key: &str,
-        is_nested: bool,
-        mut take: impl FnMut(&[f64]) -> Result<()>,
-    ) -> Result<()> {
-        let Some(node) = self.0.remove(key).filter(|it| !is_nested || !it.is_empty_list()) else {
-            return Ok(());
-        };
-        let block = node.block().filter(|block| block.is_nested == is_nested);
-        let block = block.ok_or_else(|| self.lacks(key))?;
-        memory::check_room(size_of::<f64>() * block.len())?;
-        let numbers = node.numbers(key)?;
-        match block.spans().try_for_each(|span| take(&numbers[span])) {
-            Err(Error::InvalidArgument(why)) => {
-                Err(at_line(node.line, format!("under {}, {why}", quote(key))))
-            }
-            outcome => outcome,
-        }
-    }
-
-    fn rows_by_city(
-        &mut self,
-        key: &str,
-        mut take: impl FnMut(usize, &[f64]) -> Result<()>,
-    ) -> Result<()> {
-        let mut cities = 0..;
-        self.rows(key, |row| take(cities.next().unwrap_or_default(), row))
-    }
-
-    fn arcs_under(
-        &mut self,
-        key: &str,
-        mut take: impl FnMut(usize, usize) -> Result<()>,
-    ) -> Result<()> {
-        self.rows(key, |row| {
-            let [from, to] = exactly(row)?;
-            take(index(from)?, index(to)?)
-        })
-    }
-
-    fn lists(&mut self, key: &str) -> Result<Vec<Vec<f64>>> {
-        let mut lists = Vec::new();
-        self.rows(key, |row| push(&mut lists, memory::copy(row)?)).map(|()| lists)
-    }
-
-    /// A key that is left over may be a rule, which must not get lost.
-    fn finish(self) -> Result<()> {
-        match self.0.members().iter().find(|(_, node)| node.scalar() != Some("null")) {
-            Some((key, node)) => {
-                Err(at_line(node.line, format!("{} is unknown here, or given twice", quote(key))))
-            }
-            None => Ok(()),
-        }
-    }
-}
-
-fn index(number: f64) -> Result<usize> {
-    if number.fract() != 0.0 || !(0.0..=f64::from(u32::MAX)).contains(&number) {
-        refuse!("{number} is no index");
-    }
-    Ok(number as usize)
-}
-
-fn indices(numbers: &[f64]) -> Result<Vec<usize>> {
-    let mut indices = memory::with_capacity(numbers.len())?;
-    numbers.iter().try_for_each(|&number| index(number).map(|index| indices.push(index)))?;
-    Ok(indices)
-}
-
-fn exactly<const N: usize>(numbers: &[f64]) -> Result<[f64; N]> {
-    let Ok(numbers) = numbers.try_into() else { refuse!("expected a list of {N} numbers") };
-    Ok(numbers)
 }

@@ -190,7 +190,8 @@ impl Writer<'_> {
             self.vehicle(&kind.vehicle, |table| places[&Arc::as_ptr(table)])?;
             self.put("}")?;
         }
-        self.put(if kinds.is_empty() { "" } else { "]" })
+        self.put(if kinds.is_empty() { "" } else { "]" })?;
+        self.list("vehicle_names", instance.rules.fleet.names.iter().map(|name| Quoted(name)))
     }
 
     fn vehicle(

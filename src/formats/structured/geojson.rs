@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::node::Node;
 use crate::formats::costs::Places;
 use crate::formats::limits::MAX_COORDINATE;
-use crate::formats::names::tidy;
+use crate::formats::names::{shortened, tidy};
 use crate::formats::number::Number;
 use crate::formats::text::quote;
 use crate::formats::{Contents, ReadOptions, at_line, push, rules, titles, unreadable};
@@ -53,7 +53,7 @@ pub(super) fn read(root: &Node, features: &[Node], options: &ReadOptions) -> Res
         for city in before..after {
             let name = match name.map(tidy).filter(|name| !name.is_empty()) {
                 Some(name) if after - before == 1 => name,
-                Some(name) => format!("{} {}", name_in_short(&name), city - before + 1),
+                Some(name) => format!("{} {}", shortened(&name), city - before + 1),
                 None => (city + 1).to_string(),
             };
             push(&mut names, name)?;
@@ -75,11 +75,6 @@ pub(super) fn read(root: &Node, features: &[Node], options: &ReadOptions) -> Res
     let rules = keys.filter(|&key| seen.insert(key) && rules::is_rule_of_stops(key)).take(10);
     notes.extend(rules.filter_map(|key| options.advice_on_stops("property", key)));
     Ok(contents)
-}
-
-/// A name that many points share must not multiply the size of the file.
-fn name_in_short(name: &str) -> String {
-    name.chars().take(60).collect()
 }
 
 pub(in crate::formats) fn properties(feature: &Node) -> &[(String, Node)] {

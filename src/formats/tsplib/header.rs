@@ -4,7 +4,7 @@ use super::nodes::distance_named;
 use super::weights::WeightFormat;
 use crate::Result;
 use crate::formats::at_line;
-use crate::formats::limits::MAX_CITIES;
+use crate::formats::limits::{MAX_CITIES, MAX_VEHICLES};
 use crate::formats::number::{Number, parse_index};
 use crate::formats::text::quote;
 use crate::model::instance::Distance;
@@ -27,6 +27,10 @@ pub(super) enum Kind {
     Grouped,
     /// `HPP`: a path with free ends.
     Open,
+    /// `CVRP`, `VRPTW` and their kin: vehicles from a depot and back.
+    Routed,
+    /// `OVRP`: they do not return.
+    OpenRoutes,
 }
 
 #[derive(Default)]
@@ -41,13 +45,20 @@ pub(super) struct Header {
     pub groups: Option<usize>,
     pub scale: Option<f64>,
     pub service_time: Option<f64>,
+    pub vehicles: Option<usize>,
+    pub capacity: Option<f64>,
+    pub max_length: Option<f64>,
     pub is_from_r: bool,
     pub notes: Vec<String>,
 }
 
 impl Header {
+    pub fn has_loads(&self) -> bool {
+        matches!(self.kind, Kind::Routed | Kind::OpenRoutes)
+    }
+
     pub fn is_directed(&self) -> bool {
-        self.is_asymmetric || matches!(self.kind, Kind::Ordered | Kind::Timed)
+        self.is_asymmetric || matches!(self.kind, Kind::Ordered | Kind::Timed) || self.has_loads()
     }
 
     pub fn set(&mut self, line: usize, key: &str, value: &str, has_costs: bool) -> Result<()> {
@@ -55,6 +66,7 @@ impl Header {
         let number = Number::parse(&word).map(Number::to_f64);
         let fault = |cause: &str| at_line(line, format!("{key} {} {cause}", quote(value)));
         let unknown = |known: &str| fault(&format!("is not one of {known}"));
+        let amount = || number.filter(|&it| it >= 0.0).ok_or_else(|| fault("is negative"));
         match (key, word.as_str()) {
             ("TYPE", "TOUR") => return Err(at_line(line, "this is a tour and not a problem")),
             ("TYPE", name) => {
@@ -65,7 +77,12 @@ impl Header {
                     "TSPTW" | "ATSPTW" => Kind::Timed,
                     "GTSP" | "AGTSP" => Kind::Grouped,
                     "HPP" => Kind::Open,
-                    _ => return Err(unknown("ATSP, TSP, SOP, TSPTW, GTSP, AGTSP, HCP, HPP")),
+                    "CVRP" | "ACVRP" | "DCVRP" | "ADCVRP" | "VRPTW" | "CVRPTW" => Kind::Routed,
+                    "OVRP" => Kind::OpenRoutes,
+                    _ => {
+                        let tours = "ATSP, TSP, SOP, TSPTW, GTSP, AGTSP, HCP, HPP";
+                        return Err(unknown(&format!("{tours}, CVRP, ACVRP, DCVRP, OVRP, VRPTW")));
+                    }
                 };
             }
             ("DIMENSION", _) => {
@@ -105,12 +122,17 @@ impl Header {
                 let time = number.filter(|&time| time >= 0.0).ok_or_else(|| fault("is no time"))?;
                 self.service_time = (time > 0.0).then_some(time);
             }
-            ("SALESMEN" | "VEHICLES", _) if number == Some(1.0) => {}
             ("SALESMEN" | "VEHICLES", _) => {
-                return Err(fault("cannot be honoured: atsp finds one tour, for one vehicle"));
+                let count = parse_index(&word).filter(|count| (1..=MAX_VEHICLES).contains(count));
+                let no_count = || fault(&format!("is not from 1 to {MAX_VEHICLES}"));
+                self.vehicles = Some(count.ok_or_else(no_count)?);
             }
-            ("DISTANCE", _) if number.is_some() => {
-                return Err(fault("cannot be honoured: atsp puts no limit on a tour's length"));
+            ("CAPACITY", _) if number.is_some() => self.capacity = Some(amount()?),
+            ("DISTANCE" | "VEHICLES_MAX_DISTANCE", _) if number.is_some() => {
+                self.max_length = Some(amount()?);
+            }
+            _ if key.starts_with("VEHICLES_") => {
+                return Err(fault("cannot be honoured"));
             }
             ("COMMENT", _) => self.is_from_r |= value.contains("write_TSPLIB"),
             _ => {

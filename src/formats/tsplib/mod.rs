@@ -1,10 +1,11 @@
 //! TSPLIB files (Reinelt, 1995): lines of `KEY : value`, then sections of numbers.
 //!
 //! Real files bend the format, so keys come in any order and case, and the colon and `EOF` are
-//! optional. The keys and sections that LKH and GLKH add for one salesman are read too.
+//! optional. The keys and sections of LKH, GLKH and VRPLIB are read too.
 
 mod edges;
 mod fixed_edges;
+mod fleet;
 mod header;
 mod nodes;
 mod rules;
@@ -101,7 +102,7 @@ impl TsplibFile {
             }
             "TOUR_SECTION" => return skip_section(text),
             _ if self.rules.read(text, size, key)? => false,
-            // Demands or draught limits would change the answer.
+            // Prizes or draught limits would change the answer.
             _ => {
                 let cause = format!("{} is not part of a problem that atsp solves", quote(key));
                 return Err(at_line(line, cause));
@@ -119,6 +120,7 @@ impl TsplibFile {
         let mut costs = self.costs(size, options)?;
         let map = self.display.or(self.nodes).map(|nodes| nodes.places.map()).transpose()?;
         let undirected = !self.header.is_directed()
+            && self.header.vehicles.unwrap_or(1) == 1
             && !self.fixed_edges.is_empty()
             && costs.as_ref().is_none_or(is_symmetric);
         if let Some(edges) = self.edges {
@@ -138,6 +140,7 @@ impl TsplibFile {
             if undirected { fixed_edges::require_edges } else { fixed_edges::require_arcs };
         require(&mut contents.instance, &self.fixed_edges)?;
         self.rules.apply(&self.header, &mut contents)?;
+        fleet::add_vehicles(&self.header, &mut contents)?;
         contents.notes.append(&mut self.header.notes);
         Ok(Contents { undirected, map: contents.map.or(map), ..contents })
     }
@@ -145,9 +148,10 @@ impl TsplibFile {
     /// The costs of all arcs, from the weights or else the coordinates.
     fn costs(&mut self, size: usize, options: &ReadOptions) -> Result<Option<Costs>> {
         let Header { scale, notes, distance, is_from_r, .. } = &mut self.header;
-        let has_distances = self.weights.is_none() && self.nodes.is_some() && distance.is_some();
-        if let Some(scale) = scale.take_if(|_| !has_distances) {
+        if let Some(scale) = scale.take_if(|_| self.weights.is_some()) {
             notes.push(format!("SCALE {scale} is left out: the weights count as written"));
+        } else if let Some(scale) = scale.filter(|_| self.nodes.is_none()) {
+            notes.push(format!("SCALE multiplies each edge's weight and each time by {scale}"));
         }
         if let Some(weights) = self.weights.take() {
             let costs = Costs::Matrix(size, weights);

@@ -1,4 +1,4 @@
-//! Precedences, windows, service times, the depot and groups.
+//! Precedences, windows, service times, demands, the depot and groups.
 
 use super::header::{Header, Kind};
 use super::{next_city, section_ends};
@@ -14,6 +14,7 @@ pub(super) struct RuleSections {
     precedences: Vec<[u32; 2]>,
     windows: Vec<(usize, usize, [f64; 2])>,
     service_times: Vec<(usize, usize, [f64; 1])>,
+    demands: Vec<(usize, usize, [f64; 1])>,
     depot: Option<usize>,
     groups: Vec<(usize, Vec<usize>)>,
 }
@@ -22,8 +23,9 @@ impl RuleSections {
     /// Reads the section, if it is one of these.
     pub fn read(&mut self, text: &mut Text, size: usize, key: &str) -> Result<bool> {
         match key {
-            "TIME_WINDOW_SECTION" => read_times(text, size, key, &mut self.windows)?,
-            "SERVICE_TIME_SECTION" => read_times(text, size, key, &mut self.service_times)?,
+            "TIME_WINDOW_SECTION" => read_by_city(text, size, key, &mut self.windows)?,
+            "SERVICE_TIME_SECTION" => read_by_city(text, size, key, &mut self.service_times)?,
+            "DEMAND_SECTION" => read_by_city(text, size, key, &mut self.demands)?,
             "DEPOT_SECTION" => {
                 while let Some((line, depot)) = next_city(text, size)? {
                     if self.depot.replace(depot).is_some() {
@@ -57,8 +59,26 @@ impl RuleSections {
         Ok(())
     }
 
+    fn check_demands(&self, header: &Header) -> Result<()> {
+        match (header.has_loads(), self.demands.first(), header.capacity) {
+            (false, Some(&(line, ..)), _) => {
+                Err(at_line(line, "\"DEMAND_SECTION\" needs a TYPE with vehicles, such as CVRP"))
+            }
+            (true, Some(_), None) => Err(unreadable("the file has no CAPACITY")),
+            (true, None, Some(_)) => Err(unreadable("the file has no DEMAND_SECTION")),
+            (true, None, None) if self.windows.is_empty() && header.max_length.is_none() => {
+                Err(unreadable("the file has no DEMAND_SECTION"))
+            }
+            _ => Ok(()),
+        }
+    }
+
     pub fn apply(self, header: &Header, contents: &mut Contents) -> Result<()> {
         let size = contents.instance.size();
+        self.check_demands(header)?;
+        if header.capacity.is_some() && !header.has_loads() {
+            contents.notes.push("\"CAPACITY\" is left out, since the TYPE has no loads".to_owned());
+        }
         match header.kind {
             Kind::Ordered => contents.set_ends(Some(0), Some(size - 1))?,
             Kind::Open => contents.set_ends(self.depot, None)?,
@@ -92,6 +112,9 @@ impl RuleSections {
         for (line, city, [earliest, latest]) in self.windows {
             on_line(line, instance.set_window(city, scale * earliest, scale * latest))?;
         }
+        for (line, city, load) in self.demands {
+            on_line(line, instance.set_demand(city, &load))?;
+        }
         for (line, cities) in self.groups {
             on_line(line, instance.add_group(&cities))?;
         }
@@ -99,8 +122,8 @@ impl RuleSections {
     }
 }
 
-/// Reads a city and `N` times, for each city once.
-fn read_times<const N: usize>(
+/// Reads a city and `N` numbers, for each city once.
+fn read_by_city<const N: usize>(
     text: &mut Text,
     size: usize,
     key: &str,
@@ -110,7 +133,7 @@ fn read_times<const N: usize>(
         let rest = text.rest_of_line()?.1;
         let times: Option<Vec<_>> = rest.split_whitespace().map(Number::parse_cost).collect();
         let Some(Ok(times)) = times.map(<[Number; N]>::try_from) else {
-            let expected = if N == 1 { "a time" } else { "two times" };
+            let expected = if N == 1 { "a number" } else { "two times" };
             return Err(at_line(line, format!("expected {expected}, but found {}", quote(&rest))));
         };
         push(items, (line, city, times.map(Number::to_f64)))?;

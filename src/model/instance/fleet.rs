@@ -15,6 +15,8 @@ pub(crate) struct Fleet {
     /// In the order in which they were added.
     pub kinds: Vec<Kind>,
     is_end: Vec<bool>,
+    /// Of the first vehicles, if a file has named them.
+    pub names: Vec<String>,
 }
 
 /// Vehicles that are alike.
@@ -47,7 +49,7 @@ impl Fleet {
         for Kind { vehicle, indices } in &self.kinds {
             kinds.push(Kind { vehicle: vehicle.try_clone()?, indices: indices.clone() });
         }
-        Ok(Self { kinds, is_end: memory::copy(&self.is_end)? })
+        Ok(Self { kinds, is_end: memory::copy(&self.is_end)?, names: self.names.clone() })
     }
 }
 
@@ -65,7 +67,7 @@ impl Instance<'_> {
             }
             other => other,
         })?;
-        let Fleet { kinds, is_end } = &mut self.rules.fleet;
+        let Fleet { kinds, is_end, .. } = &mut self.rules.fleet;
         let is_end = memory::filled_once(is_end, false, n)?;
         memory::push(kinds, Kind { vehicle: vehicle.try_clone()?, indices: first..first + count })?;
         vehicle.first.iter().chain(&vehicle.last).for_each(|&city| is_end[city] = true);
@@ -84,7 +86,11 @@ impl Instance<'_> {
 
     /// How a message refers to a vehicle.
     pub(crate) fn vehicle_label(&self, index: usize) -> String {
-        format!("vehicle {}", index + self.first_number)
+        match self.rules.fleet.names.get(index) {
+            Some(name) if name.starts_with("vehicle ") => name.clone(),
+            Some(name) => format!("vehicle \"{name}\""),
+            None => format!("vehicle {}", index + self.first_number),
+        }
     }
 
     /// What an arc costs this vehicle; `None` if it is missing or forbidden.

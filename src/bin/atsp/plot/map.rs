@@ -1,9 +1,9 @@
-//! The route among its cities, to scale.
+//! The routes among their cities, to scale, each in a colour of its own.
 
 use atsp::formats::Map;
 
-use super::svg::{Canvas, LETTER, MARGIN, WIDTH, short};
-use crate::tour_file::Answer;
+use super::svg::{Canvas, LETTER, MARGIN, WIDTH, colour, short};
+use crate::answer::Answer;
 
 const TALLEST: f64 = 720.0;
 /// With more cities, names and arrows would hide the route, and then dots too.
@@ -11,50 +11,75 @@ const MOST_NAMED: usize = 60;
 const MOST_DOTTED: usize = 2000;
 
 pub fn draw(canvas: &mut Canvas, answer: &Answer, map: &Map) {
-    let (tour, size, has_strokes) =
-        (answer.solution.tour(), map.starts.len(), !map.ends.is_empty());
-    let unvisited =
-        if tour.len() < size && !has_strokes { " Hollow cities are left out." } else { "" };
-    let strokes =
-        if has_strokes { " Strokes are dark, and the travel between them is pale." } else { "" };
-    let first = short(&answer.name(tour[0]));
-    canvas.heading(
-        "caption",
-        &format!("The route starts at the orange dot, {first}.{strokes}{unvisited}"),
-    );
+    let (size, has_strokes) = (map.starts.len(), !map.ends.is_empty());
+    let routes: Vec<_> =
+        answer.used_routes().map(|it| (answer.stops(it), answer.steps(it))).collect();
+    let mut route_of = vec![None; size];
+    for (number, (stops, _)) in routes.iter().enumerate() {
+        stops.iter().for_each(|stop| route_of[stop.city] = Some(number));
+    }
+    let visited: Vec<_> = (0..size).filter(|&city| route_of[city].is_some()).collect();
+    let marked = marked_cities(answer);
+    canvas.heading("caption", &caption(answer, &marked, has_strokes, visited.len() < size));
+    super::legend(canvas, answer);
     let (place, height) = projection(map, canvas.top + 1.5 * MARGIN);
     let start = |city: usize| place(map.starts[city]);
     let end = |city: usize| place(*map.ends.get(city).unwrap_or(&map.starts[city]));
 
-    let width = if tour.len() <= MOST_DOTTED { 1.5 } else { 0.5 };
-    let moves = || answer.steps().map(|(from, to)| [end(from), start(to)]);
-    if has_strokes {
-        canvas.lines("travel", width, moves());
-        canvas.lines("stroke", width, tour.iter().map(|&city| [start(city), end(city)]));
-    } else {
-        let cities = tour[..1].iter().copied().chain(answer.steps().map(|(_, to)| to));
-        canvas.lines("route", width, [cities.map(start)]);
-    }
-    if size <= MOST_DOTTED && !has_strokes {
-        let mut is_visited = vec![false; size];
-        tour.iter().for_each(|&city| is_visited[city] = true);
-        let radius = if size <= MOST_NAMED { 3.5 } else { 2.0 };
-        for (city, is_visited) in is_visited.into_iter().enumerate() {
-            canvas.dot(if is_visited { "main" } else { "unvisited" }, start(city), radius);
+    let width = if visited.len() <= MOST_DOTTED { 1.5 } else { 0.5 };
+    for (number, (stops, steps)) in routes.iter().enumerate() {
+        let (line, moves) =
+            (colour("line", number), steps.iter().map(|&(from, to)| [end(from), start(to)]));
+        if has_strokes {
+            let class = if answer.has_vehicles() { &line } else { "stroke" };
+            canvas.lines("travel", width, moves.clone());
+            canvas.lines(class, width, stops.iter().map(|stop| [start(stop.city), end(stop.city)]));
+        } else {
+            let cities = [stops[0].city].into_iter().chain(steps.iter().map(|&(_, to)| to));
+            canvas.lines(&line, width, [cities.map(start)]);
+        }
+        if visited.len() <= MOST_NAMED {
+            canvas.lines(&line, width, moves.filter_map(arrowhead));
         }
     }
-    canvas.dot("marked", start(tour[0]), 5.5);
-    if tour.len() <= MOST_NAMED {
-        canvas.lines("route", width, moves().filter_map(arrowhead));
-        for &city in tour {
-            let (name, [x, y]) = (short(&answer.name(city)), start(city));
-            match x + 8.0 + LETTER * name.chars().count() as f64 > WIDTH {
-                true => canvas.text("end", [x - 8.0, y - 6.0], &name),
-                false => canvas.text("", [x + 8.0, y - 6.0], &name),
-            }
+    if size <= MOST_DOTTED && !has_strokes {
+        let radius = if size <= MOST_NAMED { 3.5 } else { 2.0 };
+        for (city, route) in route_of.into_iter().enumerate() {
+            let class = route.map_or_else(|| "unvisited".to_owned(), |it| colour("fill", it));
+            canvas.dot(&class, start(city), radius);
+        }
+    }
+    marked.iter().for_each(|&city| canvas.dot("marked", start(city), 5.5));
+    for &city in visited.iter().filter(|_| visited.len() <= MOST_NAMED) {
+        let (name, [x, y]) = (short(&answer.name(city)), start(city));
+        match x + 8.0 + LETTER * name.chars().count() as f64 > WIDTH {
+            true => canvas.text("end", [x - 8.0, y - 6.0], &name),
+            false => canvas.text("", [x + 8.0, y - 6.0], &name),
         }
     }
     canvas.top += height + 2.0 * MARGIN;
+}
+
+/// Where the routes start.
+fn marked_cities(answer: &Answer) -> Vec<usize> {
+    let mut cities: Vec<_> = answer.used_routes().map(|it| answer.stops(it)[0].city).collect();
+    cities.sort_unstable();
+    cities.dedup();
+    cities
+}
+
+fn caption(answer: &Answer, marked: &[usize], has_strokes: bool, has_unvisited: bool) -> String {
+    let subject = if answer.has_vehicles() { "Each route" } else { "The route" };
+    let start = match marked {
+        &[city] => format!("the orange dot, {}", short(&answer.name(city))),
+        _ => "an orange dot".to_owned(),
+    };
+    let more = match (has_strokes, has_unvisited) {
+        (true, _) => " Strokes are dark, and the travel between them is pale.",
+        (false, true) => " Hollow cities are left out.",
+        (false, false) => "",
+    };
+    format!("{subject} starts at {start}.{more}")
 }
 
 /// From coordinates to the page below `top`, and the height that they take there.

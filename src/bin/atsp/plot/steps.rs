@@ -1,16 +1,20 @@
 //! The cost of each step, with the dearest named.
 
-use super::svg::{Axis, Canvas, LETTER, MARGIN, WIDTH, short};
+use super::svg::{Axis, Canvas, LETTER, MARGIN, WIDTH, colour, short};
+use crate::answer::Answer;
 use crate::report::number;
-use crate::tour_file::Answer;
 
 const HEIGHT: f64 = 300.0;
 const MOST_BARS: usize = 400;
 const MOST_NAMED: usize = 5;
 
 pub fn draw(canvas: &mut Canvas, answer: &Answer) {
-    let cost = |(from, to)| answer.cost(from, to).map_or(0.0, |cost| cost.to_f64());
-    let steps: Vec<_> = answer.steps().map(|arc| (arc, cost(arc))).collect();
+    let mut steps = Vec::new();
+    for (number, route) in answer.used_routes().enumerate() {
+        let cost = |(from, to)| answer.contents.cost(route.vehicle(), from, to);
+        let priced = |arc| (arc, cost(arc).map_or(0.0, |cost| cost.to_f64()), number);
+        steps.extend(answer.steps(route).into_iter().map(priced));
+    }
     if steps.is_empty() {
         return;
     }
@@ -24,8 +28,9 @@ pub fn draw(canvas: &mut Canvas, answer: &Answer) {
         String::new()
     };
     canvas.heading("caption", &format!("The cost of each step, in order.{merged}"));
+    super::legend(canvas, answer);
 
-    let range = |steps: &[(_, f64)]| {
+    let range = |steps: &[(_, f64, _)]| {
         steps
             .iter()
             .fold([0.0; 2], |[low, high]: [f64; 2], step| [low.min(step.1), high.max(step.1)])
@@ -46,7 +51,7 @@ pub fn draw(canvas: &mut Canvas, answer: &Answer) {
             (left + pitch * (index as f64 + 0.5), range(chunk).map(|it| axis.place(it)));
         let rank = dearest.iter().position(|step| step / per_bar == index);
         canvas.bar(
-            rank.map_or("main", |_| "marked"),
+            &rank.map_or_else(|| colour("fill", chunk[0].2), |_| "marked".to_owned()),
             [x - 0.4 * pitch, low],
             [x + 0.4 * pitch, high],
         );
@@ -64,7 +69,7 @@ pub fn draw(canvas: &mut Canvas, answer: &Answer) {
     }
     canvas.top = top + HEIGHT + 24.0;
     for (rank, &step) in dearest.iter().enumerate() {
-        let ((from, to), cost) = steps[step];
+        let ((from, to), cost, _) = steps[step];
         let [from, to] = [from, to].map(|city| short(&answer.name(city)));
         let (rank, step, cost) = (rank + 1, step + 1, number(cost));
         canvas.heading("", &format!("{rank}. From {from} to {to}: {cost} (step {step})"));

@@ -13,7 +13,20 @@ const STYLE: &str = "text{font:12px sans-serif;fill:#222}.title{font-size:16px;f
     .caption{fill:#555}.end{text-anchor:end}.middle{text-anchor:middle}\
     path{stroke-linejoin:round;stroke-linecap:round}.grid{stroke:#ddd}\
     .route{fill:none;stroke:#0072b2}.travel{fill:none;stroke:#9cc8e4}.stroke{fill:none;stroke:#222}\
-    .main{fill:#0072b2}.pale{fill:#d6e7f3}.marked{fill:#d55e00}.unvisited{fill:#fff;stroke:#888}";
+    .main{fill:#0072b2}.pale{fill:#d6e7f3}.marked{fill:#d55e00}.unvisited{fill:#fff;stroke:#888}\
+    .break{fill:#e2e2e2;fill-opacity:.85}.late{fill:none;stroke:#d55e00}.inside{fill:#fff}\
+    .edged{stroke:#fff;stroke-width:.6}";
+
+/// For routes, in turn. None is the orange that marks things.
+pub const COLOURS: [&str; 10] = [
+    "#0072b2", "#009e73", "#cc79a7", "#b8a000", "#56b4e9", "#7b3294", "#8c510a", "#444444",
+    "#7fbc41", "#b2182b",
+];
+
+/// The class with which the route of this number has its `fill` or its `line`.
+pub fn colour(kind: &str, number: usize) -> String {
+    format!("{kind}{}", number % COLOURS.len())
+}
 
 #[derive(Default)]
 pub struct Canvas {
@@ -80,9 +93,13 @@ impl Canvas {
 
     pub fn finish(self, title: &str) -> String {
         let (height, title, body) = ((self.top + MARGIN).ceil(), escape(title), self.body);
+        let classes = |(number, colour)| {
+            format!(".fill{number}{{fill:{colour}}}.line{number}{{fill:none;stroke:{colour}}}")
+        };
+        let colours: String = COLOURS.iter().enumerate().map(classes).collect();
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" \
-             viewBox=\"0 0 {WIDTH} {height}\">\n<title>{title}</title>\n<style>{STYLE}</style>\n\
+             viewBox=\"0 0 {WIDTH} {height}\">\n<title>{title}</title>\n<style>{STYLE}{colours}</style>\n\
              <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{body}</svg>\n"
         )
     }
@@ -109,9 +126,23 @@ impl Axis {
         let least = self.high / 8.0 - self.low / 8.0;
         let power = 10f64.powf(least.log10().floor());
         let step = [1.0, 2.0, 5.0, 10.0].map(|it| it * power).into_iter().find(|&it| it >= least);
-        let step = step.unwrap_or(least);
+        self.multiples(step.unwrap_or(least)).map(|it| (self.place(it), report::number(it)))
+    }
+
+    /// The same for times by the clock, where a unit has so many `seconds`.
+    pub fn clock_ticks(&self, seconds: f64) -> impl Iterator<Item = (f64, String)> {
+        const MINUTES: [f64; 12] =
+            [1.0, 2.0, 5.0, 10.0, 15.0, 30.0, 60.0, 120.0, 180.0, 360.0, 720.0, 1440.0];
+        let least = (self.high / 8.0 - self.low / 8.0) * seconds / 60.0;
+        let whole_days = 1440.0 * (least / 1440.0).ceil();
+        let step = MINUTES.into_iter().find(|&it| it >= least).unwrap_or(whole_days);
+        let values = self.multiples(60.0 * step / seconds);
+        values.map(move |it| (self.place(it), report::clock(it * seconds)))
+    }
+
+    fn multiples(&self, step: f64) -> impl Iterator<Item = f64> {
         let values = (0..9).map(move |index| ((self.low / step).ceil() + f64::from(index)) * step);
-        values.filter(|&value| value <= self.high).map(|it| (self.place(it), report::number(it)))
+        values.filter(|&value| value <= self.high)
     }
 }
 

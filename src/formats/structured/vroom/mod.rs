@@ -1,66 +1,30 @@
-//! A request to VROOM for one vehicle, with its own matrix.
+//! A request to VROOM that brings its own matrices.
 //!
-//! The cities are the vehicle's ends and the tasks, in the order of their locations in the matrix.
-//! A task with several time windows is a group, with a city for each window.
+//! The cities are the vehicles' ends and the tasks, in the order of their locations. One vehicle
+//! that limits nothing but time makes a plain tour. Any other request has a fleet.
 
-use std::collections::HashSet;
+mod matrices;
+mod tasks;
+mod vehicles;
 
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use self::matrices::Matrices;
+use self::tasks::{ALWAYS, Task, Visit};
+use self::vehicles::Van;
 use super::node::{Node, is_key};
-use super::services;
-use crate::Result;
 use crate::formats::costs::Costs;
-use crate::formats::entries::Entries;
-use crate::formats::limits::{FEWEST_TASKS_ALLOWED, MAX_TASKS_PER_LOCATION};
-use crate::formats::names::tidy;
-use crate::formats::number::Number;
+use crate::formats::limits::{FEWEST_TASKS_ALLOWED, MAX_TASKS_PER_LOCATION, MAX_VROOM_MATRICES};
 use crate::formats::text::quote;
-use crate::formats::{Contents, Map, ReadOptions, at_line, on_line, push, unreadable};
+use crate::formats::{Contents, Map, ReadOptions, at_line, on_line, unreadable};
+use crate::{Instance, Result};
 
-const ALWAYS: [f64; 2] = [0.0, f64::INFINITY];
-
-/// Keys that are honoured, or that cannot change one vehicle's best route through all tasks.
-const KNOWN: [&str; 27] = [
-    "id",
-    "description",
-    "location",
-    "location_index",
-    "setup",
-    "service",
-    "amount",
-    "delivery",
-    "pickup",
-    "skills",
-    "priority",
-    "time_windows",
-    "profile",
-    "start",
-    "start_index",
-    "end",
-    "end_index",
-    "capacity",
-    "time_window",
-    "type",
-    "costs",
-    "speed_factor",
-    "max_tasks",
-    "breaks",
-    "steps",
-    "max_travel_time",
-    "max_distance",
-];
-
-#[derive(Clone)]
-struct Visit {
-    line: usize,
-    /// Which end or task this is a visit for: 0 is the start, 1 the end.
-    task: usize,
-    name: String,
-    location: usize,
-    coordinates: Option<[f64; 2]>,
-    window: [f64; 2],
-    setup: f64,
-    service: f64,
-}
+/// Keys that are honoured or refused, or that cannot change the best plan for all tasks.
+const KNOWN: &str = "id description location location_index setup service setup_per_type \
+    service_per_type amount delivery pickup skills priority time_windows profile start start_index \
+    end end_index capacity time_window type costs speed_factor max_tasks breaks steps \
+    max_travel_time max_distance";
 
 pub(super) fn has_tasks(root: &Node) -> bool {
     root.get("jobs").or_else(|| root.get("shipments")).is_some()
@@ -68,256 +32,197 @@ pub(super) fn has_tasks(root: &Node) -> bool {
 
 pub(super) fn read(mut root: Node, options: &ReadOptions) -> Result<Contents> {
     let vehicles = root.remove("vehicles").unwrap_or_else(|| root.take());
-    let [vehicle] = vehicles.items() else {
-        let cause =
-            format!("{} vehicles cannot be honoured: atsp finds one tour", vehicles.items().len());
-        return Err(at_line(vehicles.line, cause));
-    };
+    if vehicles.items().is_empty() {
+        return Err(at_line(vehicles.line, "the request has no vehicle"));
+    }
     let mut notes = Vec::new();
-    let profile = vehicle.get("profile").and_then(Node::scalar).unwrap_or("car");
-    let (size, costs, times) = take_matrices(&mut root, profile, options, &mut notes)?;
-    let items = |key| root.get(key).map_or(&[][..], Node::items);
-    let (jobs, shipments) = (items("jobs"), items("shipments"));
-    let mut tasks: Vec<_> = jobs.iter().map(|job| ("job", job)).collect();
-    for (shipment, kind) in shipments.iter().flat_map(|it| [(it, "pickup"), (it, "delivery")]) {
-        let lacking = || at_line(shipment.line, format!("a shipment lacks its {kind}"));
-        tasks.push((kind, shipment.get(kind).ok_or_else(lacking)?));
+    let matrices = Matrices::take(&mut root, vehicles.items(), options, &mut notes)?;
+    let tasks = Task::all(&root, matrices.size)?;
+    let most = FEWEST_TASKS_ALLOWED.max(MAX_TASKS_PER_LOCATION * matrices.size);
+    if vehicles.items().len().max(tasks.len()) > most {
+        let size = matrices.size;
+        let cause = format!("for {size} locations, the limit is {most} tasks and as many vehicles");
+        return Err(unreadable(cause));
     }
-    check_vehicle(vehicle, tasks.len())?;
-    check_cargo(vehicle, jobs, shipments)?;
-    notes.extend(unknown_keys(tasks.iter().map(|task| task.1).chain(shipments).chain([vehicle])));
+    let vans = vehicles.items().iter().map(|node| Van::new(node, &matrices, tasks.len()));
+    let vans = vans.collect::<Result<Vec<_>>>()?;
+    vehicles::check_skills(&vans, &tasks)?;
+    let owners = tasks.iter().flat_map(|task| [task.node, task.owner]);
+    notes.extend(unknown_keys(owners.chain(vehicles.items())));
 
-    let visits = visits(vehicle, &tasks, size)?;
-    let names = visits.iter().map(|visit| visit.name.clone()).collect();
-    let mut contents =
-        Costs::Matrix(visits.len(), select(costs, size, &visits)?).finish(names, options)?;
-    let mut cities = vec![Vec::new(); 2 + tasks.len()];
-    visits.iter().enumerate().for_each(|(city, visit)| cities[visit.task].push(city));
-    let (first, last) = (cities[0].first().copied(), cities[1].first().copied());
-    contents.set_ends(first, last.or(first.filter(|_| vehicle.get("end_index").is_some())))?;
-    for group in cities.iter().filter(|group| group.len() > 1) {
-        contents.instance.add_group(group)?;
+    let is_tour = matches!(&vans[..], [van] if van.makes_plain_tour(&tasks));
+    let visits = tasks::visits(&vans, &tasks, is_tour, most)?;
+    let request = Request { matrices: &matrices, vans: &vans, visits: &visits, options, most };
+    let mut contents = request.base()?;
+    if is_tour {
+        request.add_tour(&mut contents)?;
+    } else {
+        request.add_tasks(&mut contents.instance)?;
+        request.add_fleet(&mut contents)?;
     }
-    for [pickups, deliveries] in cities[2 + jobs.len()..].as_chunks().0 {
-        for (&before, &after) in
-            pickups.iter().flat_map(|it| deliveries.iter().map(move |to| (it, to)))
-        {
-            contents.instance.add_precedence(before, after)?;
-        }
-    }
-    if visits.iter().any(|visit| visit.window != ALWAYS || visit.service > 0.0) {
-        set_times(&visits, &mut contents)?;
-        if let Some(times) = times {
-            let times = select(times, size, &visits)?.into_instance(visits.len())?;
-            on_line(vehicle.line, contents.instance.set_travel_times(&times))?;
-        }
-    }
-    let starts: Option<_> = visits.iter().map(|visit| visit.coordinates).collect();
-    contents.map = starts.map(|starts| Map { starts, ends: Vec::new(), is_globe: true });
+    contents.timescale.set_unit(1.0);
     contents.notes.extend(notes);
     Ok(contents)
 }
 
-/// The number of locations, the costs, and the travel times if they are not the costs.
-fn take_matrices(
-    root: &mut Node,
-    profile: &str,
-    options: &ReadOptions,
-    notes: &mut Vec<String>,
-) -> Result<(usize, Entries, Option<Entries>)> {
-    let mut own = root.get_mut("matrices").and_then(|all| all.remove(profile));
-    let mut take = |key: &str| own.as_mut()?.remove(key);
-    let durations = take("durations").or_else(|| root.remove("matrix"));
-    let chosen = match (&options.costs, services::quantity(options)) {
-        (None, _) => take("costs"),
-        (_, Some(0)) => None,
-        (Some(key), quantity) => {
-            let key = quantity.map_or(key.as_str(), |_| "distances");
-            Some(
-                take(key)
-                    .ok_or_else(|| unreadable(format!("found no matrix under {}", quote(key))))?,
-            )
-        }
-    };
-    if options.costs.is_none() && (chosen.is_some() || take("distances").is_some()) {
-        let key = if chosen.is_some() { "\"costs\"" } else { "durations" };
-        notes.push(format!("the costs are the {key}, as in VROOM; --costs reads another matrix"));
-    }
-    let matrix = |node: Node| {
-        let line = node.line;
-        node.into_block()?.into_matrix(line, options)
-    };
-    match (chosen.map(matrix).transpose()?, durations.map(matrix).transpose()?) {
-        (Some((size, costs)), Some((same, times))) if size == same => {
-            Ok((size, costs, Some(times)))
-        }
-        (Some(_), Some(_)) => Err(unreadable("the matrices differ in size")),
-        (None, Some((size, times))) => Ok((size, times, None)),
-        (_, None) => Err(unreadable(format!(
-            "the request has no matrix of durations for the profile {}, and atsp asks no router",
-            quote(profile)
-        ))),
-    }
-}
-
-fn check_vehicle(vehicle: &Node, tasks: usize) -> Result<()> {
-    /// Whether a value is without effect.
-    type Idle<'a> = &'a dyn Fn(&Node) -> bool;
-    let rules: [(&str, Idle); 7] = [
-        ("breaks", &Node::is_empty),
-        ("steps", &Node::is_empty),
-        ("max_travel_time", &|_| false),
-        ("max_distance", &|_| false),
-        ("max_tasks", &|most| most.number().is_some_and(|most| most >= tasks as f64)),
-        ("speed_factor", &|factor| factor.number() == Some(1.0)),
-        ("costs.per_km", &|price| price.number() == Some(0.0)),
-    ];
-    for (key, is_idle) in rules {
-        if let Some(node) = vehicle.get(key).filter(|node| !is_idle(node)) {
-            return Err(at_line(
-                node.line,
-                format!("the vehicle's {} cannot be honoured", quote(key)),
-            ));
-        }
-    }
-    Ok(())
-}
-
-/// Skills and amounts change nothing if the vehicle has all skills, and room for all at once.
-fn check_cargo(vehicle: &Node, jobs: &[Node], shipments: &[Node]) -> Result<()> {
-    let numbers = |node: &Node, key| node.get(key).map_or(Ok(Vec::new()), |it| it.numbers(key));
-    let skills: HashSet<_> = numbers(vehicle, "skills")?.into_iter().map(f64::to_bits).collect();
-    let mut room = numbers(vehicle, "capacity")?;
-    let amounts = [(jobs, &["amount", "delivery", "pickup"][..]), (shipments, &["amount"])];
-    for (task, keys) in
-        amounts.iter().flat_map(|(tasks, keys)| tasks.iter().map(move |it| (it, keys)))
-    {
-        if let Some(skill) =
-            numbers(task, "skills")?.iter().find(|it| !skills.contains(&it.to_bits()))
-        {
-            return Err(at_line(
-                task.line,
-                format!("a task needs skill {skill}, which is not among the vehicle's skills"),
-            ));
-        }
-        for key in *keys {
-            for (room, amount) in room.iter_mut().zip(numbers(task, key)?) {
-                *room -= amount;
-                if *room < 0.0 {
-                    let cause = "the deliveries and pickups exceed the vehicle's capacity, which cannot be honoured";
-                    return Err(at_line(task.line, cause));
-                }
-            }
-        }
-    }
-    Ok(())
-}
-
 fn unknown_keys<'a>(objects: impl Iterator<Item = &'a Node>) -> impl Iterator<Item = String> {
     let mut seen = HashSet::new();
-    let unknown =
-        objects.flat_map(Node::members).filter(|(key, _)| !KNOWN.iter().any(|it| is_key(key, it)));
+    let is_known = |key: &str| KNOWN.split(' ').any(|known| is_key(key, known));
+    let unknown = objects.flat_map(Node::members).filter(move |(key, _)| !is_known(key));
     let firsts = unknown.filter(move |(key, _)| seen.insert(key)).take(10);
     firsts.map(|(key, node)| format!("line {}: {} is left out", node.line, quote(key)))
 }
 
-fn windows_in(node: &Node, key: &str) -> Result<Vec<[f64; 2]>> {
-    let times = node.get(key).map_or(Ok(Vec::new()), |it| it.numbers(key))?;
-    match times.as_chunks() {
-        ([], []) => Ok(vec![ALWAYS]),
-        (windows, []) => Ok(windows.to_vec()),
-        _ => Err(at_line(node.line, format!("{} must hold pairs of times", quote(key)))),
-    }
+struct Request<'a> {
+    matrices: &'a Matrices,
+    vans: &'a [Van<'a>],
+    /// One for each city.
+    visits: &'a [Visit<'a>],
+    options: &'a ReadOptions,
+    most: usize,
 }
 
-fn visits(vehicle: &Node, tasks: &[(&str, &Node)], size: usize) -> Result<Vec<Visit>> {
-    let visit = |node: &Node, task, name: String, place: &str| {
-        let key = format!("{place}_index");
-        let index = node.get(&key).map(|index| index.indices(&key, size)).transpose()?;
-        let Some(&[location]) = index.as_deref() else {
-            return Err(at_line(node.line, format!("{name} needs a {}", quote(&key))));
-        };
-        let coordinates = node.get(place).and_then(|it| it.numbers(place).ok()?.try_into().ok());
-        let coordinates = coordinates.filter(|at: &[f64; 2]| at.iter().all(|it| it.abs() <= 360.0));
-        let [setup, service] =
-            ["setup", "service"].map(|key| node.get(key).and_then(Node::number).unwrap_or(0.0));
-        let window = ALWAYS;
-        Ok(Visit { line: node.line, task, name, location, coordinates, window, setup, service })
-    };
-    let shift = windows_in(vehicle, "time_window")?[0];
-    let mut visits: Vec<Visit> = Vec::new();
-    let has =
-        |end: &str| vehicle.get(end).or_else(|| vehicle.get(&format!("{end}_index"))).is_some();
-    for (task, end) in ["start", "end"].into_iter().enumerate().filter(|(_, end)| has(end)) {
-        let end = Visit { window: shift, ..visit(vehicle, task, end.to_owned(), end)? };
-        if visits.first().is_none_or(|start| start.location != end.location) {
-            visits.push(end);
+impl Request<'_> {
+    /// With the costs and the times of the first vehicle.
+    fn base(&self) -> Result<Contents> {
+        let (visits, van) = (self.visits, &self.vans[0]);
+        let costs = Costs::Matrix(visits.len(), self.matrices.costs(van, visits)?);
+        let names = visits.iter().map(|visit| visit.name.clone()).collect();
+        let mut contents = costs.finish(names, self.options)?;
+        let instance = &mut contents.instance;
+        if visits.iter().any(|visit| visit.has_setup_on_arcs) {
+            on_line(van.node.line, instance.take_travel_times(self.times(van)?))?;
+        } else if !van.costs_its_time() {
+            on_line(van.node.line, instance.keep_spare_times(self.times(van)?))?;
         }
+        for (city, visit) in visits.iter().enumerate() {
+            if visit.service(van.kind) != 0.0 {
+                on_line(visit.line, instance.set_service_time(city, visit.service(van.kind)))?;
+            }
+        }
+        let starts: Option<_> = visits.iter().map(|visit| visit.coordinates).collect();
+        contents.map = starts.map(|starts| Map { starts, ends: Vec::new(), is_globe: true });
+        Ok(contents)
     }
-    let most = FEWEST_TASKS_ALLOWED.max(MAX_TASKS_PER_LOCATION * size);
-    for (task, &(kind, node)) in (2..).zip(tasks) {
-        let text = |key| node.get(key).and_then(Node::scalar).filter(|text| !text.is_empty());
-        let name = text("description")
-            .map_or_else(|| tidy(&format!("{kind} {}", text("id").unwrap_or_default())), tidy);
-        let visit = visit(node, task, name, "location")?;
-        // The shift also binds a route that has no start or no end.
-        let end = shift[1] - visit.setup - visit.service;
-        let windows = windows_in(node, "time_windows")?
-            .into_iter()
-            .map(|[from, to]| [from.max(shift[0]), to.min(end)]);
-        let windows: Vec<_> = windows.filter(|[from, to]| from <= to).collect();
-        if windows.is_empty() {
-            return Err(at_line(
-                node.line,
-                format!("{} has no time window within the vehicle's", quote(&visit.name)),
-            ));
+
+    fn times(&self, van: &Van) -> Result<Instance<'static>> {
+        let times = Costs::Matrix(self.visits.len(), self.matrices.times(van, self.visits)?);
+        Ok(times.finish(Vec::new(), self.options)?.instance)
+    }
+
+    fn ends(&self, van: &Van) -> [Option<usize>; 2] {
+        // At each location, an end comes before the tasks.
+        let city = |location| self.visits.partition_point(|visit| visit.location < location);
+        van.ends.each_ref().map(|end| end.as_ref().map(|end| city(end.location)))
+    }
+
+    /// The cities of each task.
+    fn cities_by_task(&self) -> Vec<Vec<usize>> {
+        let last = self.visits.iter().filter_map(|visit| Some(visit.task?.index)).max();
+        let mut cities = vec![Vec::new(); last.map_or(0, |last| last + 1)];
+        for (city, visit) in self.visits.iter().enumerate() {
+            visit.task.into_iter().for_each(|task| cities[task.index].push(city));
         }
-        for (number, &window) in (1..).zip(&windows) {
-            let name = if windows.len() > 1 {
-                format!("{} (window {number})", visit.name)
-            } else {
-                visit.name.clone()
+        cities
+    }
+
+    /// A task with several windows is a group here, with a city for each.
+    fn add_tour(&self, contents: &mut Contents) -> Result<()> {
+        let [first, last] = self.ends(&self.vans[0]);
+        contents.set_ends(first, last)?;
+        let (instance, cities) = (&mut contents.instance, self.cities_by_task());
+        for (index, own) in cities.iter().enumerate() {
+            if own.len() > 1 {
+                instance.add_group(own)?;
+            }
+            if self.visits[own[0]].task.is_some_and(Task::is_delivery) {
+                instance.add_precedences(&cities[index - 1], own)?;
+            }
+        }
+        self.add_windows(instance)
+    }
+
+    fn add_windows(&self, instance: &mut Instance) -> Result<()> {
+        for (city, visit) in self.visits.iter().enumerate().filter(|it| it.1.windows != [ALWAYS]) {
+            for &[from, to] in &visit.windows {
+                on_line(visit.line, instance.add_window(city, from, to))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The dimensions of the capacities, and whether one more counts the tasks.
+    fn dimensions(&self) -> (usize, bool) {
+        let of_capacities = self.vans.iter().map(|van| van.capacity.len()).max().unwrap_or(0);
+        (of_capacities, self.vans.iter().any(|van| van.max_tasks.is_finite()))
+    }
+
+    fn add_tasks(&self, instance: &mut Instance) -> Result<()> {
+        let ((dimensions, counts_tasks), cities) = (self.dimensions(), self.cities_by_task());
+        for (city, visit) in self.visits.iter().enumerate() {
+            let Some(task) = visit.task else { continue };
+            let load = |amounts: &[f64], count: f64| {
+                if dimensions > 0 && ![0, dimensions].contains(&amounts.len()) {
+                    let cause =
+                        format!("an amount must have {dimensions} numbers, as \"capacity\" has");
+                    return Err(at_line(task.owner.line, cause));
+                }
+                let padded = amounts.iter().copied().chain(std::iter::repeat(0.0)).take(dimensions);
+                Ok(padded.chain(counts_tasks.then_some(count)).collect::<Vec<_>>())
             };
-            push(&mut visits, Visit { window, name, ..visit.clone() })?;
+            if dimensions > 0 || counts_tasks {
+                on_line(visit.line, instance.set_demand(city, &load(&task.demand, 1.0)?))?;
+            }
+            if dimensions > 0 && !task.supply.is_empty() {
+                on_line(visit.line, instance.set_supply(city, &load(&task.supply, 0.0)?))?;
+            }
+            if task.is_delivery() {
+                let pickup = cities[task.index - 1][0];
+                on_line(visit.line, instance.add_pair(pickup, city, &load(&task.cargo, 0.0)?))?;
+            }
         }
-        if visits.len() > most {
-            return Err(at_line(
-                node.line,
-                format!("for {size} locations, the limit is {most} tasks and windows"),
-            ));
-        }
+        self.add_windows(instance)
     }
-    if visits.is_empty() {
-        return Err(unreadable("the request has no tasks"));
-    }
-    visits.sort_by_key(|visit| visit.location);
-    Ok(visits)
-}
 
-/// The matrix between the visits, from that between `size` locations.
-fn select(all: Entries, size: usize, visits: &[Visit]) -> Result<Entries> {
-    if visits.iter().map(|visit| visit.location).eq(0..size) {
-        return Ok(all);
-    }
-    let mut entries = Entries::expecting(visits.len() * visits.len());
-    for (from, to) in
-        visits.iter().flat_map(|from| visits.iter().map(|to| (from.location, to.location)))
-    {
-        entries.push(if from == to { Number::Whole(0) } else { all.number(from * size + to) })?;
-    }
-    Ok(entries)
-}
-
-fn set_times(visits: &[Visit], contents: &mut Contents) -> Result<()> {
-    // A setup is saved after a task at the same place, so there it depends on the order.
-    for here in visits.chunk_by(|one, other| one.location == other.location) {
-        let is_shared = here.iter().any(|visit| visit.task != here[0].task);
-        if let Some(visit) = here.iter().find(|visit| visit.setup > 0.0).filter(|_| is_shared) {
-            return Err(at_line(visit.line, "\"setup\" cannot be honoured at a shared location"));
+    fn add_fleet(&self, contents: &mut Contents) -> Result<()> {
+        let (visits, first) = (self.visits, &self.vans[0]);
+        let has_typed_arcs = visits.iter().any(|visit| visit.has_setup_on_arcs);
+        let travels_like = |one: &Van, other: &Van| {
+            let heeds_type = has_typed_arcs || one.travel.per_task_hour != 0.0;
+            one.travel == other.travel && (!heeds_type || one.kind == other.kind)
+        };
+        let services = |van: &Van| visits.iter().map(|it| it.service(van.kind)).collect::<Vec<_>>();
+        let mut tables: Vec<(&Van, [Arc<Instance>; 2])> = Vec::new();
+        let (usual_services, mut by_kind) = (services(first), HashMap::new());
+        for alike in self.vans.chunk_by(Van::is_like) {
+            let van = &alike[0];
+            let mut vehicle = van.vehicle(self.ends(van), self.dimensions(), visits)?;
+            if !travels_like(van, first) {
+                let known = tables.iter().position(|(other, _)| travels_like(van, other));
+                let place = known.unwrap_or(tables.len());
+                if known.is_none() {
+                    tables.push((van, self.own_tables(van, place)?));
+                }
+                [vehicle.costs, vehicle.travel_times] = tables[place].1.clone().map(Some);
+            }
+            let own_services = by_kind.entry(van.kind).or_insert_with(|| services(van));
+            if *own_services != usual_services {
+                on_line(van.node.line, vehicle.set_service_times(own_services))?;
+            }
+            on_line(van.node.line, contents.add_vehicles(&vehicle, alike.len()))?;
         }
+        contents.instance.rules.fleet.names = self.vans.iter().map(Van::name).collect();
+        Ok(())
     }
-    visits.iter().enumerate().try_for_each(|(city, visit)| {
-        on_line(visit.line, contents.instance.set_window(city, visit.window[0], visit.window[1]))?;
-        on_line(visit.line, contents.instance.set_service_time(city, visit.setup + visit.service))
-    })
+
+    /// The costs and the times of a vehicle, after those of `earlier` others.
+    fn own_tables(&self, van: &Van, earlier: usize) -> Result<[Arc<Instance<'static>>; 2]> {
+        let (n, most) = (self.visits.len() as f64, self.most as f64);
+        if 2.0 * (earlier + 2) as f64 * n * n > MAX_VROOM_MATRICES as f64 * most * most {
+            let cause = format!("for {n} cities, {} kinds of vehicle are the limit", earlier + 1);
+            return Err(at_line(van.node.line, cause));
+        }
+        let costs = Costs::Matrix(self.visits.len(), self.matrices.costs(van, self.visits)?);
+        Ok([costs.finish(Vec::new(), self.options)?.instance, self.times(van)?].map(Arc::new))
+    }
 }
