@@ -63,7 +63,7 @@
 #define ATSP_NO_TOUR_FOUND 3
 
 /**
- * Status: a file could not be read.
+ * Status: a file could not be read or written.
  */
 #define ATSP_IO_ERROR 4
 
@@ -229,15 +229,15 @@ extern "C" {
 #endif // __cplusplus
 
 /**
- * The version of the library, as "MAJOR.MINOR.PATCH".
- */
-const char *atsp_version(void);
-
-/**
  * Why this thread's last failed call failed; "" if none has. The text is for people, and may change
  * between versions. It stays until this thread's next failed call, or its end.
  */
 const char *atsp_last_error(void);
+
+/**
+ * The version of the library, as "MAJOR.MINOR.PATCH".
+ */
+const char *atsp_version(void);
 
 /**
  * The name of a status, such as "invalid_argument"; "unknown" for any other number.

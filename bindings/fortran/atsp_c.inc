@@ -1,10 +1,10 @@
 ! The functions of atsp.h, for atsp.f90 to include. `c_name` is `atsp_name`.
 ! Generated from the header by ATSP_UPDATE_HEADER=1 cargo test header.
 interface
-  type(c_ptr) function c_version() bind(c, name="atsp_version")
+  type(c_ptr) function c_last_error() bind(c, name="atsp_last_error")
     import
   end function
-  type(c_ptr) function c_last_error() bind(c, name="atsp_last_error")
+  type(c_ptr) function c_version() bind(c, name="atsp_version")
     import
   end function
   type(c_ptr) function c_status_name(status) bind(c, name="atsp_status_name")

@@ -32,7 +32,10 @@ pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> atsp_status {
     }
 }
 
-pub(super) fn last_message() -> *const c_char {
+/// Why this thread's last failed call failed; "" if none has. The text is for people, and may change
+/// between versions. It stays until this thread's next failed call, or its end.
+#[unsafe(no_mangle)]
+pub extern "C" fn atsp_last_error() -> *const c_char {
     MESSAGE.with(Cell::as_ptr).cast()
 }
 

@@ -1,8 +1,7 @@
-//! Statuses, messages and the version.
+//! Statuses and the version.
 
 use std::ffi::{CStr, c_char};
 
-use super::guard;
 use crate::Error;
 
 /// Whether a call worked: `ATSP_OK`, or the kind of failure. Later versions may add kinds.
@@ -16,7 +15,7 @@ pub const ATSP_INVALID_ARGUMENT: i32 = 1;
 pub const ATSP_INFEASIBLE: i32 = 2;
 /// Status: the search ended with no tour, and with no proof that there is none.
 pub const ATSP_NO_TOUR_FOUND: i32 = 3;
-/// Status: a file could not be read.
+/// Status: a file could not be read or written.
 pub const ATSP_IO_ERROR: i32 = 4;
 /// Status: a file's content is broken or ambiguous.
 pub const ATSP_PARSE_ERROR: i32 = 5;
@@ -41,13 +40,6 @@ pub(super) fn status_of(error: &Error) -> atsp_status {
 #[unsafe(no_mangle)]
 pub extern "C" fn atsp_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
-}
-
-/// Why this thread's last failed call failed; "" if none has. The text is for people, and may change
-/// between versions. It stays until this thread's next failed call, or its end.
-#[unsafe(no_mangle)]
-pub extern "C" fn atsp_last_error() -> *const c_char {
-    guard::last_message()
 }
 
 /// The name of a status, such as "invalid_argument"; "unknown" for any other number.

@@ -1,10 +1,10 @@
 # The functions of atsp.h. `c_name` is `atsp_name`.
 # Generated from the header by ATSP_UPDATE_HEADER=1 cargo test header.
 
-c_version() =
-    ccall(entry(:atsp_version), Cstring, ())
 c_last_error() =
     ccall(entry(:atsp_last_error), Cstring, ())
+c_version() =
+    ccall(entry(:atsp_version), Cstring, ())
 c_status_name(status) =
     ccall(entry(:atsp_status_name), Cstring, (Int32,), status)
 c_instance_from_i32(n, costs, stride, flags, out) =

@@ -5,7 +5,6 @@ mod progress;
 mod table;
 mod value;
 
-use std::ffi::CStr;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -13,6 +12,7 @@ use std::time::Instant;
 
 pub use bound_kind::BoundKind;
 pub use progress::Progress;
+pub use table::OptionInfo;
 pub(crate) use table::{Algorithm, BoundChoice, Objective, Settings, VectorChoice};
 pub use value::{OptionKind, Value};
 
@@ -80,7 +80,7 @@ impl<'a> Options<'a> {
         };
         let value = value.into();
         let Some(checked) = option.check(value) else {
-            refuse!("option \"{name}\" must be {}, not {value}", option.kind);
+            refuse!("option \"{name}\" must be {}, not {value}", option.kind());
         };
         (option.store)(&mut self.settings, checked);
         Ok(self)
@@ -183,43 +183,6 @@ impl Settings {
             VectorChoice::Avx2 => 256,
             VectorChoice::Avx512 | VectorChoice::Auto => 512,
         })
-    }
-}
-
-/// One line of the table of options.
-#[derive(Debug)]
-pub struct OptionInfo {
-    pub(crate) c_name: &'static CStr,
-    pub(crate) c_default: &'static CStr,
-    pub(crate) c_help: &'static CStr,
-    kind: OptionKind,
-    store: fn(&mut Settings, Value),
-}
-
-impl OptionInfo {
-    /// The name to pass to [`Options::set`].
-    pub fn name(&self) -> &'static str {
-        self.c_name.to_str().unwrap_or_default()
-    }
-
-    /// The default, written out; `none` for an option that is off.
-    pub fn default(&self) -> &'static str {
-        self.c_default.to_str().unwrap_or_default()
-    }
-
-    /// What the option does.
-    pub fn help(&self) -> &'static str {
-        self.c_help.to_str().unwrap_or_default()
-    }
-
-    /// Its type and range.
-    pub fn kind(&self) -> OptionKind {
-        self.kind
-    }
-
-    fn check<'v>(&self, value: Value<'v>) -> Option<Value<'v>> {
-        let turned_off = value == Value::Text("none") && self.c_default == c"none";
-        if turned_off { Some(value) } else { self.kind.check(value) }
     }
 }
 

@@ -2,8 +2,46 @@
 
 use std::ffi::CStr;
 
-use super::value::{OptionKind, Setting};
-use super::{OptionInfo, Value};
+use super::value::{OptionKind, Setting, Value};
+
+/// One line of the table of options.
+#[derive(Debug)]
+pub struct OptionInfo {
+    name: &'static str,
+    default: &'static str,
+    pub(crate) c_name: &'static CStr,
+    pub(crate) c_default: &'static CStr,
+    pub(crate) c_help: &'static CStr,
+    kind: OptionKind,
+    pub(super) store: fn(&mut Settings, Value),
+}
+
+impl OptionInfo {
+    /// The name to pass to [`Options::set`].
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The default, written out; `none` for an option that is off.
+    pub fn default(&self) -> &'static str {
+        self.default
+    }
+
+    /// What the option does.
+    pub fn help(&self) -> &'static str {
+        self.c_help.to_str().unwrap_or_default()
+    }
+
+    /// Its type and range.
+    pub fn kind(&self) -> OptionKind {
+        self.kind
+    }
+
+    pub(super) fn check<'v>(&self, value: Value<'v>) -> Option<Value<'v>> {
+        let turned_off = value == Value::Text("none") && self.default == "none";
+        if turned_off { Some(value) } else { self.kind.check(value) }
+    }
+}
 
 const fn c_text(text: &'static str) -> &'static CStr {
     match CStr::from_bytes_with_nul(text.as_bytes()) {
@@ -47,6 +85,8 @@ macro_rules! options {
         }
 
         pub(super) const TABLE: &[OptionInfo] = &[$(OptionInfo {
+            name: stringify!($name),
+            default: $default,
             c_name: c_text(concat!(stringify!($name), "\0")),
             c_default: c_text(concat!($default, "\0")),
             c_help: c_text(concat!($help, "\0")),
