@@ -253,6 +253,14 @@ fn each_family_of_a_plant_is_solved_on_its_own() {
 }
 
 #[test]
+fn families_of_equal_changeovers_need_no_search() {
+    let savings = families(300, 30, &mut Seeded(10)).into_keys().map(|arc| (arc, 25.0));
+    let solution = solve(&Case::function(300, savings.collect()).list(), &options(&[])).unwrap();
+    assert_eq!((solution.length(), solution.is_optimal()), (-25.0 * 290.0, true));
+    assert_eq!(phases(&solution).last(), Some(&"cover by paths"));
+}
+
+#[test]
 fn what_the_tree_cannot_finish_goes_on_in_the_general_schedule() {
     let mut random = Seeded(7);
     let calls =

@@ -133,7 +133,8 @@ impl<'a> Form<'a> {
         let mut index = None;
         match self {
             _ if run.best().is_some() && run.should_stop() => {}
-            Self::List(..) if task.earlier.borrow().is_some() => {}
+            // The schedule for sparse costs has made the greedy tour, and reserved the time.
+            Self::List(..) if task.earlier.borrow().is_some() => return Ok(None),
             Self::List(list, _) => {
                 offer_order(&memory::collect(costs.cities())?, costs, run);
                 reserve_time(run);

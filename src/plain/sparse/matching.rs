@@ -119,6 +119,13 @@ impl<'a> Matching<'a> {
         self.ends.iter().map(|end| end.price).sum()
     }
 
+    /// No cover gains more that has a path, since that leaves a tail and a head free.
+    pub fn bound_with_a_path(&self) -> Cost {
+        let cities = self.ends.chunks_exact(2);
+        let least = |side: usize| cities.clone().map(|ends| ends[side].price).min().unwrap_or(0);
+        self.bound() - least(0) - least(1)
+    }
+
     pub fn cover(&self) -> Result<Cover> {
         let is_taken = |arc| self.arc_out_of(self.graph.arcs[arc as usize].tail) == arc;
         memory::collect((0..self.graph.arcs.len() as u32).map(is_taken))

@@ -71,6 +71,10 @@ fn search(gains: &Gains, costs: &impl Costs, run: &mut Run) -> Result<()> {
     };
     run.phase("greedy tour", |run| offer(&[], run))?;
     run.raise_bound((gains.ordinary_length - graph.best_arcs_gain()?).max(0));
+    // The last tour is made after the limit, and takes about as long as the first.
+    if graph.arcs.len() > tuning::QUICK_TOUR_ARCS && run.best().is_some() {
+        clock.reserve_as_much_again();
+    }
     if run.should_stop() {
         return Ok(());
     }

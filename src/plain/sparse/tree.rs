@@ -43,6 +43,9 @@ pub(super) fn search(
     if !matching.complete(clock.work() + tuning::assignment_work(graph.arcs.len()))? {
         return Ok(false);
     }
+    if graph.size < part.tour_size && best_gain >= matching.bound_with_a_path() {
+        return Ok(true);
+    }
     let mut cycles = Cycles::new(graph.size, part.tour_size)?;
     cycles.find(graph, |city| matching.arc_out_of(city));
     let mut work = tuning::tree_work(graph.arcs.len());

@@ -10,6 +10,9 @@ pub fn most_listed_arcs(n: usize) -> usize {
     n.saturating_mul((n / 3).max(3))
 }
 
+/// Up to so many arcs, a tour is made well within the tolerance of any time limit.
+pub const QUICK_TOUR_ARCS: usize = 50_000;
+
 /// The search for forced arcs goes on while a pass drops more than one arc in so many.
 pub const LEAST_SHRINKING: usize = 8;
 /// The tree gives up on a cover with more cycles than this, those that it has opened included.
