@@ -245,6 +245,19 @@ fn a_large_function_is_proved_with_no_matrix() {
 }
 
 #[test]
+fn two_huge_counts_that_nearly_tie_do_not_hide_the_others() {
+    let n = 3000;
+    let mut savings = loops(n, n, 1000, &mut Seeded(11));
+    let usual = solve(&Case::function(n, savings.clone()).list(), &options(&[])).unwrap();
+    for huge in [1e12, 1e12 + 1.0 / 3.0] {
+        savings.extend([((n, n + 1), huge), ((n + 1, n + 2), huge - 1.0)]);
+        let solution =
+            solve(&Case::function(n + 3, savings.clone()).list(), &options(&[])).unwrap();
+        assert!((solution.length() - (usual.length() + 1.0 - 2.0 * huge)).abs() < 0.01);
+    }
+}
+
+#[test]
 fn each_family_of_a_plant_is_solved_on_its_own() {
     let case = Case::function(600, families(600, 20, &mut Seeded(6)));
     let solution = solve(&case.list(), &options(&[])).unwrap();

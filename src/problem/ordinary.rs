@@ -10,9 +10,20 @@ use crate::{City, Cost, Result, memory};
 /// So many cells of a row or column show what is ordinary there.
 const SAMPLE: usize = 11;
 
+/// How many rows of the sample must be alike.
+#[derive(Clone, Copy)]
+pub(crate) enum Rows {
+    Most = 6,
+    NearlyAll = 9,
+}
+
 /// What entering each city ordinarily costs, if a sample of the rows mostly differ by constants.
 /// For most other costs, a few dozen cells show that they do not.
-pub(crate) fn head_terms(costs: &impl Costs, clock: &Clock) -> Result<Option<Vec<Cost>>> {
+pub(crate) fn head_terms(
+    costs: &impl Costs,
+    alike: Rows,
+    clock: &Clock,
+) -> Result<Option<Vec<Cost>>> {
     let n = costs.size();
     if n <= SAMPLE {
         return Ok(None);
@@ -27,7 +38,7 @@ pub(crate) fn head_terms(costs: &impl Costs, clock: &Clock) -> Result<Option<Vec
     let Some(model) = sample(n, 0).step_by(4).find(is_ordinary) else { return Ok(None) };
     let others = sample(n, model).filter_map(|row| Some((row, difference(model, row)?)));
     let rows: Vec<_> = [(model, 0)].into_iter().chain(others).take(SAMPLE).collect();
-    if 2 * rows.len() < SAMPLE {
+    if rows.len() < alike as usize {
         return Ok(None);
     }
     let term = |head| {

@@ -38,7 +38,15 @@ impl Sparse {
         let (range, useful) = survey(costs.clone(), n);
         let range =
             Range { has_missing: range.has_missing || !instance.forbidden.is_empty(), ..range };
-        let coding = soft_coding(range, n, useful, |passes| costs.clone().all(passes));
+        let code = |useful| soft_coding(range, n, useful, |passes| costs.clone().all(passes));
+        let mut coding = code(f64::INFINITY);
+        // A leap among the costs marks a stand-in only if a tour could do without those above it.
+        let is_below = |&cost: &f64| cost - range.min <= useful;
+        let can_avoid =
+            || is_below(&list.other_cost) || costs.clone().filter(is_below).count() + 2 >= n;
+        if coding.is_rounded && useful.is_finite() && can_avoid() {
+            coding = code(useful);
+        }
 
         let listed =
             list.listed().iter().map(|&(from, to, cost)| (from as usize, to as usize, cost));

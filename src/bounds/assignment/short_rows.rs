@@ -11,6 +11,8 @@ use crate::{City, Cost, Result, memory};
 
 /// More arcs per row save scans, and slow every step of a path.
 const WIDTH: usize = 10;
+/// With fewer cities, looking for an ordinary cost takes longer than its ties do.
+const LEAST_TIED: usize = 50;
 
 pub(super) struct ShortRows<'a, C> {
     pub costs: &'a C,
@@ -30,7 +32,11 @@ impl<'a, C: Costs> ShortRows<'a, C> {
         let n = costs.size();
         let width = WIDTH.min(n - 1);
         // Where most arcs cost the same, the columns' minima would make all rows want the same heads.
-        let ordinary = ordinary::head_terms(costs, clock)?;
+        let ordinary = if n < LEAST_TIED {
+            None
+        } else {
+            ordinary::head_terms(costs, ordinary::Rows::NearlyAll, clock)?
+        };
         let Some(prices) = ordinary.or_else(|| column_minima(costs, clock)) else {
             return Ok(None);
         };

@@ -5,12 +5,14 @@
 //! them as ordinary, and a tour avoids them when it strings its paths together.
 
 use super::graph::{Arc, Graph};
-use crate::base::Clock;
+use crate::base::{Clock, DisjointSets};
 use crate::problem::sparse::Sparse;
 use crate::problem::{Costs, LONGEST, ordinary};
 use crate::run::tuning::sparse::{self as tuning, work};
 use crate::{City, Cost, Result, memory, tour};
 
+/// So many arcs show whether the gains are symmetric.
+const SAMPLE: usize = 32;
 /// So many paths are tried for one that can come next.
 const LOOKAHEAD: usize = 64;
 
@@ -45,15 +47,21 @@ impl Gains {
         }))
     }
 
-    /// `None` if too many arcs are not ordinary.
+    /// `None` if too many arcs are not ordinary, or the matrix's schedule would be quicker.
     pub fn of_matrix(costs: &impl Costs, penalty: Cost, clock: &Clock) -> Result<Option<Self>> {
         let n = costs.size();
-        let Some(heads) = ordinary::head_terms(costs, clock)? else { return Ok(None) };
+        let Some(heads) = ordinary::head_terms(costs, ordinary::Rows::Most, clock)? else {
+            return Ok(None);
+        };
         let tails = ordinary::tail_terms(costs, &heads, clock)?;
         let dearest = |terms: &[Cost]| terms.iter().copied().max().unwrap_or(0);
         if dearest(&tails) + dearest(&heads) >= penalty.min(2 * (LONGEST / n as Cost)) {
             return Ok(None);
         }
+        // With no time for the matrix's assignment, a greedy tour is the best there is.
+        let needed = tuning::ASSIGNMENT_SECONDS_PER_CELL * (n * n) as f64;
+        let has_time = clock.seconds_left().is_none_or(|left| left > needed);
+        let first_rows = tuning::first_rows(n);
         let mut arcs = memory::with_capacity(2 * n)?;
         let mut row = memory::with_capacity(n)?;
         for (tail, &term) in (0..).zip(&tails) {
@@ -67,6 +75,10 @@ impl Gains {
             if arcs.len() > tuning::most_arcs_per_row(n) * n.min(tail as usize + 8 + n / 8) {
                 return Ok(None);
             }
+            if tail as usize + 1 == first_rows && has_time && suits_a_matrix(n, &arcs, first_rows)?
+            {
+                return Ok(None);
+            }
         }
         let terms = tails.iter().chain(&heads).map(|&term| i128::from(term));
         Ok(Some(Self {
@@ -75,6 +87,21 @@ impl Gains {
             ordinary: Ordinary::Sum { tails, heads },
             penalty,
         }))
+    }
+
+    /// Whether the gains are symmetric, and mostly in one large part. The assignment then has
+    /// cycles of two arcs everywhere, and is no use.
+    pub fn is_undirected(&self, costs: &impl Costs) -> Result<bool> {
+        let Graph { size, arcs } = &self.graph;
+        if arcs.len() < tuning::LEAST_UNDIRECTED_ARCS {
+            return Ok(false);
+        }
+        let has_reverse = |&Arc { tail, head, gain }: &Arc| {
+            self.ordinary.cost(head, tail) - costs.cost(head, tail) == gain
+        };
+        let sample = arcs.iter().step_by(arcs.len() / SAMPLE).take(SAMPLE);
+        let pairs = sample.filter(|arc| has_reverse(arc)).count();
+        Ok(4 * pairs > 3 * SAMPLE && hang_together(*size, arcs)?)
     }
 
     /// A tour that follows the paths of a cover, and its length. `None` if it needs a missing arc.
@@ -125,4 +152,23 @@ impl Ordinary {
             Self::Sum { tails, heads } => tails[tail as usize] + heads[head as usize],
         }
     }
+}
+
+/// Many arcs to a row pay only if they fall into parts. Where they are all equal, the matrix's
+/// search for twins is quicker still.
+fn suits_a_matrix(n: usize, arcs: &[Arc], rows: usize) -> Result<bool> {
+    let are_equal = |pair: &[Arc]| pair[0].tail != pair[1].tail || pair[0].gain == pair[1].gain;
+    let are_many = arcs.len() > tuning::FEW_ARCS_PER_ROW * rows;
+    Ok(are_many && (arcs.windows(2).all(are_equal) || hang_together(n, arcs)?))
+}
+
+/// Whether most of the arcs are connected to each other.
+fn hang_together(n: usize, arcs: &[Arc]) -> Result<bool> {
+    let mut components = DisjointSets::new(n)?;
+    for arc in arcs {
+        components.join(arc.tail, arc.head);
+    }
+    let mut counts = memory::filled(0, n)?;
+    arcs.iter().for_each(|arc| counts[components.find(arc.tail) as usize] += 1);
+    Ok(counts.iter().any(|count| 2 * count > arcs.len()))
 }

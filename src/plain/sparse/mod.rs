@@ -75,7 +75,7 @@ fn search(gains: &Gains, costs: &impl Costs, run: &mut Run) -> Result<()> {
     if graph.arcs.len() > tuning::QUICK_TOUR_ARCS && run.best().is_some() {
         clock.reserve_as_much_again();
     }
-    if run.should_stop() {
+    if run.should_stop() || gains.is_undirected(costs)? {
         return Ok(());
     }
     run.phase("cover by paths", |run| {

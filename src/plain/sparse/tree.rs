@@ -48,7 +48,7 @@ pub(super) fn search(
     }
     let mut cycles = Cycles::new(graph.size, part.tour_size)?;
     cycles.find(graph, |city| matching.arc_out_of(city));
-    let mut work = tuning::tree_work(graph.arcs.len());
+    let mut work = tuning::tree_work(graph.size, graph.arcs.len());
     if has_weak_bound(part, &cycles, best_gain) {
         work /= tuning::WEAK_BOUND_IMPATIENCE;
     }

@@ -5,6 +5,18 @@ pub fn most_arcs_per_row(n: usize) -> usize {
     (n / 3).min(128)
 }
 
+/// With more than so many in each of its first rows, it must also fall into parts, unless there is
+/// too little time for the matrix's assignment.
+pub const FEW_ARCS_PER_ROW: usize = 10;
+pub const ASSIGNMENT_SECONDS_PER_CELL: f64 = 3e-9;
+
+pub fn first_rows(n: usize) -> usize {
+    12 + n / 16
+}
+
+/// From so many arcs on, symmetric gains go to the general schedule after their first tour.
+pub const LEAST_UNDIRECTED_ARCS: usize = 1000;
+
 /// A list is sparse with no more arcs than this.
 pub fn most_listed_arcs(n: usize) -> usize {
     n.saturating_mul((n / 3).max(3))
@@ -31,8 +43,8 @@ pub fn assignment_work(arcs: usize) -> u64 {
 }
 
 /// About what the general solver would take for a part.
-pub fn tree_work(arcs: usize) -> u64 {
-    100_000 + 3000 * arcs as u64
+pub fn tree_work(cities: usize, arcs: usize) -> u64 {
+    100_000 + 3000 * arcs.min(2 * cities) as u64
 }
 
 /// A part that the tree gives up on becomes a matrix, up to so many cities.
