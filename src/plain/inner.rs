@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::task::Task;
-use crate::model::options::Settings;
+use crate::model::options::{Objective, Settings};
 use crate::problem::Reduction;
 use crate::run::{Guide, Outcome, Report, Session};
 use crate::{City, Cost, Instance, Options, Result, StopReason, memory};
@@ -44,17 +44,50 @@ impl<'a> InnerSolve<'a> {
         let mut options = Options::new();
         let settings = session.options.settings.clone();
         options.settings = Settings { target_length: None, target_gap: None, ..settings };
+        options.settings.objective = Objective::Length;
         options.interrupt.clone_from(&session.options.interrupt);
         Self { session, instance, options, share: 1.0, ends_by_own_rule: false, wants_guide: false }
     }
 
     /// Fails as a plain solve does, such as where the instance has no tour.
     pub fn solve(&self, hook: Option<&mut Hook>) -> Result<InnerResult> {
+        self.in_session(hook, |session| {
+            let task = Task::new(session)?;
+            let mut outcome = super::solve_task(&task)?;
+            let length = self.instance.arcs_length(&outcome.plan)?;
+            outcome.settle(length);
+            let guide = session.guide.map(RefCell::take).unwrap_or_default();
+            Ok(InnerResult {
+                outcome,
+                length: length.to_f64(),
+                prices: expand_prices(&guide, &task.reduction, self.instance.size())?,
+                candidates: expand_arcs(&guide.candidates, &task.reduction)?,
+            })
+        })
+    }
+
+    /// The same by a solver that knows more of the instance's rules. It hands over no guide.
+    pub fn solve_by(
+        &self,
+        solver: fn(&Session) -> Result<Outcome>,
+        hook: Option<&mut Hook>,
+    ) -> Result<InnerResult> {
+        self.in_session(hook, |session| {
+            let mut outcome = solver(session)?;
+            let length = session.evaluate(&outcome.plan)?.value;
+            outcome.settle(length);
+            let (prices, candidates) = Default::default();
+            Ok(InnerResult { outcome, length: length.to_f64(), prices, candidates })
+        })
+    }
+
+    /// Calls `work` with the inner session.
+    pub fn in_session<R>(&self, hook: Option<&mut Hook>, work: impl FnOnce(&Session) -> R) -> R {
         let hook = hook.map(RefCell::new);
         let listener = |report: Report| hook.as_ref().and_then(|hook| hook.borrow_mut()(report));
         let guide = RefCell::default();
         self.session.clock.part(self.share, |clock| {
-            let session = Session {
+            work(&Session {
                 instance: self.instance,
                 options: &self.options,
                 clock,
@@ -63,17 +96,6 @@ impl<'a> InnerSolve<'a> {
                 ends_by_own_rule: self.ends_by_own_rule,
                 guide: self.wants_guide.then_some(&guide),
                 ..*self.session
-            };
-            let task = Task::new(&session)?;
-            let mut outcome = super::solve_task(&task)?;
-            let length = self.instance.arcs_length(&outcome.plan)?;
-            outcome.settle(length);
-            let guide = guide.take();
-            Ok(InnerResult {
-                outcome,
-                length: length.to_f64(),
-                prices: expand_prices(&guide, &task.reduction, self.instance.size())?,
-                candidates: expand_arcs(&guide.candidates, &task.reduction)?,
             })
         })
     }

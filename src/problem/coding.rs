@@ -133,7 +133,7 @@ impl Coding {
     }
 
     /// The least float cost, and what one step of the coded costs above it is worth.
-    pub(super) fn float_scale(&self) -> (f64, f64) {
+    pub fn float_scale(&self) -> (f64, f64) {
         (self.least_float, 1.0 / self.factor)
     }
 

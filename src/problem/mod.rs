@@ -24,10 +24,10 @@ pub(crate) use components::strong_components;
 pub(crate) use dense::{Dense, DenseProblem, with_dense};
 pub(crate) use groups::{Group, Groups};
 pub(crate) use reachability::check_reachability;
-pub(crate) use reduction::Reduction;
+pub(crate) use reduction::{Reduction, infeasible};
 pub(crate) use repricing::take_prices_off;
 pub(crate) use symmetry::is_symmetric;
-pub(crate) use units::{Offset, StandIn, Units, gap};
+pub(crate) use units::{Offset, StandIn, Units, float_code, gap};
 
 use crate::{City, Cost};
 

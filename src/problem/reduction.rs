@@ -59,7 +59,6 @@ impl Reduction {
 
     /// To jobs in groups, for routes that begin and end at `ends`. Those cities get no node, and
     /// there is no gate. Required arcs from or to them, and all costs, are left to the solver.
-    #[allow(dead_code)]
     pub fn of_jobs(instance: &Instance, ends: &[usize]) -> Result<Self> {
         let mut is_end = memory::filled(false, instance.size())?;
         ends.iter().for_each(|&end| is_end[end] = true);

@@ -30,6 +30,21 @@ pub(crate) enum Offset {
         error: f64,
         stand_in: Option<StandIn>,
     },
+    /// The same, where a length is no sum of integers but stands for a float: see [`float_code`].
+    BesideFloat(f64),
+}
+
+/// Integers that are ordered as the floats that they stand for. They need no scale.
+pub(crate) fn float_code(value: f64) -> Cost {
+    flip_if_negative((value + 0.0).to_bits() as Cost)
+}
+
+fn coded_float(code: Cost) -> f64 {
+    f64::from_bits(flip_if_negative(code.min(float_code(f64::INFINITY))) as u64)
+}
+
+fn flip_if_negative(bits: Cost) -> Cost {
+    if bits < 0 { bits ^ Cost::MAX } else { bits }
 }
 
 /// One cost far above all others, coded as less, but as more than any tour of the others.
@@ -63,6 +78,7 @@ impl Units {
     pub fn length(&self, length: Cost) -> f64 {
         match self.offset {
             Offset::Int(offset) => (offset + i128::from(length)) as f64,
+            Offset::BesideFloat(sum) => sum + coded_float(length),
             Offset::Float { sum, stand_in, .. } => {
                 let (stand_ins, rest) = split(length, stand_in);
                 sum + stand_ins + rest as f64 / self.factor
@@ -84,6 +100,8 @@ impl Units {
                 let below = if near as i128 > exact { near.next_down() } else { near };
                 if fraction > 0.0 { (below + fraction).next_down().max(below) } else { below }
             }
+            Offset::BesideFloat(0.0) => coded_float(bound),
+            Offset::BesideFloat(sum) => (sum.next_down() + coded_float(bound)).next_down(),
             Offset::Float { sum, error, stand_in } => {
                 let (stand_ins, rest) = split(bound.max(0), stand_in);
                 let rest = ((rest - self.rounding) as f64 + fraction).max(0.0);

@@ -1,80 +1,96 @@
-//! Solving an instance whose order or time is ruled, with or without choices among its cities.
+//! Everything with order, time, load or several vehicles.
+//!
+//! A solve makes a first plan as cheaply as it can, and only then does what takes all pairs of stops:
+//! a matrix, bounds, and for a lone route the tightening that its proofs need.
 
+mod bounds;
+mod coded;
 mod failure;
+mod pace;
 mod parts;
+mod plan;
 mod problem;
 mod proof;
+mod record;
 mod relaxation;
 mod schedule;
 mod search;
+mod solver;
+mod start;
+mod summaries;
 mod tuning;
 
 use failure::Failure;
-use schedule::Schedule;
+use problem::{LARGEST_WHOLE, Problem, Stops};
+use record::Record;
+use solver::Solver;
 
 use crate::base::refuse;
-use crate::bounds::held_karp;
 use crate::model::options::{Algorithm, BoundChoice, Objective};
-use crate::routes::problem::{LeastTimes, Limits, RuledProblem, Stops};
-use crate::routes::search::{Prices, Sequence, Weights, relaxed_matrix, soonest_first};
 use crate::run::{Outcome, Run, Session};
-use crate::{BoundKind, City, Cost, Result};
+use crate::{BoundKind, Result};
 
 pub(crate) fn solve(session: &Session) -> Result<Outcome> {
     check_algorithm(session)?;
-    let (stops, problem) = session.phase("stops", || reduce(session))?;
-    let hints = hints(session, &stops)?;
-    let failure = Failure { instance: session.instance, stops: &stops, problem: &problem };
-    let mut limits = Limits::new(&problem)?.map_err(|conflict| failure.explain(conflict))?;
-    let mut run = session.run(problem.units, |tour| stops.expand(tour));
-    run.reserve_tour(problem.size())?;
-    run.raise_bound(0);
-
-    run.clock().reserve(tuning::BLIND_SECONDS_PER_PAIR * problem.size().pow(2) as f64);
-
-    let mut closest = run.phase("first tour", |run| first_tour(&limits, &hints, run));
-    // A target that is met already does not cancel a bound that the caller has asked for.
-    if !(run.is_feasible() && run.should_stop()) || run.settings.bound != BoundChoice::Auto {
-        let least = run.phase("tightening", |run| tighten(&mut limits, &failure, run))?;
-        if !run.is_feasible() {
-            closest = run.phase("first tour", |run| first_tour(&limits, &[], run));
-        }
-        if let Some(prices) = run.phase("assignment", |run| Prices::new(&limits, run.clock()))? {
-            run.raise_bound(prices.bound.min(run.length()));
-            if run.settings.bound == BoundChoice::HeldKarp {
-                held_karp_bound(&limits, &mut run)?;
+    with_solver(
+        session,
+        |solver, run| solver.solve(run),
+        |stops, failure, record, run| {
+            if !record.has_plan() {
+                return Err(failure.not_found(record, run)?);
             }
-            let schedule = Schedule::new(&limits, &least, &prices, &run);
-            closest = schedule.solve(hints, &mut run)?.unwrap_or(closest);
-        }
-    }
-    finish(&failure, &run, &closest)
+            let is_exact = record.bound >= record.worth.value
+                && record.worth.value.abs() < 8.0 * LARGEST_WHOLE;
+            let outcome = Outcome::of_run(run, stops.expand(&record.order)?, is_exact);
+            Ok(Outcome { lower_bound: record.callers_bound(run), ..outcome })
+        },
+    )
 }
 
 pub(crate) fn bound(session: &Session, kind: BoundKind) -> Result<f64> {
-    let (stops, problem) = reduce(session)?;
-    let failure = Failure { instance: session.instance, stops: &stops, problem: &problem };
-    let mut limits = Limits::new(&problem)?.map_err(|conflict| failure.explain(conflict))?;
-    let mut run = session.run(problem.units, |tour| stops.expand(tour));
-    tighten(&mut limits, &failure, &run)?;
-    run.raise_bound(Prices::new(&limits, run.clock())?.map_or(0, |prices| prices.bound));
-    let mut bound = (run.bound(), 0.0);
-    if kind == BoundKind::HeldKarp {
-        bound = held_karp_bound(&limits, &mut run)?;
+    let mut options = session.options.clone();
+    options.settings.algorithm = Algorithm::Auto;
+    options.settings.bound =
+        if kind == BoundKind::HeldKarp { BoundChoice::HeldKarp } else { BoundChoice::Assignment };
+    let session = Session { options: &options, ..*session };
+    with_solver(
+        &session,
+        |solver, run| solver.bound(kind, run),
+        |_, _, record, run| Ok(record.callers_bound(run)),
+    )
+}
+
+/// Fails if `work` proves that there is no plan.
+fn with_solver<R>(
+    session: &Session,
+    work: impl FnOnce(&mut Solver, &mut Run) -> Result<()>,
+    finish: impl FnOnce(&Stops, Failure, &Record, &Run) -> Result<R>,
+) -> Result<R> {
+    let objective = session.options.settings.objective;
+    let stops = session.phase("stops", || Stops::new(session.instance, objective))?;
+    let problem = session.phase("stops", || Problem::new(&stops, objective, session.clock))?;
+    let mut run = session.run(Record::units(&problem), |order| stops.expand(order));
+    let mut solver = session.phase("stops", || Solver::new(session, &stops, problem))?;
+    let outcome = work(&mut solver, &mut run);
+    solver.problem.check().and(outcome)?;
+    if !solver.record.has_plan() && run.is_proved() {
+        return Err(solver.explain_infeasibility(&mut run));
     }
-    if run.is_proved() {
-        return Err(failure.proved());
-    }
-    Ok(run.units.lower_bound(bound.0, bound.1))
+    finish(&stops, Failure { stops: &stops, problem: &solver.problem }, &solver.record, &run)
 }
 
 fn check_algorithm(session: &Session) -> Result<()> {
-    let (instance, settings) = (session.instance, &session.options.settings);
+    let (rules, settings) = (&session.instance.rules, &session.options.settings);
     if matches!(settings.algorithm, Algorithm::Auto | Algorithm::Exact) {
         return Ok(());
     }
     let rule = match settings.objective {
-        _ if !instance.rules.precedences.is_empty() => "keep precedences",
+        _ if session.instance.has_vehicles() => "plan for vehicles",
+        _ if !(rules.precedences.is_empty() && rules.set_precedences.is_empty()) => {
+            "keep precedences"
+        }
+        _ if !rules.loads.pairs.is_empty() => "keep pairs",
+        _ if rules.times.has_dues() => "heed due dates",
         Objective::Makespan => "minimise the makespan",
         Objective::Duration => "minimise the duration",
         Objective::Penalty => "minimise the penalty",
@@ -82,70 +98,4 @@ fn check_algorithm(session: &Session) -> Result<()> {
     };
     let name = Algorithm::NAMES[settings.algorithm as usize];
     refuse!("the algorithm \"{name}\" cannot {rule}: use \"auto\" or \"exact\"")
-}
-
-fn reduce(session: &Session) -> Result<(Stops, RuledProblem)> {
-    let (instance, objective) = (session.instance, session.options.settings.objective);
-    let stops = Stops::new(instance, objective)?;
-    let problem = RuledProblem::new(instance, &stops, objective)?;
-    Ok((stops, problem))
-}
-
-/// The caller's start tours and partial tours, as stops.
-fn hints(session: &Session, stops: &Stops) -> Result<Vec<Vec<City>>> {
-    let options = session.options;
-    Ok(options
-        .start_tours
-        .iter()
-        .chain(&options.partial_tours)
-        .map(|it| stops.reduce(it))
-        .collect())
-}
-
-/// Offers the hints, mended and completed, or else greedy tours. Returns the last try.
-fn first_tour(limits: &Limits, hints: &[Vec<City>], run: &mut Run) -> Vec<City> {
-    let (problem, clock) = (limits.problem, run.clock());
-    let mut tour = Vec::new();
-    let mut complete = |hint: &[City], run: &mut Run| {
-        let sequence = Sequence::new(limits, Weights::strict(problem), hint, &|| clock.expired());
-        sequence.tour().clone_into(&mut tour);
-        problem.value(&tour).inspect(|&value| _ = run.offer(&tour, value));
-    };
-    hints.iter().for_each(|hint| complete(hint, run));
-    if !run.is_feasible() && problem.is_timed() {
-        complete(&soonest_first(limits), run);
-    }
-    if !run.is_feasible() || hints.is_empty() && !run.should_stop() {
-        complete(&[], run);
-    }
-    tour
-}
-
-fn tighten<'p>(limits: &mut Limits<'p>, failure: &Failure, run: &Run) -> Result<LeastTimes<'p>> {
-    let least = LeastTimes::new(limits.problem, tuning::SHORTEST_PATH_STOPS, run.clock())?;
-    let finding = limits.tighten(&least, tuning::TIGHTENING_PASSES, run.clock())?;
-    finding.map_err(|conflict| failure.explain(conflict))?;
-    Ok(least)
-}
-
-/// With choices there is no such program, and the bound stays as it is.
-fn held_karp_bound(limits: &Limits, run: &mut Run) -> Result<(Cost, f64)> {
-    let (problem, before) = (limits.problem, (run.bound(), 0.0));
-    if problem.has_choices || problem.size() < 3 || run.is_proved() || run.clock().expired() {
-        return Ok(before);
-    }
-    held_karp::check_room(problem.size())?;
-    let matrix = relaxed_matrix(limits, run.settings.vector_unit())?;
-    let bound = run.phase("held-karp", |run| held_karp::bound(&matrix, run))?;
-    Ok(if bound > before { bound } else { before })
-}
-
-fn finish(failure: &Failure, run: &Run, closest: &[City]) -> Result<Outcome> {
-    match run.best() {
-        Some(tour) => {
-            Ok(Outcome::of_run(run, failure.stops.expand(tour)?, failure.problem.is_exact()))
-        }
-        None if run.is_proved() => Err(failure.proved()),
-        None => Err(failure.not_found(run, closest)),
-    }
 }

@@ -1,153 +1,135 @@
-//! Solves stretches of a tour anew, each as a small problem with prices and temperatures of its
-//! own. That improves a long tour, and mends one that is late in a few places.
+//! Solves stretches of a lone route anew, each as a small problem with prices and temperatures of its
+//! own. That improves a long route, and mends one that is late in a few places.
 
-use super::schedule::Schedule;
-use crate::routes::problem::{Joints, LeastTimes, Limits, Moment, RuledProblem, Stretch};
-use crate::routes::search::{Pace, Prices};
-use crate::routes::tuning;
+use super::pace::Pace;
+use super::plan::Plan;
+use super::problem::{Joints, Problem, Timing};
+use super::record::{Record, Worth};
+use super::search::{Search, Setting};
+use super::summaries::MISSING;
+use super::tuning;
 use crate::run::Run;
 use crate::{City, Result};
 
-pub(super) struct Parts<'l> {
-    limits: &'l Limits<'l>,
-    /// The tour being worked on. It may change into others that are as good.
-    tour: Vec<City>,
+/// `solve(part, record, work, run)` goes on from the record's plan or closest attempt.
+pub type PartSolver = fn(Problem, &mut Record, u64, &mut Run) -> Result<()>;
+
+pub struct Parts<'p> {
+    /// The plan being worked on. It may change into others that are as good.
+    plan: Plan<'p>,
+    solve: PartSolver,
     /// The stops in a part. It grows while parts are solved to the end, and else shrinks.
     size: f64,
     /// How many parts have been solved since the last that gained.
     idle: u64,
 }
 
-/// What the solve of a part came to.
-#[derive(Default)]
-struct Outcome {
-    tour: Option<Vec<City>>,
-    is_proved: bool,
-    work: u64,
-}
-
-impl<'l> Parts<'l> {
-    pub fn new(limits: &'l Limits<'l>) -> Self {
-        Self { limits, tour: Vec::new(), size: tuning::FIRST_PART_STOPS, idle: 0 }
-    }
-
-    /// Works on the best tour or, while there is none, on `attempt`. Returns the work done.
-    pub fn improve(&mut self, attempt: &[City], work: u64, run: &mut Run) -> Result<u64> {
-        let problem = self.limits.problem;
-        let progress = |tour: &[City]| self.first_fault(tour).unwrap_or(0);
-        match run.best() {
-            Some(best) if problem.value(&self.tour).is_none_or(|own| own > run.length()) => {
-                best.clone_into(&mut self.tour)
-            }
-            None if progress(attempt) > progress(&self.tour)
-                || self.idle > tuning::PARTS_PATIENCE =>
-            {
-                (self.tour, self.idle) = (attempt.to_vec(), 0);
-            }
-            _ => {}
-        }
-        let (mut done, mut pace) = (0, Pace::default());
-        while done < work && self.tour.len() > 3 && !pace.is_over(done, run) {
-            let (fault, length) = (self.first_fault(&self.tour), run.length());
-            done += self.solve_one(fault, run)? + 4 * self.tour.len() as u64;
-            problem.value(&self.tour).inspect(|&value| _ = run.offer(&self.tour, value));
-            let has_gained = run.length() < length || self.first_fault(&self.tour) > fault;
-            self.idle = if has_gained { 0 } else { self.idle + 1 };
-        }
-        Ok(done.max(work / 2))
-    }
-
-    /// The first position that is reached late or by a missing arc.
-    fn first_fault(&self, tour: &[City]) -> Option<usize> {
-        let (problem, mut moment) = (self.limits.problem, Moment::START);
-        (1..=tour.len()).find(|&at| {
-            let (tail, head) = (tour[at - 1], tour[at % tour.len()]);
-            if problem.is_timed() {
-                moment = moment.visit(problem.duration(tail, head), problem.windows[head as usize]);
-            }
-            moment.warp > 0.0 || problem.cost(tail, head) == problem.penalty()
+impl<'p> Parts<'p> {
+    pub fn new(setting: Setting<'p>, solve: PartSolver) -> Result<Self> {
+        Ok(Self {
+            plan: Search::new(setting, 0)?.plan,
+            solve,
+            size: tuning::FIRST_PART_STOPS,
+            idle: 0,
         })
     }
 
-    fn solve_one(&mut self, fault: Option<usize>, run: &mut Run) -> Result<u64> {
-        let count = self.tour.len() - 1;
+    /// Works on the best plan or, while there is none, on the closest attempt.
+    pub fn improve(&mut self, work: u64, record: &mut Record, run: &mut Run) -> Result<()> {
+        let (own, own_progress) =
+            (self.plan.order(), self.first_fault().filter(|_| !self.plan.routes[0].is_empty()));
+        let is_behind =
+            self.plan.exact_worth()?.is_none_or(|worth| worth.value > record.worth.value);
+        if is_behind {
+            self.plan.follow(record.start());
+            if !record.has_plan()
+                && self.first_fault() <= own_progress
+                && self.idle <= tuning::PARTS_PATIENCE
+            {
+                self.plan.load(&own);
+            } else if !record.has_plan() {
+                self.idle = 0;
+            }
+        }
+        let (end, mut pace) = (run.clock().work() + work, Pace::default());
+        while run.clock().work() < end && self.plan.routes[0].jobs().len() > 2 && !pace.is_over(run)
+        {
+            let (fault, value) = (self.first_fault(), record.worth.value);
+            self.solve_one(fault, run)?;
+            record.offer(&mut self.plan, run)?;
+            let has_gained = record.worth.value < value || self.first_fault() > fault;
+            self.idle = if has_gained { 0 } else { self.idle + 1 };
+        }
+        run.clock().charge(end.saturating_sub(run.clock().work()) as usize / 2);
+        Ok(())
+    }
+
+    /// The first position that is reached late or by a missing arc.
+    fn first_fault(&mut self) -> Option<usize> {
+        let (is_timed, route) =
+            (self.plan.problem.timing != Timing::None, &mut self.plan.routes[0]);
+        (1..=route.last()).find(|&at| {
+            route.legs[at].cost == MISSING || is_timed && route.lead(at).moment.warp > 0.0
+        })
+    }
+
+    fn solve_one(&mut self, fault: Option<usize>, run: &mut Run) -> Result<()> {
+        let (problem, count) = (self.plan.problem, self.plan.routes[0].jobs().len());
         let size = ((self.size * (0.5 + run.random.fraction())) as usize).clamp(2, count);
         let end = match fault {
             Some(fault) => fault + 1 + run.random.below(size * 2 / 3),
             None => size / 2 + run.random.below(count + size / 2 + 2),
         };
         let to = end.clamp(size + 1, count + 1);
-        let from = to - size;
-        // A repair may push lateness on to the stops that follow, which are mended in their turn.
-        let spares_rest = fault.is_none() || self.idle.is_multiple_of(2);
-        let mut order: Vec<City> = (1..=size as City).collect();
+        let (from, mut order) = (to - size, self.plan.order());
         // In another numbering, ties fall another way.
-        run.random.shuffle(&mut order);
+        let mut present: Vec<City> = (1..=size as City).collect();
+        run.random.shuffle(&mut present);
         let mut stops = vec![0; size + 1];
-        order.iter().zip(&self.tour[from..to]).for_each(|(&at, &stop)| stops[at as usize] = stop);
-        order.insert(0, 0);
-        let part = self.limits.part(&stops, self.joints(from, to, spares_rest))?;
+        present.iter().zip(&order[from..to]).for_each(|(&at, &stop)| stops[at as usize] = stop);
+        present.insert(0, 0);
+        // A repair may push lateness on to the stops that follow, which are mended in their turn.
+        let joints = self.joints(from, to, fault.is_none() || self.idle.is_multiple_of(2));
+        let part = problem.part(&stops, joints)?;
 
-        let mut detached = run.detached();
+        let (mut detached, mut record) = (run.detached(), Record::new());
         detached.settings.seed = run.random.bits();
         let work = tuning::part_work(size, self.idle * size as u64 / count as u64);
-        let outcome = detached.run(run.clock(), |run| solve_part(&part, order, work, run))?;
-        if let Some(tour) = outcome.tour {
-            self.tour[from..to]
+        let is_proved = detached.run(run.clock(), |run| {
+            run.units = Record::units(&part);
+            let mut plan = Plan::new(&part, *self.plan.weights())?;
+            plan.load(&present);
+            match plan.exact_worth()? {
+                // Any plan that is as good replaces it, so the search drifts across ties.
+                Some(worth) => {
+                    record.take_provisionally(&present, Worth { length: f64::INFINITY, ..worth })
+                }
+                None => record.closest.consider(&plan),
+            }
+            (self.solve)(part, &mut record, work, run)?;
+            Result::Ok(run.is_proved() || record.bound >= record.worth.value)
+        })?;
+        if record.has_plan() {
+            order[from..to]
                 .iter_mut()
-                .zip(&tour[1..])
+                .zip(&record.order[1..])
                 .for_each(|(it, &at)| *it = stops[at as usize]);
+            self.plan.load(&order);
         }
-        self.size = tuning::next_part_stops(self.size, outcome.is_proved, count);
-        Ok(outcome.work + 30 * size.pow(2) as u64)
+        self.size = tuning::next_part_stops(self.size, is_proved, count);
+        run.clock().charge(tuning::PART_SETUP_WORK * size * size + 40 * count);
+        Ok(())
     }
 
-    fn joints(&self, from: usize, to: usize, spares_rest: bool) -> Joints {
-        let (problem, windows) = (self.limits.problem, &self.limits.windows);
-        let stop = |at: usize| self.tour[at % self.tour.len()];
-        let mut joints = Joints {
-            before: stop(from - 1),
-            start: 0.0,
-            after: stop(to),
-            deadline: windows[stop(to) as usize].latest,
-        };
-        if problem.is_timed() {
-            let travel = |at: usize| problem.duration(stop(at - 1), stop(at));
-            let window = |at: usize| windows[stop(at) as usize];
-            joints.start =
-                (1..from).fold(Moment::START, |it, at| it.visit(travel(at), window(at))).time;
-            let last = if spares_rest { self.tour.len() } else { to };
-            let rest = (to + 1..=last).fold(Stretch::of(window(to)), |it, at| {
-                it.then(travel(at), Stretch::of(window(at)))
-            });
-            joints.deadline = rest.window.latest;
+    fn joints(&mut self, from: usize, to: usize, spares_rest: bool) -> Joints {
+        let (is_timed, route) =
+            (self.plan.problem.timing != Timing::None, &mut self.plan.routes[0]);
+        let (before, after) = (route.stops[from - 1], route.stops[to]);
+        if !is_timed {
+            return Joints { before, departure: 0.0, after, deadline: f64::INFINITY };
         }
-        joints
+        let deadline =
+            if spares_rest { route.rest(to) } else { route.timetable.span(after) }.latest;
+        Joints { before, departure: route.lead(from - 1).moment.time, after, deadline }
     }
-}
-
-/// Looks for a tour that is no worse than `present`.
-fn solve_part(
-    part: &RuledProblem,
-    present: Vec<City>,
-    work: u64,
-    run: &mut Run,
-) -> Result<Outcome> {
-    run.units = part.units;
-    run.raise_bound(0);
-    let value = part.value(&present);
-    // Offered a unit too long, so that a tour as good is taken, and the search drifts.
-    value.inspect(|value| _ = run.offer(&present, value + 1));
-    let infeasible = Outcome { is_proved: true, ..Outcome::default() };
-    let Ok(mut limits) = Limits::new(part)? else { return Ok(infeasible) };
-    let least = LeastTimes::new(part, tuning::SHORTEST_PATH_STOPS, run.clock())?;
-    if limits.tighten(&least, tuning::PART_TIGHTENING_PASSES, run.clock())?.is_err() {
-        return Ok(infeasible);
-    }
-    let Some(prices) = Prices::new(&limits, run.clock())? else { return Ok(Outcome::default()) };
-    run.raise_bound(prices.bound.min(run.length()));
-    let work = Schedule::new(&limits, &least, &prices, run).solve_part(present, work, run)?;
-    let tour =
-        run.best().filter(|_| value.is_none_or(|it| run.length() <= it)).map(<[City]>::to_vec);
-    Ok(Outcome { tour, is_proved: run.is_proved(), work })
 }

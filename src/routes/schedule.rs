@@ -1,15 +1,18 @@
-//! Four methods take turns, each with more work than at its last: annealing and parts for tours, a
-//! beam for tours and proofs where the rules are tight, and a linear program for bounds and proofs
-//! where they are loose.
+//! The methods take turns, each with more work than at its last: annealing and parts for plans; a
+//! beam or labels for plans and proofs; and a linear program for bounds and proofs where the rules
+//! are loose.
 
+use super::bounds::Entries;
+use super::coded::{Coded, Conflict, LeastTimes, Limits, Prices};
 use super::parts::Parts;
-use super::relaxation::{self, Program};
-use crate::model::options::{Algorithm, BoundChoice};
-use crate::routes::problem::{LeastTimes, Limits};
-use crate::routes::proof::{Beam, Outlook};
-use crate::routes::search::{Annealing, Cooling, Prices};
-use crate::routes::tuning;
-use crate::run::Run;
+use super::problem::Problem;
+use super::proof::{Labelling, Provers};
+use super::record::Record;
+use super::search::{Candidate, Cooling, Descents, Effort, Neighbours, Scales, Setting};
+use super::tuning::{self, tune};
+use crate::base::memory;
+use crate::model::options::{Algorithm, BoundChoice, Objective};
+use crate::run::{Run, Turns};
 use crate::{City, Cost, Error, Result, StopReason};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -18,299 +21,394 @@ enum Method {
     Annealing,
     Program,
     Parts,
+    Labels,
 }
 
-const METHODS: [Method; 4] = [Method::Beam, Method::Annealing, Method::Program, Method::Parts];
+const METHODS: [Method; 5] =
+    [Method::Beam, Method::Annealing, Method::Program, Method::Parts, Method::Labels];
 
-/// What one method has done so far.
-#[derive(Clone, Copy, Default)]
-struct Account {
-    turns: u32,
-    work: u64,
-    seconds: f64,
-    /// Its work, each part divided by its share at the time. The least has the next turn.
-    charged: f64,
-    is_closed: bool,
-}
-
-pub(super) struct Schedule<'l> {
-    limits: &'l Limits<'l>,
-    least: &'l LeastTimes<'l>,
-    prices: &'l Prices,
-    accounts: [Account; 4],
-    /// If this is the schedule of a part, the work that it may do.
-    part_work: Option<u64>,
-    /// The method that found the best tour.
-    finder: Option<Method>,
-    /// Whether the rules leave so few orders that a beam does well.
-    is_tight: bool,
-    annealing: Annealing<'l>,
+/// What a schedule is to do.
+#[derive(Default)]
+pub struct Brief<'b> {
     /// Orders that no descent has started from yet.
-    hints: Vec<Vec<City>>,
+    pub hints: Vec<Vec<City>>,
+    /// If the problem is a part, the work that it may take.
+    pub part_work: Option<u64>,
+    /// For the bounds of labels.
+    pub entries: Option<&'b Entries>,
+    /// Whether no rule may be broken on the way, once there is a plan.
+    pub is_strict: bool,
+    /// Whether the best plan is from a plain solve, which only a cold descent can improve.
+    pub starts_cold: bool,
+    /// Whether only a bound is wanted, and no search.
+    pub is_for_bound: bool,
+}
+
+pub struct Schedule<'s> {
+    setting: Setting<'s>,
+    brief: Brief<'s>,
+    descents: Descents<'s>,
+    provers: Option<Provers<'s>>,
+    parts: Option<Parts<'s>>,
+    /// By [`Method`].
+    shares: [f64; METHODS.len()],
+    /// The method that found the best plan.
+    finder: Option<Method>,
     descent_work: u64,
     /// Which temperatures the next descent has.
     heat: usize,
-    /// The best tours of the descents.
-    known: Vec<(Cost, Vec<City>)>,
-    width: usize,
-    most_width: usize,
-    work_per_width: f64,
-    /// Under the makespan: the limits and prices of the tours below a cutoff.
-    below: Option<(Cost, Limits<'l>, Prices)>,
-    program: Option<Program>,
-    parts: Parts<'l>,
+    label_width: usize,
 }
 
-impl<'l> Schedule<'l> {
-    pub fn new(
-        limits: &'l Limits<'l>,
-        least: &'l LeastTimes<'l>,
-        prices: &'l Prices,
-        run: &Run,
-    ) -> Self {
-        let (problem, n) = (limits.problem, limits.problem.size());
-        let mut accounts = [Account::default(); 4];
-        let wants_program = run.settings.bound != BoundChoice::Assignment
-            || run.settings.algorithm == Algorithm::Exact;
-        accounts[Method::Program as usize].is_closed =
-            problem.has_choices || n < 5 || !wants_program;
-        let is_tight = tuning::is_tight(n, limits.usable.count());
-        // Without windows or many precedences, what belongs together lies far apart in a tour.
-        accounts[Method::Parts as usize].is_closed =
-            n < tuning::LEAST_STOPS_FOR_PARTS || !is_tight && !problem.is_timed();
-        Self {
-            limits,
-            least,
-            prices,
-            accounts,
-            finder: None,
-            is_tight,
-            part_work: None,
-            annealing: Annealing::new(limits, prices),
-            hints: Vec::new(),
-            descent_work: tuning::FIRST_DESCENT_WORK * n as u64,
-            heat: 1,
-            known: Vec::new(),
-            width: tuning::first_width(n),
-            most_width: run.settings.memory_limit.saturating_mul(1 << 20)
-                / Beam::bytes_per_label(n),
-            work_per_width: 0.0,
-            below: None,
-            program: None,
-            parts: Parts::new(limits),
+/// Tightens a problem that [`Coded`] accepts, narrows it by what that finds, and solves it.
+pub fn solve_coded(
+    problem: &mut Problem,
+    (neighbours, mut scales): (&mut Neighbours, Scales),
+    mut brief: Brief,
+    record: &mut Record,
+    run: &mut Run,
+) -> Result<Result<(), Conflict>> {
+    let (clock, is_part) = (run.clock(), brief.part_work.is_some());
+    loop {
+        let Some(coded) = Coded::new(problem, record.worth.value, clock)? else {
+            return Ok(Ok(()));
+        };
+        let passes =
+            if is_part { tuning::PART_TIGHTENING_PASSES } else { tuning::TIGHTENING_PASSES };
+        let least = LeastTimes::new(&coded, tuning::SHORTEST_PATH_STOPS, clock)?;
+        let limits = run.phase("tightening", |_| match Limits::new(&coded)? {
+            Ok(mut limits) => Ok(limits.tighten(&least, passes, clock)?.map(|()| limits)),
+            conflict => Result::Ok(conflict),
+        })?;
+        let limits = match limits {
+            Ok(limits) => limits,
+            // Rounding must not cost a plan that is known.
+            Err(_) if record.has_plan() => return Ok(Ok(())),
+            Err(conflict) => return Ok(Err(conflict)),
+        };
+        let Some(prices) = run.phase("assignment", |run| Prices::new(&limits, run.clock()))? else {
+            return Ok(Ok(()));
+        };
+        narrow(problem, neighbours, &limits, &prices)?;
+        if problem.objective != Objective::Penalty {
+            scales.take_step_of(problem, neighbours);
+        }
+        let mut schedule = Schedule::new(
+            Setting { problem, neighbours, scales },
+            Brief { hints: std::mem::take(&mut brief.hints), ..brief },
+            run,
+        )?;
+        schedule.add_provers(Provers::new(&limits, &least, &prices, run), record, run)?;
+        let needs_finer_coding = schedule.solve(record, run)?;
+        if !needs_finer_coding || is_part {
+            return Ok(Ok(()));
         }
     }
+}
 
-    /// Returns the order that came closest to keeping the rules, if no tour did.
-    pub fn solve(mut self, hints: Vec<Vec<City>>, run: &mut Run) -> Result<Option<Vec<City>>> {
-        self.hints = hints;
-        // A plain solve for a hint could use up all the iterations.
-        let is_counted = run.settings.iterations.or(run.settings.stall).is_some();
-        let mut may_try_plain = !self.limits.problem.has_choices && !is_counted;
-        if relaxation::is_plain(self.limits) && !run.should_stop() {
-            relaxation::solve_plain(self.limits, run)?;
-            if run.is_feasible() {
-                return Ok(None);
-            }
+/// Gives the search the precedences, the windows and the candidates that the proofs have found.
+fn narrow(
+    problem: &mut Problem,
+    neighbours: &mut Neighbours,
+    limits: &Limits,
+    prices: &Prices,
+) -> Result<()> {
+    let (coded, origin) = (limits.problem, problem.origin);
+    let pairs = coded
+        .stops()
+        .flat_map(|stop| limits.successors[stop as usize].iter().map(move |&it| (stop, it)));
+    let window = |stop: City| {
+        (
+            origin + limits.windows[stop as usize].earliest,
+            origin + limits.windows[stop as usize].latest,
+        )
+    };
+    problem.narrow(&memory::collect(pairs)?, coded.is_timed().then_some(window))?;
+    if problem.objective == Objective::Penalty {
+        return Ok(());
+    }
+    // The prices are of codes, from which the least cost has been taken off, and of durations that
+    // hold the stays.
+    let in_size = |code: Cost| code as f64 / coded.units.factor;
+    let stay = |stop: City| match stop {
+        _ if !problem.is_time_driven() => 0.0,
+        0 => problem.kinds[0].shift.departure.moment.time - origin,
+        _ => problem.timetables[0].span(stop).duration,
+    };
+    let all = || 0..coded.size() as City;
+    let tails = all()
+        .map(|stop| in_size(prices.tail[stop as usize]) + coded.least_cost() - stay(stop))
+        .collect();
+    let heads = prices.head.iter().map(|&price| in_size(price)).collect();
+    let list = |stop| {
+        prices
+            .leaving
+            .of(stop)
+            .iter()
+            .map(|it| Candidate { stop: it.city, reduced: in_size(it.cost) })
+            .collect()
+    };
+    neighbours.set_candidates([tails, heads], all().map(list));
+    Ok(())
+}
+
+fn solve_part(mut part: Problem, record: &mut Record, work: u64, run: &mut Run) -> Result<()> {
+    let mut neighbours = Neighbours::new(&part, run.clock())?;
+    let scales = Scales::new(&part, &neighbours, run.clock());
+    neighbours.set_size_per_time(1.0 / scales.time_per_size);
+    let brief = Brief { part_work: Some(work), ..Brief::default() };
+    if solve_coded(&mut part, (&mut neighbours, scales), brief, record, run)?.is_err() {
+        record.raise_bound(f64::INFINITY, run);
+    }
+    Ok(())
+}
+
+impl<'s> Schedule<'s> {
+    pub fn new(setting: Setting<'s>, brief: Brief<'s>, run: &mut Run) -> Result<Self> {
+        let (problem, mut shares) = (setting.problem, [0.0; METHODS.len()]);
+        shares[Method::Annealing as usize] = 1.0;
+        if brief.entries.is_some() && Labelling::accepts(problem, run.settings.algorithm) {
+            shares[Method::Labels as usize] = tuning::LABELS_SHARE;
         }
-        let is_nearly_plain = relaxation::is_nearly_plain(self.limits);
-        while let Some(method) = self.next_method(run) {
-            let descents = self.accounts[Method::Annealing as usize].turns;
-            let is_stuck = !run.is_feasible()
-                && descents >= tuning::DESCENTS_BEFORE_PLAIN
-                && self.limits.problem.size() > 20;
-            if (is_nearly_plain || is_stuck) && std::mem::take(&mut may_try_plain) {
-                let relaxed = |run: &mut Run| {
-                    run.by_own_rule(|run| relaxation::solve_plain(self.limits, run))
-                };
-                self.hints.push(run.for_share_of_time(tuning::PLAIN_SHARE, relaxed)?);
-                continue;
+        let descent_work = tuning::FIRST_DESCENT_WORK * problem.size() as u64
+            / if brief.part_work.is_some() { 2 } else { 1 };
+        Ok(Self {
+            setting,
+            heat: usize::from(!brief.starts_cold),
+            brief,
+            descents: Descents::new(setting, run)?,
+            provers: None,
+            parts: None,
+            shares,
+            finder: None,
+            descent_work,
+            label_width: tuning::FIRST_LABEL_WIDTH,
+        })
+    }
+
+    fn add_provers(
+        &mut self,
+        mut provers: Provers<'s>,
+        record: &mut Record,
+        run: &mut Run,
+    ) -> Result<()> {
+        let (coded, is_part) = (provers.limits.problem, self.brief.part_work.is_some());
+        let n = coded.size();
+        let is_tight = is_part || tuning::is_tight(n, provers.limits.usable.count());
+        self.shares[..4].copy_from_slice(if is_tight {
+            &tuning::TIGHT_SHARES
+        } else {
+            &tuning::LOOSE_SHARES
+        });
+        let wants_program = run.settings.bound != BoundChoice::Assignment
+            || run.settings.algorithm == Algorithm::Exact;
+        if is_part || coded.has_choices || n < 5 || !wants_program {
+            self.shares[Method::Program as usize] = 0.0;
+        }
+        // Without windows or many precedences, what belongs together lies far apart in a tour.
+        let problem = self.setting.problem;
+        let has_parts = (is_tight || coded.is_timed())
+            && problem.order.sets.is_empty()
+            && problem.objective != Objective::Penalty;
+        if is_part || n < tuning::LEAST_STOPS_FOR_PARTS || !has_parts {
+            self.shares[Method::Parts as usize] = 0.0;
+        }
+        // The beam does their work sooner, unless the coding has cost it digits.
+        if coded.is_exact() || n > tuning::MOST_LABELLED_JOBS[1] {
+            self.shares[Method::Labels as usize] = 0.0;
+        }
+        provers.update((&mut self.descents, record), run)?;
+        if run.settings.bound == BoundChoice::HeldKarp && !is_part {
+            provers.held_karp((&mut self.descents, record), run)?;
+        }
+        self.provers = Some(provers);
+        Ok(())
+    }
+
+    /// Says whether it has ended because its coding has become too coarse.
+    pub fn solve(&mut self, record: &mut Record, run: &mut Run) -> Result<bool> {
+        if self.brief.is_for_bound {
+            return Ok(false);
+        }
+        let mut turns = Turns::new(METHODS.map(|method| (method, self.share(method, run))));
+        turns.limit_work(self.own_work(record, run));
+        while let Some(method) = turns.next(run) {
+            let worth = record.worth;
+            match self.take_turn(method, &turns, record, run) {
+                // The other methods may yet have room.
+                Ok(false) | Err(Error::OutOfMemory(_)) => turns.close(method),
+                outcome => _ = outcome?,
             }
-            self.take_turn(method, run)?;
-            let has_prover = self.open().any(|it| matches!(it, Method::Beam | Method::Program));
+            if record.worth.value < worth.value {
+                self.finder = Some(method);
+            }
+            METHODS.into_iter().for_each(|method| turns.set_share(method, self.share(method, run)));
+            turns.limit_work(self.own_work(record, run));
+            if let Some(provers) = &mut self.provers {
+                if record.worth != worth {
+                    provers.update((&mut self.descents, record), run)?;
+                }
+                if provers.need_finer_coding() && !run.should_stop() {
+                    return Ok(true);
+                }
+                if provers.are_done() && !turns.is_open(Method::Labels) {
+                    record.prove(record.bound, run);
+                    break;
+                }
+            }
+            let has_prover = [Method::Beam, Method::Program, Method::Labels]
+                .into_iter()
+                .any(|it| turns.is_open(it));
             if run.settings.algorithm == Algorithm::Exact && !has_prover {
                 run.stop(StopReason::MemoryLimit);
             }
         }
-        Ok(Some(self.annealing.closest.2).filter(|tour| !tour.is_empty()))
+        Ok(false)
     }
 
-    /// With the beam and annealing alone, for about so much work. Returns how much it was.
-    pub fn solve_part(mut self, present: Vec<City>, work: u64, run: &mut Run) -> Result<u64> {
-        (self.part_work, self.is_tight, self.annealing.closest.2) = (Some(work), true, present);
-        self.accounts[Method::Program as usize..].iter_mut().for_each(|it| it.is_closed = true);
-        self.descent_work /= 2;
-        while let Some(method) = self.next_method(run) {
-            self.take_turn(method, run)?;
-        }
-        Ok(self.work())
-    }
-
-    fn open(&self) -> impl Iterator<Item = Method> {
-        METHODS.into_iter().filter(|&it| !self.accounts[it as usize].is_closed)
-    }
-
-    fn work(&self) -> u64 {
-        self.accounts.iter().map(|it| it.work).sum()
-    }
-
-    fn next_method(&self, run: &mut Run) -> Option<Method> {
-        let charged = |method: &Method| self.accounts[*method as usize].charged;
-        let next = self.open().min_by(|a, b| charged(a).total_cmp(&charged(b)));
-        next.filter(|_| self.own_work_left(run) > 0 && run.check_iterations())
-    }
-
-    fn take_turn(&mut self, method: Method, run: &mut Run) -> Result<()> {
-        let (length, began) = (run.length(), run.clock().seconds());
-        let outcome = match method {
-            Method::Beam => run.phase("beam", |run| self.beam(run)),
-            Method::Annealing => Ok(run.phase("annealing", |run| self.anneal(run))),
-            Method::Program => self.advance_program(run),
-            Method::Parts => {
-                let work =
-                    self.fit(method, tuning::PARTS_WORK * self.limits.problem.size() as u64, run);
-                run.phase("parts", |run| self.parts.improve(&self.annealing.closest.2, work, run))
+    /// Says whether the method can go on.
+    fn take_turn(
+        &mut self,
+        method: Method,
+        turns: &Turns<Method>,
+        record: &mut Record,
+        run: &mut Run,
+    ) -> Result<bool> {
+        let size = self.setting.problem.size() as u64;
+        match (method, &mut self.provers) {
+            (Method::Annealing, _) => {
+                run.phase("annealing", |run| self.anneal(turns, record, run)).map(|()| true)
             }
-        };
-        let work = match outcome {
-            // The other methods may yet have room.
-            Err(Error::OutOfMemory(_)) => None,
-            outcome => Some(outcome?),
-        };
-        if run.length() < length {
-            self.finder = Some(method);
+            (Method::Labels, _) => run.phase("labels", |run| self.label(record, run)),
+            (Method::Beam, Some(provers)) => {
+                let work = turns.fit(provers.beam_work(), run);
+                run.phase("beam", |run| provers.beam(work, (&mut self.descents, record), run))?;
+                Ok(provers.has_wider_beam())
+            }
+            (Method::Program, Some(provers)) => {
+                let work = turns.fit(tuning::program_work(turns.work(method)), run);
+                provers.advance_program(work, (&mut self.descents, record), run)
+            }
+            _ => {
+                let work = turns.fit(tuning::PARTS_WORK * size, run);
+                let parts = match &mut self.parts {
+                    Some(parts) => parts,
+                    none => none.insert(Parts::new(self.setting, solve_part)?),
+                };
+                run.phase("parts", |run| parts.improve(work, record, run)).map(|()| true)
+            }
         }
-        let share = self.share(method, run);
-        let account = &mut self.accounts[method as usize];
-        account.is_closed |= work.is_none();
-        account.turns += 1;
-        account.work += work.unwrap_or(0);
-        account.seconds += run.clock().seconds() - began;
-        account.charged += (work.unwrap_or(0) + 1000) as f64 / share;
-        Ok(())
     }
 
-    /// The method's weight among those that are open.
     fn share(&self, method: Method, run: &Run) -> f64 {
-        let shares = if self.is_tight { tuning::TIGHT_SHARES } else { tuning::LOOSE_SHARES };
         let factor = match method {
-            Method::Beam => 1.0,
-            Method::Program => self.program.as_ref().map_or(1.0, |it| it.promise(run)),
+            Method::Beam | Method::Labels => 1.0,
+            Method::Program => self.provers.as_ref().map_or(1.0, Provers::program_promise),
             _ if run.settings.algorithm == Algorithm::Exact => tuning::SEARCH_WHILE_PROVING,
             _ => 1.0,
         };
-        let share = factor * shares[method as usize];
-        if self.finder == Some(method) { tuning::FINDER_BONUS * share } else { share }
+        let bonus = if self.finder == Some(method) { tuning::FINDER_BONUS } else { 1.0 };
+        bonus * factor * self.shares[method as usize]
     }
 
-    /// What is left of the work of a solve that ends by its own rule.
-    fn own_work_left(&self, run: &Run) -> u64 {
+    /// The work of a solve that ends by its own rule.
+    fn own_work(&self, record: &Record, run: &Run) -> u64 {
         if run.has_budget() || run.settings.algorithm == Algorithm::Exact {
             return u64::MAX;
         }
-        let all = tuning::own_work(self.limits.problem.size(), run.is_feasible());
-        self.part_work.unwrap_or(all).saturating_sub(self.work())
+        let has_labels = self.shares[Method::Labels as usize] > 0.0;
+        self.brief.part_work.unwrap_or(tuning::own_work(
+            self.setting.problem,
+            record.has_plan(),
+            has_labels,
+        ))
     }
 
-    /// The work of the method's next turn. If the end is near, that is its last, and takes all
-    /// that is left for it.
-    fn fit(&self, method: Method, wanted: u64, run: &Run) -> u64 {
-        let Account { work, seconds, .. } = self.accounts[method as usize];
-        let rate = if work > 0 { work as f64 / seconds.max(1e-9) } else { tuning::WORK_PER_SECOND };
-        let in_time = run.clock().seconds_left().map_or(f64::INFINITY, |left| 0.9 * left * rate);
-        let left = in_time.min(self.own_work_left(run) as f64);
-        let own =
-            left * self.share(method, run) / self.open().map(|it| self.share(it, run)).sum::<f64>();
-        let fitted = if own < 2.0 * wanted as f64 {
-            own.max((wanted as f64).min(left))
-        } else {
-            wanted as f64
-        };
-        (fitted as u64).max(1000)
-    }
-
-    fn anneal(&mut self, run: &mut Run) -> u64 {
-        let work = self.fit(Method::Annealing, self.descent_work, run);
-        let work_per_stop = work / self.limits.problem.size() as u64;
-        self.descent_work =
-            (self.descent_work as f64 * tuning::descent_growth(work_per_stop)) as u64;
-        let given = self.hints.pop();
-        self.heat = if given.is_some() { 0 } else { self.heat };
-        let ((hot, cold), length) = (tuning::TEMPERATURES[self.heat], run.length());
-        let hint = given.or_else(|| run.best().map(<[City]>::to_vec));
-        let hint = hint.unwrap_or_else(|| self.annealing.closest.2.clone());
-        let found = self.annealing.descend(&hint, Cooling { hot, cold, work }, run);
-        self.heat = (self.heat + usize::from(run.length() == length)) % tuning::TEMPERATURES.len();
-        if let Some(found) = found.filter(|found| !self.known.contains(found)) {
-            self.known.push(found);
-            self.known.sort_by_key(|tour| tour.0);
-            self.known.truncate(tuning::KNOWN_TOURS);
-        }
-        work
-    }
-
-    fn beam(&mut self, run: &mut Run) -> Result<u64> {
-        let (problem, turns) = (self.limits.problem, self.accounts[Method::Beam as usize].turns);
-        let setup_work = self.narrow_to_cutoff(run)?;
-        if run.should_stop() {
-            return Ok(setup_work);
-        }
-        let mut width = self.width.min(self.most_width);
-        if self.work_per_width > 0.0 {
-            let work = self.fit(Method::Beam, (width as f64 * self.work_per_width) as u64, run);
-            width = ((work as f64 / self.work_per_width) as usize).min(self.most_width);
-        }
-        let (limits, prices) =
-            self.below.as_ref().map_or((self.limits, self.prices), |it| (&it.1, &it.2));
-        // Skip costs and time count alike in a makespan, which only a beam from the start can weigh.
-        let is_backward = turns % 2 == 1 && !(problem.is_makespan && problem.has_choices);
-        let outlook = Outlook::new(limits, self.least, prices, is_backward, &mut run.random);
-        let best = run.best().map(<[City]>::to_vec);
-        let known: Vec<&[City]> =
-            self.known.iter().map(|it| &it.1).chain(&best).map(Vec::as_slice).collect();
-        let lookahead = tuning::LOOKAHEADS[turns as usize % tuning::LOOKAHEADS.len()];
-        let mut beam = Beam::new(&outlook, width.max(1), lookahead);
-        beam.search(&known, run)?;
-        self.work_per_width = beam.work as f64 / width.max(1) as f64;
-        let is_last = self.width > 4 * self.most_width;
-        self.accounts[Method::Beam as usize].is_closed = is_last;
-        self.width += self.width.div_ceil(2);
-        Ok(setup_work + beam.work)
-    }
-
-    /// A better makespan is an earlier deadline, which may well prove the best tour optimal.
-    fn narrow_to_cutoff(&mut self, run: &mut Run) -> Result<u64> {
-        let (problem, cutoff) = (self.limits.problem, run.cutoff());
-        if !problem.is_makespan
-            || !run.is_feasible()
-            || self.below.as_ref().is_some_and(|it| it.0 == cutoff)
-        {
-            return Ok(0);
-        }
-        let mut limits = self.limits.copy()?;
-        if limits.end_before(cutoff)
-            && limits.tighten(self.least, tuning::TIGHTENING_PASSES, run.clock())?.is_ok()
-        {
-            if let Some(prices) = Prices::new(&limits, run.clock())? {
-                run.raise_bound(prices.bound.min(cutoff));
-                self.below = Some((cutoff, limits, prices));
+    fn anneal(&mut self, turns: &Turns<Method>, record: &mut Record, run: &mut Run) -> Result<()> {
+        let (problem, size) = (self.setting.problem, self.setting.problem.size() as u64);
+        let is_alone = self.provers.is_none();
+        let wanted =
+            if is_alone { self.long_descent(turns, record, run) } else { self.descent_work };
+        let work = turns.fit(wanted, run);
+        self.descent_work = (self.descent_work as f64 * tuning::descent_growth(work / size)) as u64;
+        let replicas = match run.seconds_left() {
+            _ if self.brief.part_work.is_some()
+                || work < tuning::LEAST_SHARED_WORK
+                || !problem.is_thread_safe() =>
+            {
+                1
             }
+            Some(_) if !run.clock().has_work_limit() => run.workers.count(),
+            // Descents that would follow each other anyway can as well run side by side.
+            _ => (turns.fit(tuning::MOST_REPLICAS * 4 * work, run) / (4 * work))
+                .clamp(1, tuning::MOST_REPLICAS) as usize,
+        };
+        let given = self.brief.hints.pop();
+        let heat = if given.is_some() && !is_alone { 0 } else { self.heat };
+        let (hot, cold) = if is_alone {
+            tuning::temperatures(problem, heat, work / size)
         } else {
-            run.raise_bound(cutoff);
-        }
-        Ok(20 * problem.size().pow(2) as u64)
+            tuning::TEMPERATURES[heat]
+        };
+        let (hot, cold) = (hot * tune!("HOT", 1.0), cold * tune!("COLD", 1.0));
+        let (hint, value) = (given.unwrap_or_else(|| record.start().to_vec()), record.worth.value);
+        let work = if run.clock().has_work_limit() { work * replicas as u64 } else { work };
+        let effort = Effort {
+            work,
+            replicas,
+            is_strict: self.brief.is_strict || tune!("STRICT", 0.0) > 0.0,
+        };
+        let found = self.descents.descend(
+            &hint,
+            Cooling { hot, cold, keeps_weights: false },
+            effort,
+            record,
+            run,
+        )?;
+        self.heat = (heat + usize::from(record.worth.value == value)) % tuning::TEMPERATURES.len();
+        self.provers.iter_mut().zip(found).for_each(|(provers, found)| provers.remember(found));
+        Ok(())
     }
 
-    fn advance_program(&mut self, run: &mut Run) -> Result<u64> {
-        let done = self.accounts[Method::Program as usize].work;
-        let work = self.fit(Method::Program, tuning::program_work(done), run);
-        if self.program.is_none() {
-            self.program = Program::new(self.limits, run)?;
+    /// With no prover to wait for, one short descent gives a good plan early, and the others are as
+    /// long as pays and as the budget allows.
+    fn long_descent(&self, turns: &Turns<Method>, record: &Record, run: &Run) -> u64 {
+        let full = tuning::full_descent(self.setting.problem);
+        let counted = run
+            .settings
+            .iterations
+            .map(|most| most.saturating_sub(run.iterations()))
+            .or(run.settings.stall);
+        let full = counted
+            .map_or(full, |left| full.min(left.max(1).saturating_mul(tuning::ITERATION_WORK)));
+        let is_early = turns.count(Method::Annealing) == 0
+            || !record.has_plan()
+            || turns.is_open(Method::Labels);
+        let has_room = turns.fit(full, run) > tuning::ROOM_FOR_SHORT_DESCENT * self.descent_work;
+        if is_early && has_room { self.descent_work } else { full }
+    }
+
+    /// Says whether a wider search is possible.
+    fn label(&mut self, record: &mut Record, run: &mut Run) -> Result<bool> {
+        let problem = self.setting.problem;
+        let most = run.settings.memory_limit.saturating_mul(1 << 20) / Labelling::bytes_per_label();
+        let width = self.label_width.min(most);
+        self.label_width = self.label_width.saturating_mul(tuning::LABEL_WIDENING);
+        if !run.next_iteration() {
+            return Ok(true);
         }
-        let done =
-            self.program.as_mut().map(|it| it.advance(self.limits, work, run)).transpose()?;
-        self.accounts[Method::Program as usize].is_closed =
-            self.program.as_ref().is_none_or(Program::is_over);
-        Ok(done.unwrap_or(0))
+        let mut labelling = Labelling::new(problem);
+        if let Some(finding) =
+            labelling.search(record.worth, width, self.brief.entries, Some(run.clock()))?
+        {
+            if let Some(order) = finding.order {
+                self.descents.offer(&order, record, run)?;
+            }
+            record.raise_bound(
+                finding.bound - tuning::SAME_SUM * finding.bound.abs().min(f64::MAX),
+                run,
+            );
+        }
+        Ok(width < most)
     }
 }

@@ -120,6 +120,13 @@ impl Calendar {
         behind[..clear].last().map_or(begin, |pause| begin.max(pause.to))
     }
 
+    /// The time between two times that lies in no break.
+    pub fn working_time(&self, from: f64, to: f64) -> f64 {
+        let pauses = self.pauses_ahead(from).iter().take_while(|pause| pause.from < to);
+        let paused: f64 = pauses.map(|pause| pause.to.min(to) - pause.from.max(from)).sum();
+        (to - from - paused).max(0.0)
+    }
+
     /// When service starts for one who arrives at `time`; `None` if no window is left.
     #[inline]
     pub fn earliest_service(&self, time: f64, duration: f64, windows: &[Window]) -> Option<f64> {

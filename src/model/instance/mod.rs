@@ -37,7 +37,7 @@ pub use matrix::Matrix;
 pub(crate) use matrix::{Grid, Range, Table, with_grid};
 pub use points::Metric;
 pub(crate) use points::{Distance, Points, Rounding};
-pub(crate) use rules::Rules;
+pub(crate) use rules::{Rules, SetPrecedence};
 pub(crate) use source::Source;
 pub(crate) use times::{Times, Timing};
 pub use vehicle::Vehicle;

@@ -59,27 +59,34 @@ impl Rules {
         })
     }
 
+    /// Takes the groups and the skip costs of other rules.
+    pub fn copy_choices(&mut self, other: &Self) -> Result<()> {
+        // `add_group` counts on the room for every city.
+        self.members = memory::with_capacity(other.group_of.len())?;
+        self.members.extend(&other.members);
+        self.group_of = memory::copy(&other.group_of)?;
+        self.group_ends = memory::copy(&other.group_ends)?;
+        self.skip_costs = memory::copy(&other.skip_costs)?;
+        Ok(())
+    }
+
     pub(super) fn try_clone(&self) -> Result<Self> {
         let mut set_precedences = memory::with_capacity(self.set_precedences.len())?;
         for SetPrecedence { before, after } in &self.set_precedences {
             let (before, after) = (memory::copy(before)?, memory::copy(after)?);
             set_precedences.push(SetPrecedence { before, after });
         }
-        // `add_group` counts on the room for every city.
-        let mut members = memory::with_capacity(self.group_of.len())?;
-        members.extend(&self.members);
-        Ok(Self {
+        let mut copy = Self {
             depot: self.depot,
             precedences: memory::copy(&self.precedences)?,
             set_precedences,
             times: self.times.try_clone()?,
             loads: self.loads.try_clone()?,
             fleet: self.fleet.try_clone()?,
-            group_of: memory::copy(&self.group_of)?,
-            members,
-            group_ends: memory::copy(&self.group_ends)?,
-            skip_costs: memory::copy(&self.skip_costs)?,
-        })
+            ..Self::default()
+        };
+        copy.copy_choices(self)?;
+        Ok(copy)
     }
 }
 

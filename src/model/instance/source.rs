@@ -21,7 +21,7 @@ impl Source<'_> {
     }
 
     /// False if it is known without a search that no arc costs less than 0.
-    pub(super) fn may_be_negative(&self) -> bool {
+    pub fn may_be_negative(&self) -> bool {
         match self {
             Self::Matrix(table) => {
                 with_grid!(table, grid => grid.range.min.to_length().to_f64() < 0.0)

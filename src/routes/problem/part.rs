@@ -1,59 +1,81 @@
-//! A stretch of a tour as a problem of its own.
+//! A stretch of a lone route as a problem of its own, and a problem narrowed by what its rules imply.
 
-use super::{Group, Limits, RuledProblem, Window};
-use crate::{City, Result, memory};
+use super::{Kind, Network, Order, Problem, Timetable, Timing};
+use crate::base::memory;
+use crate::problem::Groups;
+use crate::routes::summaries::{Leg, MISSING, Span};
+use crate::{City, Result};
 
-/// How a stretch is joined to the rest of its tour.
+/// How a stretch is joined to the rest of its route.
 #[derive(Clone, Copy)]
-pub(crate) struct Joints {
-    /// The stop before it, and when that starts.
+pub struct Joints {
+    /// The stop before it, and when that is left.
     pub before: City,
-    pub start: f64,
+    pub departure: f64,
     /// The stop after it, and by when that must start.
     pub after: City,
     pub deadline: f64,
 }
 
-impl Limits<'_> {
-    /// The problem of ordering `stops[1..]` between the joints, which become its stop 0.
-    pub fn part(&self, stops: &[City], joints: Joints) -> Result<RuledProblem> {
-        let (whole, size) = (self.problem, stops.len());
-        let arcs = || {
-            let tails = [joints.before].into_iter().chain(stops[1..].iter().copied());
-            let heads = || [joints.after].into_iter().chain(stops[1..].iter().copied());
-            tails.flat_map(move |tail| heads().map(move |head| (tail, head)))
-        };
-        let mut costs = memory::collect(arcs().map(|(tail, head)| whole.cost(tail, head)))?;
-        costs[0] = whole.penalty();
-        let timed_arcs = arcs().take_while(|_| whole.is_timed());
-        let mut durations =
-            memory::collect(timed_arcs.map(|(tail, head)| whole.duration(tail, head)))?;
-        for (cost, duration) in costs.iter_mut().zip(&mut durations).take(size) {
-            *duration += joints.start;
-            if whole.is_makespan && *cost < whole.penalty() {
-                *cost = whole.scale.code_down(*duration);
-            }
-        }
-        let mut windows: Vec<Window> = stops.iter().map(|&it| self.windows[it as usize]).collect();
-        windows[0] = Window { earliest: 0.0, latest: joints.deadline.max(0.0) };
-        let mut index = vec![0; whole.size()];
-        (0..).zip(stops).skip(1).for_each(|(at, &stop): (City, _)| index[stop as usize] = at);
-        let pairs = (0..).zip(stops).skip(1).flat_map(|(at, &stop)| {
-            let before = self.predecessors[stop as usize].iter().map(|&it| index[it as usize]);
+impl<'a> Problem<'a> {
+    /// The problem of ordering `stops[1..]` between the joints, which become its terminal. Its
+    /// time must be one of spans, or none.
+    pub fn part(&self, stops: &[City], joints: Joints) -> Result<Self> {
+        let (size, jobs, kind) = (stops.len(), &stops[1..], &self.kinds[0]);
+        let with_end = |end: City| std::iter::once(end).chain(jobs.iter().copied());
+        let legs = with_end(joints.before).flat_map(|tail| {
+            with_end(joints.after).map(move |head| match (tail, head) {
+                _ if (tail, head) == (joints.before, joints.after) => {
+                    Leg { cost: MISSING, time: 0.0 }
+                }
+                _ => self.networks[0].leg(tail, head),
+            })
+        });
+        let arrival = Span::of(0.0, joints.deadline.max(0.0), 0.0);
+        let spans = jobs.iter().map(|&job| self.timetables[0].span(job));
+        let mut index = memory::filled(0, self.size())?;
+        (1..).zip(jobs).for_each(|(at, &job): (City, _)| index[job as usize] = at);
+        let pairs = (1..).zip(jobs).flat_map(|(at, &job)| {
+            let before = self.order.predecessors(job).iter().map(|&it| index[it as usize]);
             before.filter(|&it| it != 0).map(move |it| (it, at))
         });
-        let alone = |stop| Group { stops: stop..stop + 1, skip_cost: whole.penalty() };
-        Ok(RuledProblem {
-            size,
-            costs,
-            durations,
-            windows,
-            precedences: memory::collect(pairs)?,
-            groups: (0..size as City).map(alone).collect(),
-            group_of: (0..size as u32).collect(),
+        let shift = kind.shift.from(joints.departure);
+        Ok(Self {
+            kinds: vec![Kind { shift, capacity: Vec::new(), allowed: Vec::new(), ..*kind }],
+            routes: vec![0],
+            networks: vec![Network::of_legs(size, legs)?],
+            timetables: vec![Timetable::of_spans(std::iter::once(arrival).chain(spans))?],
+            groups: Groups::new(std::iter::repeat_n((1, None), size))?,
+            is_needed: vec![true; size],
+            order: Order::of_pairs(size, &memory::collect(pairs)?)?,
+            loads: Vec::new(),
             has_choices: false,
-            base: 0,
-            ..*whole
+            has_deadlines: self.timing != Timing::None,
+            ties: Vec::new(),
+            origin: joints.departure,
+            offset: 0.0,
+            failure: Default::default(),
+            ..*self
         })
+    }
+
+    /// Takes on precedences and windows that every plan of a lone route keeps, in place of its own.
+    pub fn narrow(
+        &mut self,
+        pairs: &[(City, City)],
+        window: Option<impl Fn(City) -> (f64, f64)>,
+    ) -> Result<()> {
+        // Sets would be spelt out, which slows the search.
+        if self.order.sets.is_empty() {
+            self.order.replace_pairs(Order::of_pairs(self.size(), pairs)?);
+        }
+        let Some(window) = window.filter(|_| self.has_waiting) else { return Ok(()) };
+        for job in self.jobs() {
+            let (span, (earliest, latest)) =
+                (&mut self.timetables[0].visits[job as usize].span, window(job));
+            span.latest = latest.clamp(span.earliest, span.latest);
+            span.earliest = earliest.clamp(span.earliest, span.latest);
+        }
+        Ok(())
     }
 }

@@ -8,19 +8,20 @@
 //! The sets that known tours pass through are never dropped. The beam thus also joins the best
 //! parts of those tours, and of its own detours from them.
 
+use super::direction::{Direction, Remainder};
 use super::layer::{Child, Label, Layer, Trail};
-use super::outlook::{Outlook, Remainder};
 use crate::base::bits::ones;
-use crate::routes::problem::later;
-use crate::routes::search::Pace;
+use crate::routes::pace::Pace;
+use crate::routes::summaries::later;
+use crate::routes::tuning::{BEAM_STEP_WORK, LOOK_WORK};
 use crate::run::Run;
 use crate::{City, Cost, Result, memory};
 
 /// How many of the windows that close first are checked to be still within reach.
 const URGENT: usize = 4;
 
-pub(crate) struct Beam<'o> {
-    outlook: &'o Outlook<'o>,
+pub struct Beam<'o> {
+    direction: &'o Direction<'o>,
     width: usize,
     /// What the cheapest arcs into the open stops, and out of them, count in a label's rank.
     lookahead: [f64; 2],
@@ -36,14 +37,14 @@ pub(crate) struct Beam<'o> {
     known: Vec<u64>,
     front: Vec<Label>,
     scratch: Vec<u64>,
-    /// In steps like those of the annealing.
-    pub work: u64,
+    /// The steps since the clock was last charged.
+    work: u64,
 }
 
 impl<'o> Beam<'o> {
-    pub fn new(outlook: &'o Outlook<'o>, width: usize, lookahead: [f64; 2]) -> Self {
+    pub fn new(direction: &'o Direction<'o>, width: usize, lookahead: [f64; 2]) -> Self {
         Self {
-            outlook,
+            direction,
             width,
             lookahead,
             cutoff: 0,
@@ -53,7 +54,7 @@ impl<'o> Beam<'o> {
             ranks: Vec::new(),
             known: Vec::new(),
             front: Vec::new(),
-            scratch: vec![0; outlook.problem.size().div_ceil(64)],
+            scratch: vec![0; direction.problem.size().div_ceil(64)],
             work: 0,
         }
     }
@@ -70,19 +71,19 @@ impl<'o> Beam<'o> {
 
     /// Offers the run its best tour, and raises the bound unless the run stops it first.
     pub fn search(&mut self, known: &[&[City]], run: &mut Run) -> Result<()> {
-        let (outlook, problem, clock) = (self.outlook, self.outlook.problem, run.clock());
+        let (direction, problem, clock) = (self.direction, self.direction.problem, run.clock());
         let (mut layer, mut next, mut trail) =
-            (Layer::first(outlook), Layer::default(), Trail::new());
+            (Layer::first(direction), Layer::default(), Trail::new());
         self.cutoff = run.cutoff();
         self.known = vec![0; if problem.has_choices { 0 } else { known.len() }];
         // From the end, a makespan is only kept below the cutoff, and not minimised.
-        let (is_blind, mut has_found) = (outlook.is_backward && problem.is_makespan, false);
+        let (is_blind, mut has_found) = (direction.is_backward && problem.is_makespan, false);
         let mut pace = Pace::default();
         for depth in 1.. {
             for (hash, tour) in self.known.iter_mut().zip(known).filter(|_| depth < problem.size())
             {
-                let at = if outlook.is_backward { problem.size() - depth } else { depth };
-                *hash ^= outlook.keys[tour[at] as usize];
+                let at = if direction.is_backward { problem.size() - depth } else { depth };
+                *hash ^= direction.keys[tour[at] as usize];
             }
             self.children.clear();
             self.bar = f64::INFINITY;
@@ -92,7 +93,7 @@ impl<'o> Beam<'o> {
                     let Some(value) = self.finish(label, remainder) else { continue };
                     let mut tour: Vec<City> =
                         [0].into_iter().chain(trail.back_from(label.step)).collect();
-                    if !outlook.is_backward {
+                    if !direction.is_backward {
                         tour[1..].reverse();
                     }
                     problem.value(&tour).inspect(|&value| _ = run.offer(&tour, value));
@@ -100,7 +101,7 @@ impl<'o> Beam<'o> {
                     self.cutoff = if is_blind { self.cutoff } else { value };
                 }
                 self.expand(&layer, set)?;
-                if pace.is_due(self.work) && pace.is_over(self.work, run) {
+                if self.work * BEAM_STEP_WORK >= LOOK_WORK && self.is_over(&mut pace, run) {
                     self.dropped = Cost::MIN;
                     return Ok(());
                 }
@@ -109,37 +110,45 @@ impl<'o> Beam<'o> {
             if self.children.is_empty() {
                 break;
             }
-            if !next.file(&self.children, &layer, outlook, &mut trail, || clock.expired())? {
+            if !next.file(&self.children, &layer, direction, &mut trail, || clock.expired())? {
                 self.dropped = Cost::MIN;
                 return Ok(());
             }
             self.work += 10 * self.children.len() as u64 + 40 * next.remainders.len() as u64 + 50;
             std::mem::swap(&mut layer, &mut next);
         }
+        clock.charge((self.work * BEAM_STEP_WORK) as usize);
         if !is_blind || self.was_exact() && !has_found {
             run.raise_bound(self.dropped.min(self.cutoff).min(run.length()));
         }
         Ok(())
     }
 
+    fn is_over(&mut self, pace: &mut Pace, run: &mut Run) -> bool {
+        run.clock().charge((std::mem::take(&mut self.work) * BEAM_STEP_WORK) as usize);
+        pace.is_over(run)
+    }
+
     /// What the tour is worth that returns from here, if it can and that is below the cutoff.
     fn finish(&self, label: &Label, remainder: &Remainder) -> Option<Cost> {
-        let end = self.step(label, 0, self.outlook.windows[0].latest)?;
-        let time = if self.outlook.is_backward { 0 } else { self.makespan(&end) };
+        let end = self.step(label, 0, self.direction.windows[0].latest)?;
+        let time = if self.direction.is_backward { 0 } else { self.makespan(&end) };
         Some(end.cost + time + remainder.forfeit).filter(|&value| value < self.cutoff)
     }
 
     #[inline(always)]
     fn step(&self, label: &Label, stop: City, deadline: f64) -> Option<Label> {
-        let (outlook, problem) = (self.outlook, self.outlook.problem);
-        let arc @ (tail, head) = outlook.arc(label.last, stop);
-        if !outlook.is_usable(arc) {
+        let (direction, problem) = (self.direction, self.direction.problem);
+        let arc @ (tail, head) = direction.arc(label.last, stop);
+        if !direction.is_usable(arc) {
             return None;
         }
         let mut time = label.time;
         if problem.is_timed() {
-            time =
-                later(time + problem.duration(tail, head), outlook.windows[stop as usize].earliest);
+            time = later(
+                time + problem.duration(tail, head),
+                direction.windows[stop as usize].earliest,
+            );
         }
         let cost = label.cost + if problem.is_makespan { 0 } else { problem.cost(tail, head) };
         (time <= deadline).then_some(Label { cost, time, last: stop, step: label.step })
@@ -148,9 +157,9 @@ impl<'o> Beam<'o> {
     /// What the time so far adds to the objective.
     #[inline(always)]
     fn makespan(&self, label: &Label) -> Cost {
-        let problem = self.outlook.problem;
+        let problem = self.direction.problem;
         if problem.is_makespan {
-            problem.code_time(label.time - self.outlook.start_time())
+            problem.code_time(label.time - self.direction.start_time())
         } else {
             0
         }
@@ -158,17 +167,17 @@ impl<'o> Beam<'o> {
 
     /// Makes the children of one set's labels.
     fn expand(&mut self, layer: &Layer, set: usize) -> Result<()> {
-        let (outlook, problem) = (self.outlook, self.outlook.problem);
+        let (direction, problem) = (self.direction, self.direction.problem);
         let ((closed, ready), labels) = (layer.stops(set), layer.labels(set));
         let parent = layer.remainders[set];
         let (mut urgent, mut count) = ([0; URGENT], 0);
-        for stop in outlook.urgent(&parent, closed).take(URGENT) {
+        for stop in direction.urgent(&parent, closed).take(URGENT) {
             (urgent[count], count) = (stop, count + 1);
         }
         for stop in ones(ready).map(|stop| stop as City) {
             self.work += 1 + labels.len() as u64;
             let deadline = if problem.is_timed() {
-                outlook.deadline(stop, &urgent[..count])
+                direction.deadline(stop, &urgent[..count])
             } else {
                 f64::MAX
             };
@@ -185,16 +194,16 @@ impl<'o> Beam<'o> {
             }
             let (hash, owed, due, [entries, exits]) = if problem.has_choices {
                 self.scratch.copy_from_slice(closed);
-                outlook.close(stop, &mut self.scratch);
-                let (remainder, due) = outlook.settle(parent, stop, closed, &self.scratch);
+                direction.close(stop, &mut self.scratch);
+                let (remainder, due) = direction.settle(parent, stop, closed, &self.scratch);
                 self.work += 4;
                 (remainder.hash, remainder.owed, due, [0; 2])
             } else {
-                let entries = parent.cheapest[0] - outlook.cheapest_entry(stop, closed);
-                let hash = parent.hash ^ outlook.keys[stop as usize];
-                (hash, parent.owed - outlook.prices(stop), 0, [entries, parent.cheapest[1]])
+                let entries = parent.cheapest[0] - direction.cheapest_entry(stop, closed);
+                let hash = parent.hash ^ direction.keys[stop as usize];
+                (hash, parent.owed - direction.prices(stop), 0, [entries, parent.cheapest[1]])
             };
-            let owed = owed + outlook.tail_price[stop as usize];
+            let owed = owed + direction.tail_price[stop as usize];
             let is_known = self.known.contains(&hash);
             for at in 0..self.front.len() {
                 let label = Label { cost: self.front[at].cost + due, ..self.front[at] };

@@ -12,14 +12,15 @@ use crate::proof::FurtherCuts;
 use crate::proof::cut::{Inequality, Term};
 use crate::proof::live_arcs::LiveArcs;
 use crate::proof::network::Network;
-use crate::routes::problem::{Limits, Relation, has, later};
+use crate::routes::coded::{Limits, Relation, has};
+use crate::routes::summaries::later;
 use crate::routes::tuning;
 use crate::run::Run;
 use crate::{City, tour};
 
 /// For a problem without choices whose objective is a sum of arcs.
 #[derive(Clone, Copy)]
-pub(crate) struct RuleCuts<'l>(pub &'l Limits<'l>);
+pub struct RuleCuts<'l>(pub &'l Limits<'l>);
 
 /// Some arc leads from a stop of the first set to one of the second.
 type Crossing = [Bits; 2];

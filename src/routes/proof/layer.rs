@@ -1,7 +1,7 @@
 //! The partial tours of one length, filed under their sets of closed stops, and the trail that
 //! leads back from them.
 
-use super::outlook::{Outlook, Remainder};
+use super::direction::{Direction, Remainder};
 use crate::{City, Cost, Result, memory};
 
 const NONE: u32 = u32::MAX;
@@ -49,12 +49,12 @@ pub(super) struct Trail {
 
 impl Layer {
     /// The tour of stop 0 alone.
-    pub fn first(outlook: &Outlook) -> Self {
-        let words = outlook.problem.size().div_ceil(64);
+    pub fn first(direction: &Direction) -> Self {
+        let words = direction.problem.size().div_ceil(64);
         let mut bits = vec![0; 2 * words];
         let (closed, ready) = bits.split_at_mut(words);
-        let remainders = vec![outlook.start(closed, ready)];
-        let (cost, time) = (outlook.problem.base, outlook.start_time());
+        let remainders = vec![direction.start(closed, ready)];
+        let (cost, time) = (0, direction.start_time());
         let labels = vec![Label { cost, time, last: 0, step: 0 }];
         Self { words, bits, remainders, ends: vec![1], labels, ..Self::default() }
     }
@@ -76,7 +76,7 @@ impl Layer {
         &mut self,
         children: &[Child],
         parents: &Self,
-        outlook: &Outlook,
+        direction: &Direction,
         trail: &mut Trail,
         is_over: impl Fn() -> bool,
     ) -> Result<bool> {
@@ -97,7 +97,7 @@ impl Layer {
             }
             let (was, ready) = parents.stops(child.parent as usize);
             now.copy_from_slice(was);
-            outlook.close(child.label.last, &mut now);
+            direction.close(child.label.last, &mut now);
             let mut slot = child.hash as usize & (slots - 1);
             let is_other = |set: usize| {
                 self.remainders[set].hash as u32 != child.hash || self.stops(set).0 != now
@@ -113,7 +113,7 @@ impl Layer {
                 self.bits.extend_from_slice(ready);
                 let (remainder, stop) =
                     (parents.remainders[child.parent as usize], child.label.last);
-                self.remainders.push(outlook.advance(
+                self.remainders.push(direction.advance(
                     remainder,
                     stop,
                     was,

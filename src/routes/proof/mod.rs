@@ -1,10 +1,13 @@
-//! Bounds and proofs under precedences, windows and choices.
+//! Bounds and proofs. Each says which problems it accepts.
 
 mod beam;
 mod cuts;
+mod direction;
+mod labels;
 mod layer;
-mod outlook;
+mod partition;
+mod program;
+mod provers;
 
-pub(crate) use beam::Beam;
-pub(crate) use cuts::RuleCuts;
-pub(crate) use outlook::Outlook;
+pub(super) use labels::Labelling;
+pub(super) use provers::Provers;

@@ -1,14 +1,23 @@
-//! Search under precedences, windows and choices.
+//! The search for good plans: first plans, annealing, and what comes before and after it.
 
 mod annealing;
+mod descents;
+mod dispatch;
+mod emptying;
+mod finishing;
+mod insertion;
 mod moves;
-mod pace;
-mod prices;
-mod sequence;
-mod soonest;
+mod neighbours;
+mod penalties;
+mod regions;
+mod repair;
+mod ruin;
+mod scales;
+mod state;
 
-pub(crate) use annealing::{Annealing, Cooling};
-pub(crate) use pace::Pace;
-pub(crate) use prices::{Prices, relaxed_matrix};
-pub(crate) use sequence::{Sequence, Weights};
-pub(crate) use soonest::soonest_first;
+pub(super) use annealing::Cooling;
+pub(super) use descents::{Descents, Effort};
+pub(super) use dispatch::{Dispatcher, Priority};
+pub(super) use neighbours::{Candidate, Neighbours};
+pub(super) use scales::Scales;
+pub(super) use state::{Search, Setting};

@@ -1,11 +1,12 @@
 //! How long it takes at least from one stop to another, by any way: a detour can be the quicker.
 
-use super::{RuledProblem, earlier};
+use super::Coded;
 use crate::base::Clock;
+use crate::routes::summaries::earlier;
 use crate::{City, Result, memory};
 
-pub(crate) struct LeastTimes<'p> {
-    problem: &'p RuledProblem,
+pub struct LeastTimes<'p> {
+    problem: &'p Coded,
     /// The shortest paths, or empty.
     table: Vec<f64>,
     /// The quickest arc out of each stop, and into it. Any detour takes one of each.
@@ -15,7 +16,7 @@ pub(crate) struct LeastTimes<'p> {
 
 impl<'p> LeastTimes<'p> {
     /// Shortest paths take cubic time, so they are found for at most `most_stops`.
-    pub fn new(problem: &'p RuledProblem, most_stops: usize, clock: &Clock) -> Result<Self> {
+    pub fn new(problem: &'p Coded, most_stops: usize, clock: &Clock) -> Result<Self> {
         let n = if problem.is_timed() { problem.size() } else { 0 };
         let (leaving, entering) = (vec![f64::INFINITY; n], vec![f64::INFINITY; n]);
         let mut this = Self { problem, table: Vec::new(), leaving, entering };
@@ -25,13 +26,14 @@ impl<'p> LeastTimes<'p> {
             this.leaving[tail] = earlier(this.leaving[tail], time);
             this.entering[head] = earlier(this.entering[head], time);
         }
+        clock.charge(4 * n * n);
         if n > most_stops {
             return Ok(this);
         }
         let mut table = memory::collect(arcs().map(|(tail, head)| this.direct(tail, head)))?;
         // Floyd and Warshall. No way leads through stop 0.
         for via in 1..n {
-            if via % 32 == 0 && clock.expired() {
+            if via % 32 == 0 && clock.expired_after(16 * n * n) {
                 return Ok(this);
             }
             let onward = table[via * n..][..n].to_vec();

@@ -1,8 +1,11 @@
 //! Narrows the windows, and derives the precedences and the unusable arcs that they imply, until
 //! nothing changes (Desrochers, Desrosiers and Solomon 1992; Ascheuer, Fischetti and Grötschel 2001).
 
-use super::{Conflict, LeastTimes, Limits, Relation, Window, earlier, later};
+use super::{Conflict, LeastTimes, Limits, Relation};
 use crate::base::Clock;
+use crate::model::instance::Window;
+use crate::routes::summaries::{earlier, later};
+use crate::routes::tuning::TIGHTENING_WORK;
 use crate::{City, Cost, Result};
 
 type Finding = Result<(), Conflict>;
@@ -11,6 +14,9 @@ impl Limits<'_> {
     /// At most so many passes, of quadratic time each.
     pub fn tighten(&mut self, least: &LeastTimes, passes: usize, clock: &Clock) -> Result<Finding> {
         for pass in 0..passes {
+            clock.charge(
+                self.problem.size().pow(2) * TIGHTENING_WORK[usize::from(self.problem.is_timed())],
+            );
             let was = (self.usable.count(), self.windows.clone());
             if self.problem.is_timed() {
                 let finding =
@@ -38,7 +44,7 @@ impl Limits<'_> {
         let end = &mut self.windows[0];
         if cutoff < self.problem.penalty() {
             // Between two coded times, and clear of the point at which they round.
-            end.latest = earlier(end.latest, (cutoff as f64 - 0.75) / self.problem.factor());
+            end.latest = earlier(end.latest, (cutoff as f64 - 0.75) / self.problem.units.factor);
         }
         end.earliest <= end.latest
     }

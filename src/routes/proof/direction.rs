@@ -5,13 +5,14 @@
 
 use crate::base::Random;
 use crate::bounds::{Candidate, CandidateLists};
-use crate::routes::problem::{LeastTimes, Limits, Relation, RuledProblem, Window, flip, has};
-use crate::routes::search::Prices;
+use crate::model::instance::Window;
+use crate::routes::coded::{Coded, LeastTimes, Limits, Prices, Relation, flip, has};
+use crate::routes::summaries::earlier;
 use crate::routes::tuning::CANDIDATES;
 use crate::{City, Cost};
 
-pub(crate) struct Outlook<'l> {
-    pub(super) problem: &'l RuledProblem,
+pub struct Direction<'l> {
+    pub(super) problem: &'l Coded,
     pub(super) is_backward: bool,
     limits: &'l Limits<'l>,
     least: &'l LeastTimes<'l>,
@@ -52,7 +53,7 @@ pub(super) struct Remainder {
     pub urgent: u32,
 }
 
-impl<'l> Outlook<'l> {
+impl<'l> Direction<'l> {
     pub fn new(
         limits: &'l Limits<'l>,
         least: &'l LeastTimes<'l>,
@@ -161,7 +162,7 @@ impl<'l> Outlook<'l> {
         for &other in others.iter().filter(|&&other| other != stop) {
             let (tail, head) = self.arc(stop, other);
             let last_start = self.windows[other as usize].latest - self.least.between(tail, head);
-            deadline = crate::routes::problem::earlier(deadline, last_start);
+            deadline = earlier(deadline, last_start);
         }
         deadline
     }
@@ -245,7 +246,7 @@ impl<'l> Outlook<'l> {
 }
 
 impl<'l> Side<'l> {
-    fn new(lists: &'l CandidateLists, counts_end: bool, problem: &RuledProblem) -> Self {
+    fn new(lists: &'l CandidateLists, counts_end: bool, problem: &Coded) -> Self {
         let mut listed_by = vec![Vec::new(); problem.size()];
         for stop in City::from(counts_end)..problem.size() as City {
             lists.of(stop).iter().for_each(|it| listed_by[it.city as usize].push(stop));

@@ -1,11 +1,13 @@
 //! What the rules imply: which stops come before which, which arcs a tour can use, and when each
 //! stop can be served. Like the rules, all of it binds only the stops that are visited.
 
-use super::{Relation, RuledProblem, Window, later};
+use super::{Coded, Relation};
+use crate::model::instance::Window;
+use crate::routes::summaries::later;
 use crate::{City, Cost, Result, memory};
 
-pub(crate) struct Limits<'p> {
-    pub problem: &'p RuledProblem,
+pub struct Limits<'p> {
+    pub problem: &'p Coded,
     pub windows: Vec<Window>,
     /// The stops that cannot come after each stop. Among needed stops, this is transitive.
     pub before: Relation,
@@ -17,7 +19,7 @@ pub(crate) struct Limits<'p> {
 }
 
 /// Why no tour exists.
-pub(crate) enum Conflict {
+pub enum Conflict {
     /// Each stop must come before the next, and the last before the first.
     Cycle(Vec<City>),
     /// The stop cannot be reached before this time, when its window has closed.
@@ -38,7 +40,7 @@ pub(crate) enum Conflict {
 
 impl<'p> Limits<'p> {
     /// What follows from the precedences alone.
-    pub fn new(problem: &'p RuledProblem) -> Result<Result<Self, Conflict>> {
+    pub fn new(problem: &'p Coded) -> Result<Result<Self, Conflict>> {
         let n = problem.size();
         let mut this = Self {
             problem,
@@ -93,7 +95,7 @@ impl<'p> Limits<'p> {
         }
         let left = if tail == 0 { 0.0 } else { self.windows[tail as usize].latest };
         let until_open = later(self.windows[head as usize].earliest - left, 0.0);
-        cost.max(problem.scale.code_down(until_open))
+        cost.max(problem.code_wait(until_open))
     }
 
     /// Makes `before` transitive, and draws from it `after`, the lists and the arcs that it bars.

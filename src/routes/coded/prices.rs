@@ -1,15 +1,15 @@
 //! The assignment bound of a problem with rules, and the arcs that its prices favour.
 
+use super::Limits;
 use crate::base::Clock;
 use crate::base::vector::VectorUnit;
 use crate::bounds::{Candidate, CandidateLists, Shortlist};
 use crate::groups::bounds::assignment::assign_with_loops;
 use crate::problem::Dense;
-use crate::routes::problem::Limits;
 use crate::routes::tuning::CANDIDATES;
 use crate::{City, Cost, Result, memory};
 
-pub(crate) struct Prices {
+pub struct Prices {
     /// By stop. No usable arc costs less than the prices of its ends, and no skip less than the
     /// two prices of a stop. The stops of a group share theirs.
     pub tail: Vec<Cost>,
@@ -21,7 +21,7 @@ pub(crate) struct Prices {
 }
 
 /// The plain problem that is left without the rules, but for the arcs that they bar.
-pub(crate) fn relaxed_matrix(limits: &Limits, unit: VectorUnit) -> Result<Dense<'static, i64>> {
+pub fn relaxed_matrix(limits: &Limits, unit: VectorUnit) -> Result<Dense<'static, i64>> {
     Dense::from_fn(limits.problem.size(), unit, |tail, head| limits.relaxed_cost(tail, head))
 }
 
@@ -48,14 +48,13 @@ impl Prices {
         let stops = || 0..n as City;
         let mut this = Self {
             tail: stops().map(|stop| tails[problem.group_of(stop)]).collect(),
-            head: stops()
-                .map(|stop| heads[problem.group_of(stop)] + problem.skip_cost(stop).min(0))
-                .collect(),
+            head: stops().map(|stop| heads[problem.group_of(stop)]).collect(),
             bound: bound.clamp(0, problem.penalty().into()) as Cost,
             leaving: CandidateLists::with_capacity(n, n * CANDIDATES)?,
             entering: CandidateLists::with_capacity(n, n * CANDIDATES)?,
         };
         this.list_candidates(limits);
+        clock.charge(4 * n * n + 12 * limits.usable.count());
         Ok(Some(this))
     }
 
@@ -89,11 +88,10 @@ fn between_groups(limits: &Limits) -> Result<Vec<Cost>> {
     let (problem, count) = (limits.problem, limits.problem.groups.len());
     let mut cells = memory::filled(problem.penalty(), count * count)?;
     for (index, (group, row)) in problem.groups.iter().zip(cells.chunks_mut(count)).enumerate() {
-        row[index] = group.skip_cost.max(0);
+        row[index] = group.skip_cost;
         for tail in group.stops.clone() {
             for head in limits.usable.of(tail) {
-                // A group's share of the problem's base goes with the arcs into it.
-                let cost = limits.relaxed_cost(tail, head) - problem.skip_cost(head).min(0);
+                let cost = limits.relaxed_cost(tail, head);
                 let cell = &mut row[problem.group_of(head)];
                 *cell = cost.min(*cell);
             }

@@ -3,19 +3,19 @@
 use crate::base::bits::ones;
 use crate::{City, Result, memory};
 
-pub(crate) struct Relation {
+pub struct Relation {
     words: usize,
     bits: Vec<u64>,
 }
 
 /// Whether a row of bits holds the stop.
 #[inline(always)]
-pub(crate) fn has(row: &[u64], stop: City) -> bool {
+pub fn has(row: &[u64], stop: City) -> bool {
     row[stop as usize / 64] >> (stop % 64) & 1 == 1
 }
 
 #[inline(always)]
-pub(crate) fn flip(row: &mut [u64], stop: City) {
+pub fn flip(row: &mut [u64], stop: City) {
     row[stop as usize / 64] ^= 1 << (stop % 64);
 }
 
