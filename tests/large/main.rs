@@ -306,7 +306,10 @@ fn a_nan_ends_the_solve_and_names_its_arc() {
 
 #[test]
 fn a_stop_at_any_report_leaves_a_tour() {
-    let listed = Instance::from_arcs(N, planted(N, 8).1, 900.0).unwrap();
+    // Arcs in one direction only would be proved within two reports.
+    let rising = planted(N, 8).1.into_iter().filter(|&(from, to, _)| from < to);
+    let both_ways = rising.flat_map(|(from, to, cost)| [(from, to, cost), (to, from, cost)]);
+    let listed = Instance::from_arcs(N, both_ways, 900.0).unwrap();
     for instance in [listed, Instance::from_fn(N, crane(N)).unwrap()] {
         assert_eq!(
             solve(&instance, &options(&[("time_limit", "0")])).stop_reason(),
@@ -346,7 +349,7 @@ fn an_arc_list_reports_its_greedy_tour_before_any_bound() {
     });
     atsp::solve(&Instance::from_arcs(5000, arcs, 1e6).unwrap(), &options).unwrap();
     let lengths = lengths.lock().unwrap();
-    assert!(lengths[lengths.len() - 1] < lengths[0] / 2.0, "{lengths:?}");
+    assert!(lengths[0] < 5000.0 * 1e6 / 2.0, "{lengths:?}");
 }
 
 #[test]

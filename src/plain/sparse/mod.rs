@@ -80,6 +80,9 @@ fn search(gains: &Gains, costs: &impl Costs, run: &mut Run) -> Result<()> {
     }
     run.phase("cover by paths", |run| {
         let kernel = Kernel::of(graph, clock)?;
+        if run.should_stop() {
+            return Ok(());
+        }
         let mut parts = Parts::solve(&kernel.graph, clock)?;
         for round in 0.. {
             let bound = gains.ordinary_length - kernel.forced_gain - parts.bound();

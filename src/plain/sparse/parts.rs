@@ -97,7 +97,7 @@ impl<'a> Parts<'a> {
     /// Hands each hard part to `solver`, and then opens the new cycles. False if it took none.
     pub fn solve_hard(&mut self, solver: &mut Solver) -> Result<bool> {
         let mut any = false;
-        self.solve_all(State::Hard, &mut |part, cover, _| {
+        self.solve_all(State::Hard, |part, cover, _| {
             let bound = solver(part, cover)?;
             any |= bound.is_some();
             Ok((bound.unwrap_or(part.bound), State::Done))
@@ -127,7 +127,7 @@ impl<'a> Parts<'a> {
                 self.split()?;
             }
             (0..cycles.count()).try_for_each(|index| self.join(cycles.get(index)))?;
-            let any = self.solve_all(State::Joined, &mut |part, cover, losses| {
+            let any = self.solve_all(State::Joined, |part, cover, losses| {
                 Ok(match tree::search(part, cover, losses, clock)? {
                     true => (part.graph.gain(cover), State::Done),
                     false => (part.bound, State::Hard),
@@ -205,7 +205,7 @@ impl<'a> Parts<'a> {
     fn solve_all(
         &mut self,
         state: State,
-        solve: &mut dyn FnMut(&Part, &mut Cover, &mut Losses) -> Result<(Cost, State)>,
+        mut solve: impl FnMut(&Part, &mut Cover, &mut Losses) -> Result<(Cost, State)>,
     ) -> Result<bool> {
         let mut members = Vec::new();
         for (arc, &first) in (0u32..).zip(&self.first_parts) {

@@ -52,7 +52,7 @@ pub const LARGEST_HARD_PART: usize = 1000;
 /// Under a limit, it takes at most this share of what is left.
 pub const HARD_PART_SHARE: f64 = 0.25;
 /// Such parts are joined by new cycles and solved again at most so many times.
-pub const HARD_ROUNDS: usize = 8;
+pub const HARD_ROUNDS: usize = 20;
 
 /// What steps charge to the clock.
 pub mod work {
