@@ -140,23 +140,6 @@ impl Calendar {
         }
     }
 
-    /// The last start of a service that is to end by `time`, and so the last time to arrive for it;
-    /// `None` if there is none. Where any start before a break would do, it is just before.
-    #[inline]
-    pub fn latest_service(&self, time: f64, duration: f64, windows: &[Window]) -> Option<f64> {
-        let mut start = self.begin_by(time, duration);
-        loop {
-            let open = windows.partition_point(|it| self.leeway.below(it.earliest) <= start);
-            let window = windows[..open].last()?;
-            start = start.clamp(window.earliest, window.latest);
-            let clear = self.clear_of_breaks_by(start, duration);
-            if clear >= start {
-                return Some(start);
-            }
-            start = clear.min(start - self.leeway.step(start));
-        }
-    }
-
     /// The first window that has not closed at `time`.
     #[inline]
     pub fn window_ahead(&self, time: f64, windows: &[Window]) -> Option<Window> {
@@ -170,22 +153,6 @@ impl Calendar {
         while let Some(pause) = self.pauses_ahead(start).first() {
             let Some(obstacle) = self.obstacle(pause, start, duration) else { break };
             start = obstacle.to;
-        }
-        start
-    }
-
-    /// The last start up to `time` that the breaks allow a service.
-    fn clear_of_breaks_by(&self, time: f64, duration: f64) -> f64 {
-        let mut start = time;
-        while let Some(pause) = self.pauses_ahead(start).first() {
-            let Some(obstacle) = self.obstacle(pause, start, duration) else { break };
-            let step = self.leeway.step(obstacle.from.abs().max(duration));
-            let before = if duration > 0.0 && obstacle.may_split_service {
-                obstacle.from - step
-            } else {
-                self.begin_by(obstacle.from, duration)
-            };
-            start = if before < start { before } else { start - step };
         }
         start
     }

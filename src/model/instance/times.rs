@@ -52,17 +52,6 @@ pub(crate) struct Timing {
     pub earliest: f64,
     pub latest: f64,
     pub service: f64,
-    leeway: Leeway,
-}
-
-impl Timing {
-    pub const FREE: Self =
-        Self { earliest: 0.0, latest: f64::INFINITY, service: 0.0, leeway: Leeway::for_cities(0) };
-
-    /// The last time that counts as punctual.
-    pub fn deadline(&self) -> f64 {
-        self.leeway.above(self.latest)
-    }
 }
 
 impl Times {
@@ -97,8 +86,7 @@ impl Times {
             (Some(&Windows::Overdue(latest)), _) => (0.0, latest),
             (_, windows) => (windows[0].earliest, windows[windows.len() - 1].latest),
         };
-        let leeway = Leeway::for_cities(self.windows.len());
-        Timing { earliest, latest, service: self.service_time(city), leeway }
+        Timing { earliest, latest, service: self.service_time(city) }
     }
 
     /// Whether any rule of time was given, even one that says nothing.

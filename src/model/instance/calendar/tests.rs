@@ -94,11 +94,6 @@ fn ticks() -> impl DoubleEndedIterator<Item = f64> {
     (0..2 * HORIZON).map(|tick| f64::from(tick) / 2.0)
 }
 
-/// Whether it is that tick or, where the tick is a half, just short of the next.
-fn is_at_or_just_short(found: f64, tick: f64) -> bool {
-    found == tick || tick.fract() == 0.5 && (tick + 0.499..tick + 0.5).contains(&found)
-}
-
 #[test]
 fn steps_forwards_and_backwards_agree_with_the_clock() {
     let mut random = Random::new(1);
@@ -114,14 +109,6 @@ fn steps_forwards_and_backwards_agree_with_the_clock() {
             ticks().rev().filter(|&it| it <= time && case.finish(it, duration) <= time);
         let begin = calendar.begin_by(time, duration);
         assert_eq!((begin >= 0.0).then_some(begin), in_time.next());
-        let mut starts = ticks().rev().filter(|&start| start <= begin);
-        let last = starts.find(|&start| case.may_start(start, duration, windows));
-        match (calendar.latest_service(time, duration, windows), last) {
-            (Some(found), Some(last)) => {
-                assert!(is_at_or_just_short(found, last), "{found} {last}")
-            }
-            (found, last) => assert_eq!(found, last),
-        }
     }
 }
 
