@@ -126,7 +126,8 @@ def _pickups_on_one_route(name: str, text: str) -> Problem:
     numbers = _numbers(text.partition("-999")[0])
     nodes = numbers[4:].reshape(-1, 5)
     costs = Table(tsplib.distances(np.vstack([numbers[2:4], nodes[:, 1:3]]), "EUC_2D"))
-    pairs = [(int(node[0]) - 1, int(node[4]) - 1, 0.0) for node in nodes if node[3] == 0]
+    # Some files misnumber a node, so its place counts.
+    pairs = [(city, int(node[4]) - 1, 0.0) for city, node in enumerate(nodes, 1) if node[3] == 0]
     return Problem(name, costs, vehicles=[Vehicle()], pairs=pairs)
 
 
