@@ -1,20 +1,16 @@
-//! The schedule for choices whose costs fit in a matrix.
+//! Choices whose costs fit in a matrix: coding them so that no digit is lost, and the way back.
 
-use super::ChoiceTask;
+use super::coding::code_matrix;
+use super::costs::{self, ComputedGroups};
+use super::proof::GroupProof;
+use super::schedule;
+use super::search::{GroupEvolution, offer_first_tours, survey};
+use super::task::GroupTask;
+use super::tuning::{self, RECODINGS, WORTH_RECODING};
 use crate::bounds::held_karp::fixed;
-use crate::groups::problem::GroupMatrix;
-use crate::groups::proof::{GroupProof, solve_by_table, table_bytes, table_work};
-use crate::groups::search::{GroupEvolution, Terrain, offer_first_tours, survey};
-use crate::groups::tuning;
-use crate::model::options::{Algorithm, BoundChoice};
-use crate::problem::Coding;
-use crate::run::{Outcome, Run, no_tour};
-use crate::{BoundKind, City, Cost, Error, Result, tour};
-
-/// Floats are coded anew if that makes their steps this much finer.
-const WORTH_RECODING: Cost = 1 << 8;
-/// The most times that they are.
-const RECODINGS: usize = 24;
+use crate::problem::{Coding, GroupMatrix};
+use crate::run::{Outcome, Run, Session, no_tour};
+use crate::{BoundKind, City, Cost, Error, Result, StopReason, tour};
 
 /// The costs as integers, and the tour that showed which costs matter.
 struct Coded {
@@ -23,33 +19,56 @@ struct Coded {
     found: Option<Vec<City>>,
 }
 
-pub(super) fn solve(task: &ChoiceTask) -> Result<Outcome> {
-    let coded = task.session.phase("costs", || code(task))?;
-    let Coded { matrix, coding, .. } = &coded;
+pub(super) fn solve(task: &GroupTask) -> Result<Outcome> {
+    let mut coded = task.session.phase("coding", || code(task))?;
     if let Some(error) = find_isolated(task, &coded) {
         return Err(error);
     }
-    let mut run = task.start_run(coding);
-    run.raise_bound(0);
-    for order in task.start_order().iter().chain(&coded.found) {
-        run.offer(order, matrix.length(order));
-    }
-    search(matrix, task.hints.clone(), &mut run)?;
+    let planar = planar_costs(task)?;
+    let mut recodings = 0;
+    loop {
+        let Coded { matrix, coding, found } = &coded;
+        let mut run = task.start_run(coding);
+        run.raise_bound(0);
+        for order in task.best_order.iter().chain(found) {
+            run.offer(order, matrix.length(order));
+        }
+        schedule::solve(matrix, planar.as_ref(), task.hints.clone(), &mut run)?;
 
-    let is_cut_off = |order| coding.is_cut_off && pays_ceiling(matrix, order, coding);
-    task.finish(&run, coding, run.best().is_some_and(is_cut_off))
+        // The search may have avoided a stand-in that no quick tour could.
+        let has_ended = matches!(run.stop_reason(), StopReason::Optimal | StopReason::Completed);
+        if !(has_ended && run.length() < coded.tiny_length())
+            || recodings == RECODINGS
+            || run.clock().expired()
+        {
+            let is_cut_off = |order| coding.is_cut_off && pays_ceiling(matrix, order, coding);
+            return task.finish(&run, coding, run.best().is_some_and(is_cut_off));
+        }
+        recodings += 1;
+        let (found, length) = (run.best().map(<[City]>::to_vec), run.length());
+        coded = task.session.phase("coding", || coded.finer(task, found, length))?;
+    }
 }
 
-pub(super) fn bound(task: &ChoiceTask, kind: BoundKind) -> Result<f64> {
+/// Distances in a plane are computed sooner than they are fetched from a large matrix.
+fn planar_costs<'t>(task: &'t GroupTask) -> Result<Option<ComputedGroups<'t>>> {
+    let Session { instance, clock, .. } = task.session;
+    if task.reduction.size() <= tuning::CACHED_CITIES || !costs::are_planar(instance) {
+        return Ok(None);
+    }
+    ComputedGroups::new(instance, &task.reduction, clock).map(Some)
+}
+
+pub(super) fn bound(task: &GroupTask, kind: BoundKind) -> Result<f64> {
     let coded = code(task)?;
     let mut run = task.start_run(&coded.coding);
     run.raise_bound(0);
     let first = offer_first_tours(&coded.matrix, &mut run)?;
-    let terrain = survey(&coded.matrix, &first, &mut run)?;
+    let space = survey(&coded.matrix, &first, &mut run)?;
     let mut bound = fixed::from_cost(run.bound());
-    if let Some(terrain) = terrain.filter(|_| kind == BoundKind::HeldKarp) {
-        GroupEvolution::new(&terrain).descend_once(&mut run);
-        bound = bound.max(GroupProof::new(&terrain, &run)?.solve_root(&mut run)?);
+    if let Some(space) = space.filter(|_| kind == BoundKind::HeldKarp) {
+        GroupEvolution::new(&space).descend_once(&mut run);
+        bound = bound.max(GroupProof::new(&space, &run)?.solve_root(&mut run)?);
     }
     if run.is_proved() && !run.is_feasible() {
         return Err(no_tour(&run));
@@ -58,100 +77,46 @@ pub(super) fn bound(task: &ChoiceTask, kind: BoundKind) -> Result<f64> {
     Ok(run.units.lower_bound(fixed::floor(bound), fixed::fraction(bound)))
 }
 
-/// Each step is skipped once the tour meets the bound or the budget ends.
-fn search(matrix: &GroupMatrix, hints: Vec<Vec<City>>, run: &mut Run) -> Result<()> {
-    let (groups, settings) = (&matrix.groups, run.settings);
-    let seeks_proof = settings.algorithm != Algorithm::Eax;
-    let first = run.phase("first tour", |run| offer_first_tours(matrix, run))?;
-    if seeks_proof && table_work(groups) <= tuning::TABLE_WORK {
-        return run.phase("dynamic programming", |run| solve_by_table(matrix, run));
-    }
-    let Some(terrain) = survey(matrix, &first, run)? else { return Ok(()) };
-    let mut evolution = GroupEvolution::new(&terrain);
-    evolution.hints = hints;
-    let mut proof = LazyProof { terrain: &terrain, proof: None };
-    let own_rounds = tuning::own_rounds(groups.count(), settings);
-    let is_exact = settings.algorithm == Algorithm::Exact;
-    let has_late_table = table_work(groups) <= tuning::LATE_TABLE_WORK
-        && table_bytes(groups) <= (settings.memory_limit << 19) as f64;
-
-    for round in 0.. {
-        if run.should_stop() || (round >= own_rounds && (is_exact || !run.has_budget())) {
-            break;
-        }
-        let children = evolution.round(run)?;
-        if seeks_proof && round == 0 && has_late_table {
-            run.phase_if_running("dynamic programming", |run| solve_by_table(matrix, run))?;
-        }
-        if seeks_proof {
-            let is_promising = terrain.is_near_assignment || settings.target_gap.is_some();
-            proof
-                .advance(run, tuning::proof_work(round, children, groups.count(), is_promising))?;
-        }
-    }
-    if seeks_proof {
-        proof.advance(run, tuning::last_proof_work(groups.city_count()))?;
-    }
-    while is_exact && proof.is_open() && run.next_iteration() {
-        proof.advance(run, tuning::PROOF_ITERATION)?;
-    }
-    if settings.bound == BoundChoice::HeldKarp && !run.is_proved() && !run.clock().expired() {
-        run.phase("Held-Karp", |run| proof.get(run)?.solve_root(run))?;
-    }
-    Ok(())
-}
-
-/// A proof whose program is made when it is first needed.
-struct LazyProof<'a> {
-    terrain: &'a Terrain<'a>,
-    proof: Option<GroupProof<'a>>,
-}
-
-impl<'a> LazyProof<'a> {
-    fn get(&mut self, run: &Run) -> Result<&mut GroupProof<'a>> {
-        let proof = self.proof.take().map_or_else(|| GroupProof::new(self.terrain, run), Ok)?;
-        Ok(self.proof.insert(proof))
-    }
-
-    fn is_open(&self) -> bool {
-        self.proof.as_ref().is_none_or(|proof| !proof.has_given_up)
-    }
-
-    /// Where memory is short, `auto` goes without it.
-    fn advance(&mut self, run: &mut Run, work: u64) -> Result<()> {
-        if work == 0 {
-            return Ok(());
-        }
-        let outcome =
-            run.phase_if_running("branch and cut", |run| self.get(run)?.advance(run, work));
-        if run.settings.algorithm == Algorithm::Exact { outcome } else { Ok(()) }
-    }
-}
-
 /// A stand-in for "never", such as 1e30, would leave no digits for the other floats. No cost above
 /// a whole tour's length matters, so a quick tour tells where to cut them off.
-fn code(task: &ChoiceTask) -> Result<Coded> {
-    let (matrix, coding) =
-        GroupMatrix::coded(task.session.instance, &task.reduction, f64::INFINITY)?;
-    let mut coded = Coded { matrix, coding, found: None };
-    let rows = 2 * task.reduction.groups.count();
+fn code(task: &GroupTask) -> Result<Coded> {
+    let mut coded = Coded::new(task, f64::INFINITY, None)?;
     for _ in 0..RECODINGS {
-        if !coded.coding.is_rounded {
+        let tiny = coded.tiny_length();
+        if tiny <= 0 {
             break;
         }
-        let tiny = coded.coding.ceiling / WORTH_RECODING - rows as Cost;
-        let run = task.start_run(&coded.coding);
+        let detached = task.start_run(&coded.coding).detached();
         let (found, length) =
-            run.detached().run(run.clock(), |run| seek_tour_below(tiny, &coded, run))?;
+            detached.run(task.session.clock, |run| seek_tour_below(tiny, &coded, run))?;
         if length >= tiny {
             break;
         }
-        let useful = 2.0 * coded.coding.most_above_least(length, rows);
-        drop(coded);
-        let (matrix, coding) = GroupMatrix::coded(task.session.instance, &task.reduction, useful)?;
-        coded = Coded { matrix, coding, found };
+        coded = coded.finer(task, found, length)?;
     }
     Ok(coded)
+}
+
+impl Coded {
+    /// Floats more than `useful` above the least are cut off.
+    fn new(task: &GroupTask, useful: f64, found: Option<Vec<City>>) -> Result<Self> {
+        task.session.clock.charge(tuning::CELL_WORK * task.reduction.size().pow(2));
+        let (matrix, coding) = code_matrix(task.session.instance, &task.reduction, useful)?;
+        Ok(Self { matrix, coding, found })
+    }
+
+    /// A tour below this length shows that a much finer scale would do.
+    fn tiny_length(&self) -> Cost {
+        let rounding = 2 * self.matrix.groups.count() as Cost;
+        if self.coding.is_rounded { self.coding.ceiling / WORTH_RECODING - rounding } else { 0 }
+    }
+
+    /// The costs on the scale that such a tour sets.
+    fn finer(self, task: &GroupTask, found: Option<Vec<City>>, length: Cost) -> Result<Self> {
+        let useful = 2.0 * self.coding.most_above_least(length, 2 * self.matrix.groups.count());
+        drop(self);
+        Self::new(task, useful, found)
+    }
 }
 
 /// The best tour that a little work finds, and its length.
@@ -161,14 +126,14 @@ fn seek_tour_below(goal: Cost, coded: &Coded, run: &mut Run) -> Result<(Option<V
     let first = offer_first_tours(matrix, run)?;
     let tiny_arcs = tour::arcs(&first).filter(|&(tail, head)| matrix.cost(tail, head) < goal);
     if run.length() >= goal && 2 * (tiny_arcs.count() + 1) >= first.len() {
-        let terrain = survey(matrix, &first, run)?;
-        terrain.inspect(|terrain| GroupEvolution::new(terrain).descend_once(run));
+        let space = survey(matrix, &first, run)?;
+        space.inspect(|space| GroupEvolution::new(space).descend_once(run));
     }
     Ok((run.best().map(<[City]>::to_vec), run.length()))
 }
 
 /// Names a group that must be visited but has no arc in or out, as the cause for there being no tour.
-fn find_isolated(task: &ChoiceTask, coded: &Coded) -> Option<Error> {
+fn find_isolated(task: &GroupTask, coded: &Coded) -> Option<Error> {
     let (instance, reduction, groups) =
         (task.session.instance, &task.reduction, &coded.matrix.groups);
     groups.needed().nth(1)?;

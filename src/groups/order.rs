@@ -3,13 +3,12 @@
 //! If nearly all of them are strokes, that search turns them as it reverses stretches, so it makes
 //! their choices too.
 
-use crate::groups::problem::ComputedGroups;
-use crate::groups::search::offer;
+use crate::groups::costs::ComputedGroups;
 use crate::groups::tuning::{FEWEST_ORDERED, ONE_WAY_SHARE};
 use crate::model::instance::{Points, Source};
 use crate::plain::large;
 use crate::problem::points::Places;
-use crate::problem::{Costs, Units};
+use crate::problem::{Costs, Reduction, Units};
 use crate::run::{Run, Standing};
 use crate::search::regions::LinkCosts;
 use crate::{City, Cost, Instance, Result, memory};
@@ -48,8 +47,8 @@ impl Costs for Chosen<'_> {
 }
 
 /// The city of the same group that is entered where this one is left, and left where it is entered.
-fn turned(problem: &ComputedGroups, points: &Points, city: City) -> Option<City> {
-    let (reduction, groups) = (problem.reduction, &problem.groups);
+fn turned(reduction: &Reduction, points: &Points, city: City) -> Option<City> {
+    let groups = &reduction.groups;
     let ends =
         |city| Some([points.start(reduction.entry(city)?), points.end(reduction.exit(city)?)]);
     let [start, end] = ends(city)?;
@@ -58,12 +57,12 @@ fn turned(problem: &ComputedGroups, points: &Points, city: City) -> Option<City>
 }
 
 /// Whether there is nothing to choose but the direction of strokes, so that ordering does it all.
-pub(super) fn is_all(problem: &ComputedGroups) -> bool {
-    let (instance, groups) = (problem.instance, &problem.groups);
+pub(super) fn is_all(instance: &Instance, reduction: &Reduction) -> bool {
+    let groups = &reduction.groups;
     let Source::Points(points) = &instance.source else { return false };
     let is_stroke = |group| {
         let cities = groups.cities(group);
-        cities.len() <= 2 && turned(problem, points, cities.start) == Some(cities.end - 1)
+        cities.len() <= 2 && turned(reduction, points, cities.start) == Some(cities.end - 1)
     };
     // The whole tour can be turned round to suit one city that cannot.
     let mut others = groups.all().filter(|&group| !is_stroke(group));
@@ -74,7 +73,7 @@ pub(super) fn is_all(problem: &ComputedGroups) -> bool {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Care {
+pub(super) enum Thoroughness {
     /// To a local optimum, for cities that merely stand for their groups.
     First,
     /// To a local optimum.
@@ -86,7 +85,7 @@ pub(super) enum Care {
 pub(super) fn improve(
     problem: &ComputedGroups,
     order: &mut Vec<City>,
-    kind: Care,
+    kind: Thoroughness,
     run: &mut Run,
 ) -> Result<()> {
     if order.len() < FEWEST_ORDERED {
@@ -94,7 +93,7 @@ pub(super) fn improve(
     }
     let (groups, source) = (&problem.groups, &problem.instance.source);
     let cities = memory::collect(order.iter().copied())?;
-    let is_loose = kind == Care::First && matches!(source, Source::Arcs(_));
+    let is_loose = kind == Thoroughness::First && matches!(source, Source::Arcs(_));
     let chosen = Chosen { problem, cities: &cities, is_loose };
     let mut costs = LinkCosts::new(&chosen, problem.coding.penalty);
     let (mut given, mut turns) = (Vec::new(), Vec::new());
@@ -102,7 +101,8 @@ pub(super) fn improve(
     if let Source::Points(points) = source {
         reduction = problem.reduction.restricted(&cities)?;
         let places = Places { points, reduction: Some(&reduction) };
-        turns = memory::collect(cities.iter().map(|&city| turned(problem, points, city)))?;
+        turns =
+            memory::collect(cities.iter().map(|&city| turned(problem.reduction, points, city)))?;
         let one_way = turns.iter().filter(|it| it.is_none()).count();
         let Instance { required, forbidden, .. } = problem.instance;
         costs.is_symmetric = points.is_symmetric() && required.is_empty() && forbidden.is_empty();
@@ -159,7 +159,7 @@ pub(super) fn improve(
                 found.reverse();
             }
         }
-        let length = offer(problem, &found, run);
+        let length = problem.offer(&found, run);
         if is_loose || length < shortest {
             shortest = length;
             std::mem::swap(order, &mut found);
@@ -169,6 +169,6 @@ pub(super) fn improve(
         child.reserve_tour(present.len())?;
         child.offer(&present, crate::tour::length(&costs, &memory::collect(costs.cities())?));
         child.start_tours.push(present);
-        large::search(costs, &given, kind != Care::Full, child)
+        large::search(costs, &given, kind != Thoroughness::Full, child)
     })
 }

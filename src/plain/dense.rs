@@ -95,7 +95,7 @@ fn search(costs: &impl Costs, coding: &Coding, run: &mut Run) -> Result<()> {
 fn complete_guide(costs: &impl Costs, run: &Run) -> Result<()> {
     let Some(mut guide) = run.guide() else { return Ok(()) };
     let [tails, heads] = &guide.prices;
-    if guide.candidates.is_empty() && !tails.is_empty() {
+    if guide.wants_candidates && guide.candidates.is_empty() && !tails.is_empty() {
         let width = tuning::FIRST_CANDIDATES;
         if let Some(found) = Candidates::by_reduced_cost(costs, tails, heads, width, run.clock())? {
             guide.candidates = memory::collect(found.arcs())?;

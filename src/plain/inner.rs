@@ -25,6 +25,10 @@ pub(crate) struct InnerSolve<'a> {
     pub ends_by_own_rule: bool,
     /// Whether to hand over prices and candidates.
     pub wants_guide: bool,
+    /// The same for the prices alone, which cost nothing.
+    pub wants_prices: bool,
+    /// Cities to leave out, of which none is a path's end or on a required arc.
+    pub omitted: &'a [usize],
 }
 
 pub(crate) struct InnerResult {
@@ -46,13 +50,22 @@ impl<'a> InnerSolve<'a> {
         options.settings = Settings { target_length: None, target_gap: None, ..settings };
         options.settings.objective = Objective::Length;
         options.interrupt.clone_from(&session.options.interrupt);
-        Self { session, instance, options, share: 1.0, ends_by_own_rule: false, wants_guide: false }
+        Self {
+            session,
+            instance,
+            options,
+            share: 1.0,
+            ends_by_own_rule: false,
+            wants_guide: false,
+            wants_prices: false,
+            omitted: &[],
+        }
     }
 
     /// Fails as a plain solve does, such as where the instance has no tour.
     pub fn solve(&self, hook: Option<&mut Hook>) -> Result<InnerResult> {
         self.in_session(hook, |session| {
-            let task = Task::new(session)?;
+            let task = Task::without(session, self.omitted)?;
             let mut outcome = super::solve_task(&task)?;
             let length = self.instance.arcs_length(&outcome.plan)?;
             outcome.settle(length);
@@ -85,7 +98,7 @@ impl<'a> InnerSolve<'a> {
     pub fn in_session<R>(&self, hook: Option<&mut Hook>, work: impl FnOnce(&Session) -> R) -> R {
         let hook = hook.map(RefCell::new);
         let listener = |report: Report| hook.as_ref().and_then(|hook| hook.borrow_mut()(report));
-        let guide = RefCell::default();
+        let guide = RefCell::new(Guide { wants_candidates: self.wants_guide, ..Guide::default() });
         self.session.clock.part(self.share, |clock| {
             work(&Session {
                 instance: self.instance,
@@ -94,7 +107,7 @@ impl<'a> InnerSolve<'a> {
                 listener: if hook.is_some() { Some(&listener) } else { None },
                 is_callers: false,
                 ends_by_own_rule: self.ends_by_own_rule,
-                guide: self.wants_guide.then_some(&guide),
+                guide: (self.wants_guide || self.wants_prices).then_some(&guide),
                 ..*self.session
             })
         })

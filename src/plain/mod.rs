@@ -8,7 +8,6 @@ mod precision;
 mod sparse;
 mod task;
 
-#[allow(unused_imports)]
 pub(crate) use inner::{InnerResult, InnerSolve};
 use task::Task;
 

@@ -25,8 +25,14 @@ pub(super) struct Task<'a> {
 
 impl<'a> Task<'a> {
     pub fn new(session: &'a Session<'a>) -> Result<Self> {
+        Self::without(session, &[])
+    }
+
+    /// The task of all cities but some, of which none is a path's end or on a required arc.
+    pub fn without(session: &'a Session<'a>, omitted: &[usize]) -> Result<Self> {
         let Session { instance, options, clock, .. } = session;
-        let (reduction, earlier) = (Reduction::new(instance)?, RefCell::default());
+        let (reduction, earlier) =
+            (Reduction::new(instance)?.without(omitted)?, RefCell::default());
         let earlier_bound = Cell::new(f64::NEG_INFINITY);
         Ok(Self { session, instance, options, clock, reduction, earlier, earlier_bound })
     }

@@ -5,10 +5,10 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::sparse::{soft_coding, survey};
-use super::{Coding, Costs, Reduction, Units};
+use super::{Coding, Costs, Reduction, Units, cycle};
 use crate::base::{Clock, Random, WallClock};
 use crate::model::instance::{Callback, Range};
-use crate::{City, Cost, Error, Instance, Result, memory, tour};
+use crate::{City, Cost, Error, Instance, Result, memory};
 
 /// Arcs in the sample, of each kind: at most so many, and one for every other city.
 const SAMPLE: usize = 4096;
@@ -62,7 +62,7 @@ impl<'a> Computed<'a> {
     pub fn rescaled(&self, good: &[City], clock: &Clock) -> Result<Option<Self>> {
         let Self { callback, reduction, .. } = *self;
         let every = good.len().div_ceil(SAMPLE);
-        let arcs = tour::arcs(good).step_by(if self.bounds_hold() { every } else { 1 });
+        let arcs = cycle::arcs(good).step_by(if self.bounds_hold() { every } else { 1 });
         let arcs =
             arcs.filter_map(|(tail, head)| Reduction::callers_arc(Some(reduction), tail, head));
         let arcs = memory::collect(arcs)?;
@@ -105,7 +105,7 @@ impl<'a> Computed<'a> {
     pub fn has_leap(&self, good: &[City]) -> bool {
         let (mut random, every) = (Random::new(0), good.len().div_ceil(SAMPLE));
         let mut costs = Vec::new();
-        for (tail, head) in tour::arcs(good).step_by(every) {
+        for (tail, head) in cycle::arcs(good).step_by(every) {
             let other = random.below(good.len()) as City;
             let is_real = |head| {
                 head != tail && Reduction::callers_arc(Some(self.reduction), tail, head).is_some()

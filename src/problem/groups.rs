@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::cycle;
 use crate::{City, Cost, Result, memory};
 
 pub(crate) type Group = u32;
@@ -56,6 +57,16 @@ impl<Price: Copy> Groups<Price> {
         self.skip_costs[group as usize]
     }
 
+    /// Whether the group leaves a tour any choice.
+    pub fn is_open(&self, group: Group) -> bool {
+        self.cities(group).len() > 1 || self.skip_cost(group).is_some()
+    }
+
+    /// The number of cities in such groups.
+    pub fn open_cities(&self) -> usize {
+        self.all().filter(|&group| self.is_open(group)).map(|group| self.cities(group).len()).sum()
+    }
+
     /// The groups that every tour visits.
     pub fn needed(&self) -> impl Iterator<Item = Group> {
         self.all().filter(|&group| self.skip_cost(group).is_none())
@@ -79,8 +90,7 @@ impl Groups {
     /// The arcs of a tour and the skip costs of the groups that it lacks.
     pub fn length(&self, order: &[City], cost: impl Fn(City, City) -> Cost) -> Cost {
         let saved = |city| self.skip_cost(self.of(city)).unwrap_or(0);
-        let closing = order.last().zip(order.first()).map(|(&last, &first)| (last, first));
-        let arcs = order.windows(2).map(|arc| (arc[0], arc[1])).chain(closing);
+        let arcs = cycle::arcs(order);
         let arcs: Cost = arcs.map(|(tail, head)| cost(tail, head) - saved(tail)).sum();
         arcs + self.skip_costs().sum::<Cost>()
     }

@@ -7,7 +7,9 @@
 mod coding;
 mod components;
 pub(crate) mod computed;
+mod cycle;
 mod dense;
+mod group_matrix;
 mod groups;
 pub(crate) mod ordinary;
 pub(crate) mod points;
@@ -21,7 +23,9 @@ mod units;
 
 pub(crate) use coding::Coding;
 pub(crate) use components::strong_components;
+pub(crate) use cycle::arcs;
 pub(crate) use dense::{Dense, DenseProblem, with_dense};
+pub(crate) use group_matrix::GroupMatrix;
 pub(crate) use groups::{Group, Groups};
 pub(crate) use reachability::check_reachability;
 pub(crate) use reduction::{Reduction, infeasible};

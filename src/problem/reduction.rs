@@ -168,6 +168,17 @@ impl Reduction {
         Ok(Self { members, starts, node_of, groups: Groups::default(), ..*self })
     }
 
+    /// The plain reduction without some cities, each of which is a node of its own.
+    pub fn without(self, omitted: &[usize]) -> Result<Self> {
+        if omitted.is_empty() {
+            return Ok(self);
+        }
+        let mut is_kept = memory::filled(true, self.size())?;
+        omitted.iter().for_each(|&city| is_kept[self.node_of[city] as usize] = false);
+        let kept = memory::collect(self.nodes().filter(|&node| is_kept[node as usize]))?;
+        Ok(Self { free_arcs: self.free_arcs - omitted.len(), ..self.restricted(&kept)? })
+    }
+
     /// The number of nodes.
     pub fn size(&self) -> usize {
         self.starts.len() - 1
@@ -179,7 +190,7 @@ impl Reduction {
 
     /// Whether the nodes of [`Reduction::new`] are the caller's own cities.
     pub fn is_identity(&self) -> bool {
-        self.gate.is_none() && self.size() == self.members.len()
+        self.gate.is_none() && self.size() == self.node_of.len()
     }
 
     /// The cities of a node, in the order of their required arcs. One may be the gate.

@@ -4,12 +4,12 @@
 //! Candidates are ranked by the gains they brought before. The first few without such a record
 //! are tried by a few pivots on each side (reliability branching, Achterberg, Koch and Martin 2005).
 
-use super::cut::Cuts;
-use super::history::{History, key_of};
-use super::lane::Shared;
+use super::cut::{Cuts, Role};
+use super::history::{self, History, RELIABLE, key_of};
 use super::live_arcs::LiveArcs;
-use super::node::{Node, Role};
+use super::node::Node;
 use super::relaxation::{self, INTEGRAL, Relaxation};
+use super::shared::Shared;
 use crate::City;
 use crate::base::StableSort;
 use crate::lp::{Effort, Lists};
@@ -19,8 +19,6 @@ use crate::lp::{Effort, Lists};
 const MOST_CANDIDATES: usize = 20;
 const TRIALS: usize = 4;
 const PIVOTS: usize = 15;
-/// After so many trials a candidate's record is trusted.
-const RELIABLE: u32 = 4;
 
 #[derive(Clone, Copy)]
 pub(super) enum Split {
@@ -66,13 +64,7 @@ impl Branching {
         let cutoff = relaxation::cutoff(target, graph.size());
         self.list_candidates(graph, history, relaxation, effort);
         let room = cutoff - relaxation.simplex.objective();
-        let score = |candidate: &Candidate| {
-            candidate
-                .gains
-                .iter()
-                .map(|gain| gain.clamp(0.0, room.max(0.0)) + 1e-4)
-                .product::<f64>()
-        };
+        let score = |candidate: &Candidate| history::score(candidate.gains, room);
         self.candidates.stable_sort_by(|a, b| score(b).total_cmp(&score(a)));
         let mut trials_left = TRIALS;
         let mut rank = 0;
@@ -94,7 +86,7 @@ impl Branching {
             };
             rows.push(node.rows.len());
             if !cities.is_empty() {
-                node.rows.push(cuts.branch_row(graph, node, cities));
+                node.rows.push(cuts.branch_row(graph, &node.alive, cities));
             }
         }
         let mut is_loaded = false;
@@ -121,8 +113,7 @@ impl Branching {
             let gains = sides
                 .map(|bounds| relaxation.simplex.probe(variable, bounds, cutoff, PIVOTS, effort));
             self.candidates[at].gains = gains;
-            let distances = [candidate.fraction, 1.0 - candidate.fraction];
-            let rates = [0, 1].map(|side| gains[side] / distances[side].max(0.05));
+            let rates = history::rates(gains, candidate.fraction);
             self.trials.push((candidate.key, candidate.subject.kind(), rates));
         }
 

@@ -4,10 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::live_arcs::LiveArcs;
-use super::node::{Node, Row};
 use crate::City;
 use crate::bounds::held_karp::Set;
-use crate::lp::Bits;
+use crate::lp::{Bits, WarmStart};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Term {
@@ -36,6 +35,34 @@ impl Cut {
 impl Drop for Cut {
     fn drop(&mut self) {
         self.bytes_in_use.fetch_sub(self.bytes(), Relaxed);
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// Holds for every tour of the node.
+    Cut,
+    /// A branch: the set is left just once.
+    Once,
+    /// A branch: the set is left twice or more.
+    Twice,
+}
+
+#[derive(Clone)]
+pub(super) struct Row {
+    pub cut: Arc<Cut>,
+    pub role: Role,
+    pub warm_start: WarmStart,
+    pub idle: u8,
+}
+
+impl Row {
+    pub fn new(cut: Arc<Cut>) -> Self {
+        Self { cut, role: Role::Cut, warm_start: WarmStart::BASIC, idle: 0 }
+    }
+
+    pub fn least(&self) -> i64 {
+        self.cut.least + i64::from(self.role == Role::Twice)
     }
 }
 
@@ -73,16 +100,16 @@ impl Cuts {
         Arc::new(cut)
     }
 
-    pub fn rows(&self, inequalities: Vec<Inequality>, node: &Node) -> Vec<Row> {
-        let alive = node.alive.count();
+    pub fn rows(&self, inequalities: Vec<Inequality>, alive: &Bits) -> Vec<Row> {
+        let alive = alive.count();
         let row = |(terms, least)| Row::new(self.make(terms, least, alive));
         inequalities.into_iter().map(row).collect()
     }
 
     /// A row whose sum exceeds its least by the number of times that a set is left, less one.
-    pub fn branch_row(&mut self, graph: &LiveArcs, node: &Node, cities: &[City]) -> Row {
-        let (terms, least) = self.subtour(graph, &node.alive, cities, graph.exact_form());
-        Row::new(self.make(terms, least, node.alive.count()))
+    pub fn branch_row(&mut self, graph: &LiveArcs, alive: &Bits, cities: &[City]) -> Row {
+        let (terms, least) = self.subtour(graph, alive, cities, graph.exact_form());
+        Row::new(self.make(terms, least, alive.count()))
     }
 
     /// The subtour constraint of a set, in the form given or else the shorter one.

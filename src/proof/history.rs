@@ -18,7 +18,7 @@ struct Record {
 }
 
 #[derive(Default)]
-pub(super) struct History {
+pub(crate) struct History {
     records: BTreeMap<u64, Record>,
     /// For each kind of split.
     averages: [Record; 3],
@@ -44,17 +44,22 @@ impl History {
         }
     }
 
-    pub fn learn(&mut self, lessons: &mut Lessons) {
+    pub(super) fn learn(&mut self, lessons: &mut Lessons) {
         lessons.subtours.iter().for_each(|set| self.remember(set));
         lessons.subtours.clear();
         for (key, kind, rates) in lessons.trials.drain(..) {
-            if self.records.len() == MOST_REMEMBERED {
-                self.records.clear();
-            }
-            for record in [self.records.entry(key).or_default(), &mut self.averages[kind]] {
-                record.rates = [record.rates[0] + rates[0], record.rates[1] + rates[1]];
-                record.trials = record.trials.saturating_add(1);
-            }
+            self.record(key, kind, rates);
+        }
+    }
+
+    /// Takes note of a trial's gains per unit of distance, down and up.
+    pub fn record(&mut self, key: u64, kind: usize, rates: [f64; 2]) {
+        if self.records.len() == MOST_REMEMBERED {
+            self.records.clear();
+        }
+        for record in [self.records.entry(key).or_default(), &mut self.averages[kind]] {
+            record.rates = [record.rates[0] + rates[0], record.rates[1] + rates[1]];
+            record.trials = record.trials.saturating_add(1);
         }
     }
 
@@ -67,6 +72,19 @@ impl History {
             if trials == 0 { [f64::MAX; 2] } else { rates.map(|rate| rate / f64::from(trials)) };
         (rates, own.map_or(0, |record| record.trials))
     }
+}
+
+/// After so many trials a split's record is trusted.
+pub(crate) const RELIABLE: u32 = 4;
+
+/// What a split is worth by the gains of its two sides, which count up to the `room` below the cutoff.
+pub(crate) fn score(gains: [f64; 2], room: f64) -> f64 {
+    gains.iter().map(|gain| gain.clamp(0.0, room.max(0.0)) + 1e-4).product()
+}
+
+/// The gains per unit of distance of a split whose solution is `fraction` above the lower side.
+pub(crate) fn rates(gains: [f64; 2], fraction: f64) -> [f64; 2] {
+    [gains[0] / fraction.max(0.05), gains[1] / (1.0 - fraction).max(0.05)]
 }
 
 /// The same for any order of the cities. A collision would only mislead the ranking.

@@ -1,13 +1,13 @@
 //! The work on nodes of branch and cut, one linear program at a time.
 
 use super::branching::{Branching, Split};
-use super::cut::Cuts;
-use super::further_cuts::FurtherCuts;
-use super::history::{History, Lessons};
+use super::cut::{Cuts, Role, Row};
+use super::history::Lessons;
 use super::live_arcs::LiveArcs;
-use super::node::{Node, Role, Row};
+use super::node::Node;
 use super::open_nodes::OpenNodes;
 use super::relaxation::{self, INTEGRAL, Relaxation};
+use super::shared::Shared;
 use super::zero_half::{Point, ZeroHalf};
 use crate::bounds::held_karp::{Share, Subtours, fixed};
 use crate::lp::{Effort, LpStatus, Simplex};
@@ -48,21 +48,9 @@ struct Visit {
     is_doubtful: bool,
 }
 
-/// What all lanes know.
-#[derive(Clone, Copy)]
-pub(super) struct Shared<'a> {
-    pub graph: &'a LiveArcs,
-    pub history: &'a History,
-    pub rules: Option<&'a dyn FurtherCuts>,
-    /// A tour that costs at most this is sought. It must never rise.
-    pub target: Cost,
-    /// The most bytes for nodes and cuts.
-    pub memory: usize,
-}
-
 pub(super) struct Lane {
     pub shares: Vec<Share>,
-    pub open: OpenNodes,
+    pub open: OpenNodes<Node>,
     pub cuts: Cuts,
     pub lessons: Lessons,
     /// Of the cuts, and of the nodes that it does not hold.
@@ -184,7 +172,9 @@ impl Lane {
             self.shares.iter().all(|share| share.value < INTEGRAL || share.value > 1.0 - INTEGRAL);
         let mut rows = self.separate_subtours(graph, node, effort);
         if let Some(rules) = shared.rules.filter(|_| rows.is_empty()) {
-            rows = self.cuts.rows(rules.separate(&self.shares, graph, &node.alive, effort), node);
+            rows = self
+                .cuts
+                .rows(rules.separate(&self.shares, graph, &node.alive, effort), &node.alive);
         }
         if is_integral
             && rows.is_empty()
@@ -270,7 +260,7 @@ impl Lane {
             }
             open.iter().next().map(|edge| {
                 let pair = [graph.arcs[edge].tail, graph.arcs[edge].head];
-                node.rows.push(self.cuts.branch_row(graph, &node, &pair));
+                node.rows.push(self.cuts.branch_row(graph, &node.alive, &pair));
                 Split::Set
             })
         } else {

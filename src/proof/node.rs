@@ -1,9 +1,8 @@
 //! A part of the search space, with all that its linear program needs for a warm start.
 
-use std::sync::Arc;
-
-use super::cut::{Cut, Cuts};
+use super::cut::{Cuts, Role, Row};
 use super::live_arcs::LiveArcs;
+use super::open_nodes::OpenNode;
 use crate::Cost;
 use crate::bounds::held_karp::HeldKarp;
 use crate::lp::{Bits, Effort, WarmStart};
@@ -15,34 +14,6 @@ const IDLE_CUT: u8 = 3;
 pub(super) struct Column {
     pub arc: u32,
     pub warm_start: WarmStart,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    /// Holds for every tour of the node.
-    Cut,
-    /// A branch: the set is left just once.
-    Once,
-    /// A branch: the set is left twice or more.
-    Twice,
-}
-
-#[derive(Clone)]
-pub(super) struct Row {
-    pub cut: Arc<Cut>,
-    pub role: Role,
-    pub warm_start: WarmStart,
-    pub idle: u8,
-}
-
-impl Row {
-    pub fn new(cut: Arc<Cut>) -> Self {
-        Self { cut, role: Role::Cut, warm_start: WarmStart::BASIC, idle: 0 }
-    }
-
-    pub fn least(&self) -> i64 {
-        self.cut.least + i64::from(self.role == Role::Twice)
-    }
 }
 
 #[derive(Clone)]
@@ -99,15 +70,6 @@ impl Node {
         })
     }
 
-    /// Without the cuts, which nodes share.
-    pub fn bytes(&self) -> usize {
-        2 * size_of::<Self>()
-            + self.alive.words.capacity() * size_of::<u64>()
-            + self.columns.capacity() * size_of::<Column>()
-            + self.degrees.capacity() * size_of::<WarmStart>()
-            + self.rows.capacity() * size_of::<Row>()
-    }
-
     /// Rules out the other arcs with this one's tail or head, and its reverse.
     pub fn require(&mut self, graph: &LiveArcs, arc: usize) {
         let (tail, head) = (graph.arcs[arc].tail, graph.arcs[arc].head);
@@ -137,5 +99,20 @@ impl Node {
             let terms = row.cut.terms.iter().filter(|term| in_use.contains(term.arc as usize));
             row.cut = cuts.make(terms.copied().collect(), row.cut.least, count);
         }
+    }
+}
+
+impl OpenNode for Node {
+    fn bound(&self) -> Cost {
+        self.bound
+    }
+
+    /// Without the cuts, which nodes share.
+    fn bytes(&self) -> usize {
+        2 * size_of::<Self>()
+            + self.alive.words.capacity() * size_of::<u64>()
+            + self.columns.capacity() * size_of::<Column>()
+            + self.degrees.capacity() * size_of::<WarmStart>()
+            + self.rows.capacity() * size_of::<Row>()
     }
 }

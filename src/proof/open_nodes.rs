@@ -2,11 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::node::Node;
 use crate::Cost;
 
-#[derive(Default)]
-pub(super) struct OpenNodes {
+/// A part of the search space.
+pub(crate) trait OpenNode {
+    fn bound(&self) -> Cost;
+
+    fn bytes(&self) -> usize;
+}
+
+pub(crate) struct OpenNodes<Node> {
     /// By bound, and then the latest first.
     queue: BTreeMap<(Cost, u64), Node>,
     stack: Vec<Node>,
@@ -14,7 +19,13 @@ pub(super) struct OpenNodes {
     pub bytes: usize,
 }
 
-impl OpenNodes {
+impl<Node> Default for OpenNodes<Node> {
+    fn default() -> Self {
+        Self { queue: BTreeMap::new(), stack: Vec::new(), pushed: 0, bytes: 0 }
+    }
+}
+
+impl<Node: OpenNode> OpenNodes<Node> {
     /// A node that is `urgent` is taken before all earlier ones, so their number stays small.
     pub fn push(&mut self, node: Node, urgent: bool) {
         self.bytes += node.bytes();
@@ -22,7 +33,7 @@ impl OpenNodes {
         if urgent {
             self.stack.push(node);
         } else {
-            self.queue.insert((node.bound, !self.pushed), node);
+            self.queue.insert((node.bound(), !self.pushed), node);
         }
     }
 
@@ -53,6 +64,6 @@ impl OpenNodes {
     /// `Cost::MAX` if there is none.
     pub fn lowest_bound(&self) -> Cost {
         let first = self.queue.values().next();
-        self.stack.iter().chain(first).map(|node| node.bound).min().unwrap_or(Cost::MAX)
+        self.stack.iter().chain(first).map(Node::bound).min().unwrap_or(Cost::MAX)
     }
 }

@@ -1,7 +1,8 @@
 //! The linear program of a node, and what its duals prove in exact arithmetic.
 
+use super::cut::Role;
 use super::live_arcs::LiveArcs;
-use super::node::{Column, Node, Role};
+use super::node::{Column, Node};
 use crate::Cost;
 use crate::bounds::held_karp::Share;
 use crate::bounds::held_karp::fixed::{self, Fixed};

@@ -7,11 +7,12 @@
 use super::cut::Cuts;
 use super::further_cuts::FurtherCuts;
 use super::history::History;
-use super::lane::{Event, Lane, Shared};
+use super::lane::{Event, Lane};
 use super::live_arcs::LiveArcs;
 use super::node::Node;
 use super::open_nodes::OpenNodes;
 use super::rounding::Rounding;
+use super::shared::Shared;
 use crate::bounds::held_karp::HeldKarp;
 use crate::lp::Effort;
 use crate::problem::Costs;
@@ -25,7 +26,7 @@ pub(super) struct Tree {
     pub graph: LiveArcs,
     pub lanes: Vec<Lane>,
     /// The nodes that no lane holds.
-    open: OpenNodes,
+    open: OpenNodes<Node>,
     history: History,
     /// The most bytes for nodes and cuts. At half of it the search turns depth-first.
     memory: usize,

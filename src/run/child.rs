@@ -1,6 +1,6 @@
 //! Runs within runs, on problems derived from the outer one.
 
-use super::{Run, Standing};
+use super::{GroupSearch, Run, Standing};
 use crate::base::workers::Workers;
 use crate::base::{Clock, Random};
 use crate::model::options::Settings;
@@ -24,6 +24,7 @@ impl<'a> Run<'a> {
         let mut child = Run {
             random: Random::new(self.random.bits()),
             journal: self.journal,
+            group_search: self.group_search,
             goal: self.goal.map(|_| Cost::MIN),
             step_ends: self.step_ends,
             iterations: self.iterations,
@@ -48,7 +49,10 @@ impl<'a> Run<'a> {
     /// A maker of runs that other threads can use.
     pub fn detached(&self) -> Detached {
         let Settings { memory_limit, vector_unit, .. } = *self.settings;
-        Detached { settings: Settings { memory_limit, vector_unit, ..Options::new().settings } }
+        Detached {
+            settings: Settings { memory_limit, vector_unit, ..Options::new().settings },
+            group_search: self.group_search,
+        }
     }
 }
 
@@ -58,6 +62,7 @@ impl<'a> Run<'a> {
 pub(crate) struct Detached {
     /// The defaults, which the owner may change.
     pub settings: Settings,
+    group_search: Option<GroupSearch>,
 }
 
 impl Detached {
@@ -74,6 +79,7 @@ impl Detached {
     ) -> R {
         let workers = Workers::new(1);
         let mut run = Run::new(&self.settings, clock, &workers, Units::PLAIN);
+        run.group_search = self.group_search;
         run.uplink = Some(Box::new(|_| {
             watch();
             None

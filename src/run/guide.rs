@@ -9,6 +9,7 @@ pub(crate) struct Guide {
     pub prices: [Vec<Cost>; 2],
     /// So many steps of a price make one of the caller's units.
     pub factor: f64,
+    pub wants_candidates: bool,
     pub candidates: Vec<(City, City)>,
 }
 

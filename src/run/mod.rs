@@ -22,7 +22,7 @@ pub(crate) use turns::Turns;
 use crate::base::workers::Workers;
 use crate::base::{Clock, Random};
 use crate::model::options::Settings;
-use crate::problem::{Units, gap};
+use crate::problem::{GroupMatrix, Units, gap};
 use crate::{City, Cost, Result, StopReason, memory};
 
 /// How a run stands, as it tells the caller or its parent.
@@ -39,6 +39,10 @@ pub(crate) struct Standing<'t> {
 /// Hears how a run stands, and answers with the reason to stop, if there is one.
 type Uplink<'a> = Box<dyn FnMut(Standing) -> Option<StopReason> + 'a>;
 
+/// Searches among groups for at most so many rounds. The driver lends that search to the plain
+/// solver, whose costs may be groups in disguise.
+pub(crate) type GroupSearch = fn(&GroupMatrix, usize, &mut Run) -> Result<()>;
+
 pub(crate) struct Run<'a> {
     pub settings: &'a Settings,
     pub workers: &'a Workers,
@@ -48,6 +52,7 @@ pub(crate) struct Run<'a> {
     pub units: Units,
     /// About how much of every tour's length is tolls, once they are known.
     pub tolls: Cost,
+    pub group_search: Option<GroupSearch>,
     uplink: Option<Uplink<'a>>,
     journal: Option<&'a Journal<'a>>,
     /// Whether its lengths and bounds hold for the caller's instance.
@@ -77,6 +82,7 @@ impl<'a> Run<'a> {
             start_tours: Vec::new(),
             units,
             tolls: 0,
+            group_search: None,
             uplink: None,
             journal: None,
             is_callers: false,

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use super::guide::Guide;
 use super::journal::Journal;
-use super::{Run, Standing};
+use super::{GroupSearch, Run, Standing};
 use crate::base::Clock;
 use crate::base::workers::Workers;
 use crate::model::instance::Evaluation;
@@ -37,6 +37,7 @@ pub(crate) struct Session<'a> {
     pub is_callers: bool,
     /// Whether its searches end by their own rule, even if there is budget left.
     pub ends_by_own_rule: bool,
+    pub group_search: GroupSearch,
     /// Where its runs leave their prices and candidates, if those are wanted.
     pub guide: Option<&'a RefCell<Guide>>,
 }
@@ -52,6 +53,7 @@ impl<'a> Session<'a> {
         let mut run = Run::new(&self.options.settings, self.clock, self.workers, units);
         run.journal = Some(self.journal);
         run.is_callers = self.is_callers;
+        run.group_search = Some(self.group_search);
         run.guide = self.guide;
         run.goal = self.ends_by_own_rule.then_some(crate::Cost::MIN);
         if let Some(listener) = self.listener {

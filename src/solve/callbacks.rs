@@ -4,13 +4,12 @@
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
+use super::addresses;
 use super::judge::Judge;
+use super::tuning::REPORT_INTERVAL;
 use crate::base::Clock;
 use crate::run::{Journal, Report};
 use crate::{Options, Progress, StopReason};
-
-/// The seconds between progress reports while the plan does not improve.
-const REPORT_INTERVAL: f64 = 0.05;
 
 pub(super) struct Callbacks<'a> {
     judge: Judge<'a>,
@@ -59,7 +58,7 @@ impl<'a> Callbacks<'a> {
             && let Ok(judged) = self.judge.assess(plan)
             && judged.length() < self.shown.get()
         {
-            let judged = self.judge.polish(judged);
+            let judged = addresses::gather(self.judge, judged);
             flow = self.show(&judged.plan, judged.length());
         }
         let is_due = report.new_plan.is_some()

@@ -3,7 +3,7 @@
 use super::callbacks::Callbacks;
 use super::judge::{Judge, Judged};
 use super::solution::Solution;
-use super::{fixed_edges, hints};
+use super::{addresses, fixed_edges, hints};
 use crate::run::{Outcome, Session};
 use crate::{Error, Result, StopReason};
 
@@ -14,7 +14,7 @@ pub(super) fn finish(
     outcome: Result<Outcome>,
 ) -> Result<Solution> {
     let (best, mut outcome) = best_plan(session, judge, outcome)?;
-    let best = judge.polish(best);
+    let best = addresses::gather(judge, best);
     let length = best.length();
     outcome.settle(best.evaluation.value);
     let Outcome { lower_bound, stop_reason, iterations, .. } = outcome;

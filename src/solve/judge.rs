@@ -1,13 +1,18 @@
 //! Plans as the caller gets them: checked against every rule, and priced in the caller's costs.
 
+use super::tuning;
+use crate::base::Clock;
 use crate::model::instance::Evaluation;
-use crate::model::options::Objective;
+use crate::model::options::{Algorithm, Objective, Settings};
 use crate::{Instance, Length, Result, memory};
 
 #[derive(Clone, Copy)]
 pub(super) struct Judge<'a> {
     pub instance: &'a Instance<'a>,
-    pub objective: Objective,
+    objective: Objective,
+    /// Whether to keep the stops at one address together. A heuristic that is asked for by name
+    /// gives its own tour, and a limit may leave no time for it.
+    pub gathers_stops: bool,
 }
 
 /// A plan that keeps every rule.
@@ -16,7 +21,14 @@ pub(super) struct Judged {
     pub evaluation: Evaluation,
 }
 
-impl Judge<'_> {
+impl<'a> Judge<'a> {
+    pub fn new(instance: &'a Instance, settings: &Settings, clock: &Clock) -> Self {
+        let is_in_time = |left| tuning::has_time_to_gather(instance.size(), left);
+        let gathers_stops = matches!(settings.algorithm, Algorithm::Auto | Algorithm::Exact)
+            && clock.seconds_left().is_none_or(is_in_time);
+        Self { instance, objective: settings.objective, gathers_stops }
+    }
+
     /// Fails if the plan breaks a rule.
     pub fn take(self, plan: Vec<usize>) -> Result<Judged> {
         let evaluation = self.instance.evaluate(&plan, self.objective)?;
@@ -29,15 +41,16 @@ impl Judge<'_> {
         self.instance.turn_to_depot(&mut plan);
         self.take(plan)
     }
-
-    pub fn polish(self, judged: Judged) -> Judged {
-        judged
-    }
 }
 
 impl Judged {
     pub fn length(&self) -> f64 {
         self.evaluation.value.to_f64()
+    }
+
+    /// Whether it is no worse in the objective, and no longer.
+    pub fn is_as_good_as(&self, other: &Self) -> bool {
+        !other.is_better_than(self) && self.evaluation.parts.arcs <= other.evaluation.parts.arcs
     }
 
     pub fn is_better_than(&self, other: &Self) -> bool {

@@ -1,5 +1,6 @@
 //! The driver: it checks the hints, chooses the solver, and makes the solution of what that finds.
 
+mod addresses;
 mod callbacks;
 mod evaluate;
 mod finish;
@@ -7,6 +8,7 @@ mod fixed_edges;
 mod hints;
 mod judge;
 mod solution;
+mod tuning;
 
 use callbacks::Callbacks;
 pub use evaluate::evaluate;
@@ -55,7 +57,7 @@ fn in_session<R>(
 ) -> R {
     let clock = &options.start_clock();
     let journal = &Journal::new(options.log.as_deref(), instance.size());
-    let judge = Judge { instance, objective: options.settings.objective };
+    let judge = Judge::new(instance, &options.settings, clock);
     let callbacks = Callbacks::new(judge, options, clock, journal);
     let listener = |report: Report| callbacks.hear(report);
     let session = Session {
@@ -67,6 +69,7 @@ fn in_session<R>(
         listener: if callbacks.are_set() { Some(&listener) } else { None },
         is_callers: true,
         ends_by_own_rule: false,
+        group_search: groups::search,
         guide: None,
     };
     work(&session, judge, &callbacks)

@@ -9,14 +9,9 @@ pub(crate) use array::ArrayTour;
 pub(crate) use paths::Paths;
 
 use crate::problem::Costs;
+pub(crate) use crate::problem::arcs;
 use crate::run::Run;
 use crate::{City, Cost, Result, memory};
-
-/// The arcs of a tour, the closing one last.
-pub(crate) fn arcs(tour: &[City]) -> impl Iterator<Item = (City, City)> {
-    let closing = tour.last().zip(tour.first()).map(|(&last, &first)| (last, first));
-    tour.windows(2).map(|pair| (pair[0], pair[1])).chain(closing)
-}
 
 pub(crate) fn length(costs: &impl Costs, tour: &[City]) -> Cost {
     arcs(tour).map(|(tail, head)| costs.cost(tail, head)).sum()

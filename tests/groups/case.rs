@@ -91,6 +91,19 @@ impl Case {
         Self { n, form, costs, points, groups, skip_costs, path, depot, required, forbidden }
     }
 
+    /// With each cost and skip cost positive, and scaled by itself over 15 orders of magnitude.
+    pub fn magnified(mut self, random: &mut Seeded) -> Self {
+        if matches!(self.form, Form::Ints | Form::Points) {
+            self.form = Form::Floats;
+        }
+        let share = [10, 50, 100][random.below(3)];
+        for cost in self.costs.iter_mut().chain(&mut self.skip_costs).filter(|cost| **cost < 1e29) {
+            let exponent = if random.below(100) < share { random.below(16) as i32 } else { 0 };
+            *cost = (cost.abs() + 1.0) / 7.0 * 10f64.powi(exponent - 6);
+        }
+        self
+    }
+
     pub fn instance(&self) -> Instance<'_> {
         let n = self.n;
         let int = |&cost: &f64| if cost == NEVER { i64::MAX } else { cost as i64 };

@@ -4,7 +4,7 @@ use atsp::{BoundKind, Error, Instance, Metric, Solution};
 
 use crate::case::shuffled;
 use crate::common::Seeded;
-use crate::{options, scattered};
+use crate::{has_phase, options, scattered};
 
 const STROKES: usize = 1500;
 
@@ -12,10 +12,6 @@ fn solve(instance: &Instance, iterations: &str) -> Solution {
     let solution = atsp::solve(instance, &options(&[("iterations", iterations)])).unwrap();
     assert_eq!(instance.tour_length(solution.tour()).unwrap().to_f64(), solution.length());
     solution
-}
-
-fn has_phase(solution: &Solution, name: &str) -> bool {
-    solution.phases().iter().any(|phase| phase.name == name)
 }
 
 /// The travel from stroke 0 on, always to the nearest end.
@@ -42,7 +38,7 @@ fn scattered_strokes_beat_greedy_sorting_by_far() {
         let solution = solve(drawing.set_path(start, end).unwrap(), "100");
         assert!(solution.length() < 0.8 * greedy, "{start:?} to {end:?}");
         assert!(solution.lower_bound() > 0.5 * solution.length());
-        assert!(!has_phase(&solution, "windows"));
+        assert!(!has_phase(&solution, "annealing"));
     }
 }
 
@@ -109,7 +105,7 @@ fn every_form_finds_a_planted_optimum() {
             "{form}: {}",
             solution.length()
         );
-        assert!(has_phase(&solution, "windows") || form == 0, "{form}");
+        assert!(!has_phase(&solution, "branch and cut"), "{form}");
         assert_eq!(solution.tour()[0], cities[20]);
         let bound = atsp::bound(&instance, BoundKind::Assignment, &options(&[])).unwrap();
         assert!((0.7 * optimum..=optimum).contains(&bound), "{form}: {bound}");
@@ -118,6 +114,25 @@ fn every_form_finds_a_planted_optimum() {
         again.add_start_tour(solution.tour());
         assert!(atsp::solve(&instance, &again).unwrap().length() <= solution.length());
     }
+}
+
+/// One city of each group lies on a small circle, and the others anywhere in a wide square.
+#[test]
+fn scattered_groups_find_the_circle_among_them() {
+    const GROUPS: usize = 700;
+    let mut points = scattered(&mut Seeded(4), 8 * GROUPS, 10_000);
+    for group in 0..GROUPS {
+        let (sine, cosine) = (std::f64::consts::TAU * group as f64 / GROUPS as f64).sin_cos();
+        points[8 * group + 2..][..2]
+            .copy_from_slice(&[5000.0 + 2000.0 * sine, 5000.0 + 2000.0 * cosine]);
+    }
+    let mut instance = Instance::from_points(2, &points, None, Metric::Euclidean).unwrap();
+    for first in (0..4 * GROUPS).step_by(4) {
+        instance.add_group(&Vec::from_iter(first..first + 4)).unwrap();
+    }
+    let solution = atsp::solve(&instance, &options(&[("work_limit", "0.3")])).unwrap();
+    assert!(has_phase(&solution, "annealing"));
+    assert!(solution.length() < 1.1 * std::f64::consts::TAU * 2000.0, "{}", solution.length());
 }
 
 #[test]

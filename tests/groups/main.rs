@@ -3,13 +3,14 @@
 mod case;
 #[path = "../common/mod.rs"]
 mod common;
+mod few;
 mod large;
 mod small;
 
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
-use atsp::{BoundKind, Error, Instance, Interrupt, Metric, Options, StopReason};
+use atsp::{BoundKind, Error, Instance, Interrupt, Metric, Options, Solution, StopReason};
 use common::Seeded;
 
 /// On one thread, unless the settings say otherwise.
@@ -19,6 +20,10 @@ fn options(settings: &[(&str, &str)]) -> Options<'static> {
         options.set(name, value).unwrap();
     }
     options
+}
+
+fn has_phase(solution: &Solution, name: &str) -> bool {
+    solution.phases().iter().any(|phase| phase.name == name)
 }
 
 /// So many coordinates below `side`.
@@ -110,6 +115,33 @@ fn limits_and_callbacks_end_the_search_with_a_tour() {
         });
         assert_eq!(stops(&watched), StopReason::Callback);
         assert!(seen.lock().unwrap().is_sorted_by(|earlier, later| later < earlier));
+    }
+}
+
+#[test]
+fn a_work_limit_ends_each_stage_with_the_same_tour_on_any_threads() {
+    for (groups, limit) in [(100, "0.02"), (260, "0.15"), (1000, "0.1")] {
+        let solve = |threads| {
+            atsp::solve(&clusters(groups), &options(&[("threads", threads), ("work_limit", limit)]))
+        };
+        let (one, three) = (solve("1").unwrap(), solve("3").unwrap());
+        assert_eq!((one.tour(), one.stop_reason()), (three.tour(), StopReason::WorkLimit));
+        assert_eq!(has_phase(&one, "annealing"), groups > 100);
+    }
+}
+
+#[test]
+fn a_bound_heeds_skip_costs_beside_fixed_edges() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("fixed.tsp");
+    let text = "TYPE: TSP\nDIMENSION: 5\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n\
+        1 0 0\n2 30 0\n3 30 10\n4 0 10\n5 900 900\nFIXED_EDGES_SECTION\n1 2\n3 4\n-1\nEOF\n";
+    std::fs::write(&file, text).unwrap();
+    let mut instance = Instance::read_file(file).unwrap();
+    instance.set_skip_cost(4, 7.0).unwrap();
+    assert_eq!(instance.tour_length(&[0, 1, 2, 3]).unwrap().to_f64(), 87.0);
+    for kind in [BoundKind::Assignment, BoundKind::HeldKarp] {
+        assert!(atsp::bound(&instance, kind, &Options::new()).unwrap() <= 87.0);
     }
 }
 

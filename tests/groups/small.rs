@@ -7,7 +7,7 @@ use crate::common::Seeded;
 use crate::options;
 
 /// So many cases, or `ATSP_CASES` divided by `dearer`.
-fn seeds(usual: u64, dearer: u64) -> std::ops::Range<u64> {
+pub fn seeds(usual: u64, dearer: u64) -> std::ops::Range<u64> {
     0..std::env::var("ATSP_CASES").map_or(usual, |count| count.parse::<u64>().unwrap() / dearer)
 }
 
@@ -76,6 +76,25 @@ fn brute_force_agrees() {
         }
     }
     assert!(solved > seeds(2000, 1).count() / 2);
+}
+
+#[test]
+fn costs_of_all_magnitudes_mix() {
+    let mut solved = 0;
+    for seed in seeds(1000, 2) {
+        let random = &mut Seeded(seed);
+        let count = 2 + random.below(5);
+        let case = Case::random(random, count, if count > 4 { 2 } else { 3 }).magnified(random);
+        let optimum = case.brute_force();
+        if case.has_choices() && optimum < 1e29 {
+            let solution = check(&case, optimum, &options(&[]), seed).expect("a tour");
+            let excess = solution.length() - optimum;
+            assert!(excess <= 1e-9 * optimum, "seed {seed}: {solution:?}, not {optimum}");
+            check_bounds(&case, optimum, seed);
+            solved += 1;
+        }
+    }
+    assert!(solved > seeds(1000, 2).count() / 2);
 }
 
 #[test]

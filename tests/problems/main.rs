@@ -2,6 +2,7 @@
 //!
 //! `ATSP_CASES=100` runs a hundred times as many cases, and `ATSP_ALGORITHMS=nn,kp` only those two.
 
+mod addresses;
 mod cancelling;
 mod case;
 #[path = "../common/mod.rs"]

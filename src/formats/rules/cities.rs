@@ -1,6 +1,7 @@
 //! Which city a row is for, and which cities a cell names.
 
 use super::titled::{Row, TitledTable};
+use crate::base::StableSort;
 use crate::formats::Names;
 use crate::formats::names::tidy;
 use crate::formats::number::parse_index;
@@ -29,7 +30,7 @@ pub(super) fn city_column(table: &TitledTable, others: &[usize], names: &Names) 
     };
     let mut candidates: Vec<_> =
         others.iter().copied().filter(|&index| !titles::is_axis(title(index))).collect();
-    candidates.sort_by_key(rank);
+    candidates.stable_sort_by_key(rank);
     let has_names = |index| holds(index, &|cell| names.has_name(cell));
     let has_cities = |index| holds(index, &|cell| find(cell, names).is_ok());
     // Beside names that are not known, row numbers would pick cities by chance.

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::cities::{find, items_in};
 use super::stops::{AFTER, GROUP, SET, Stop};
 use super::titled::{Column, Row, column_of};
+use crate::base::StableSort;
 use crate::formats::names::tidy;
 use crate::formats::text::quote;
 use crate::formats::{Names, at_line, on_line, push};
@@ -35,7 +36,7 @@ enum Before {
 impl Links {
     pub fn read(stops: &[Stop], columns: &[Column], names: &Names) -> Result<Self> {
         let mut stops = stops.to_vec();
-        stops.sort_by_key(|stop| stop.row.line);
+        stops.stable_sort_by_key(|stop| stop.row.line);
         // A city may well be called "NA" or "None".
         let text = |row: &'_ Row, role| {
             let column = column_of(columns, role)?;

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::base::StableSort;
 use crate::formats::names::key_of;
 use crate::formats::number::is_one_of;
 use crate::formats::structured::node::Node;
@@ -171,7 +172,7 @@ impl TitledTable {
             roles.iter().find_map(|&role| Some((role.rank(title)?, index, role)))
         };
         let mut ranked: Vec<_> = titles.filter_map(ranked).collect();
-        ranked.sort_by_key(|&(rank, index, _)| (rank, index));
+        ranked.stable_sort_by_key(|&(rank, index, _)| (rank, index));
         let mut columns: Vec<Column> = Vec::new();
         for (rank, index, role) in ranked {
             let column = Column { index, role, title: self.header.cell(index) };
@@ -187,7 +188,7 @@ impl TitledTable {
                 columns.push(column);
             }
         }
-        columns.sort_by_key(|column| column.index);
+        columns.stable_sort_by_key(|column| column.index);
         let is_other = |&index: &usize| {
             columns.iter().all(|column| column.index != index)
                 && self.rows.iter().any(|row| !row.cell(index).is_empty())

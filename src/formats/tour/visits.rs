@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::base::StableSort;
 use crate::formats::number::parse_index;
 use crate::formats::{Names, at_line, push, unreadable};
 use crate::{Instance, NEXT_ROUTE, Result, memory};
@@ -146,7 +147,7 @@ impl<'a> Visits<'a> {
             )));
         }
         // The rows of a table may come in any order of vehicles.
-        self.order.sort_by_key(|&(route, _)| route);
+        self.order.stable_sort_by_key(|&(route, _)| route);
         let (mut plan, mut visits) = (Vec::new(), self.order.into_iter().peekable());
         for route in 0..self.instance.vehicle_count().max(1) {
             while let Some((_, city)) = visits.next_if(|visit| visit.0 == route) {

@@ -3,7 +3,7 @@
 
 use crate::base::Clock;
 use crate::bounds::Assignment;
-use crate::groups::problem::GroupMatrix;
+use crate::problem::GroupMatrix;
 use crate::problem::{Costs, Group};
 use crate::{City, Cost, Result, memory};
 
@@ -69,6 +69,7 @@ impl GroupAssignment {
             }
             row[group as usize] = groups.skip_cost(group).unwrap_or(0);
         }
+        clock.charge(2 * groups.city_count().pow(2));
         let dearest = cheapest.iter().copied().max().unwrap_or(0);
         groups.needed().for_each(|group| cheapest[group as usize * (count + 1)] = dearest);
         let Assignment { tail_price, head_price, bound, mut next, is_complete } =

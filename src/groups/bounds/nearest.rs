@@ -2,7 +2,8 @@
 //! into and out of one of its cities. It holds for tours of two or more cities.
 
 use crate::base::Clock;
-use crate::groups::problem::ComputedGroups;
+use crate::groups::costs::ComputedGroups;
+use crate::groups::tuning;
 use crate::model::instance::{Length, Points, Source};
 use crate::problem::spatial_index::{Seeker, SpatialIndex};
 use crate::problem::{Group, Reduction};
@@ -53,6 +54,7 @@ pub(crate) fn nearest_bound(
                         reduction.cost(instance, tail, head)?.map_or(f64::INFINITY, Length::to_f64),
                     );
                 }
+                clock.charge(tuning::COST_WORK * groups.city_count());
                 if stop() {
                     return Ok(None);
                 }
@@ -120,12 +122,13 @@ fn among_points(
                 return Ok(false);
             }
             let own = reduction.groups.of(city);
-            let mut seeker = Stranger {
+            let mut seeker = NearestOther {
                 own,
                 owners: &owners,
                 node_owners: &node_owners,
                 separation: f64::INFINITY,
             };
+            clock.charge(tuning::SEARCH_WORK);
             index.search(position(side, city).unwrap_or_default(), &mut seeker);
             if seeker.separation < f64::INFINITY {
                 cheapest[city as usize][side] = points.distance.at_least(seeker.separation);
@@ -141,7 +144,7 @@ const NOBODY: Owner = Owner::MAX;
 const SEVERAL: Owner = Owner::MAX - 1;
 
 /// Seeks the nearest position in another group.
-struct Stranger<'a> {
+struct NearestOther<'a> {
     own: Group,
     /// By slot, and by node.
     owners: &'a [Group],
@@ -149,7 +152,7 @@ struct Stranger<'a> {
     separation: f64,
 }
 
-impl Seeker for Stranger<'_> {
+impl Seeker for NearestOther<'_> {
     fn wants(&self, node: usize, separation: f64) -> bool {
         separation < self.separation && self.node_owners[node] != self.own
     }

@@ -26,14 +26,14 @@ impl GroupCut {
 }
 
 /// A fractional tour.
-pub(super) struct Support<'a> {
+pub(super) struct FractionalTour<'a> {
     pub groups: &'a Groups,
     /// By city.
     pub visits: Vec<f64>,
     pub network: Network,
 }
 
-impl Support<'_> {
+impl FractionalTour<'_> {
     fn visited(&self, group: Group) -> f64 {
         self.groups.cities(group).map(|city| self.visits[city as usize]).sum()
     }

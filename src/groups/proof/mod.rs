@@ -7,17 +7,17 @@ mod cuts;
 mod program;
 mod table;
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use cuts::ZERO;
 use program::GroupProgram;
 pub(crate) use table::{solve_by_table, table_bytes, table_work};
 
 use crate::base::StableSort;
 use crate::bounds::held_karp::fixed::{self, Fixed};
-use crate::groups::search::{Terrain, offer_patched};
+use crate::groups::search::{GroupSpace, offer_patched};
+use crate::groups::tuning::{BRANCH_CANDIDATES, PROBE_PIVOTS, PROBES, SLOW_ROUNDS, TAIL_OFF};
 use crate::lp::{Effort, LpStatus, Simplex};
+use crate::proof::history::{self, History, RELIABLE};
+use crate::proof::open_nodes::{OpenNode, OpenNodes};
 use crate::run::Run;
 use crate::{Cost, Result, memory};
 
@@ -25,16 +25,9 @@ use crate::{Cost, Result, memory};
 const BYTES_PER_CITY: usize = 24_000;
 /// Costs that differ by less than this share of a tour are alike to the simplex method.
 const RESOLUTION: f64 = 1e-10;
-/// A node branches once a round gains less than this share of its gap, so many times.
-const TAIL_OFF: f64 = 0.02;
-const SLOW_ROUNDS: u32 = 3;
-/// Strong branching tries so many columns, with so many pivots each way.
-const PROBES: usize = 10;
-const PROBE_PIVOTS: usize = 25;
 
 /// The tours in which some columns have fixed values.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Branch {
+struct GroupNode {
     bound: Cost,
     fixed: Vec<(u32, bool)>,
 }
@@ -42,13 +35,13 @@ struct Branch {
 /// A search that can pause, and takes up any better tour that the run has come by meanwhile. Its
 /// bounds leave out tours of one city, so the run must have had the best of those.
 pub(crate) struct GroupProof<'a> {
-    terrain: &'a Terrain<'a>,
+    space: &'a GroupSpace<'a>,
     program: GroupProgram<'a>,
     simplex: Simplex,
     /// The node whose bounds the program has.
-    present: Option<Branch>,
-    open: BinaryHeap<Reverse<Branch>>,
-    bytes: usize,
+    present: Option<GroupNode>,
+    open: OpenNodes<GroupNode>,
+    history: History,
     slow_rounds: u32,
     last_objective: f64,
     /// What the program proves before any branching.
@@ -60,15 +53,15 @@ pub(crate) struct GroupProof<'a> {
 }
 
 impl<'a> GroupProof<'a> {
-    pub fn new(terrain: &'a Terrain<'a>, run: &Run) -> Result<Self> {
-        memory::check_room(BYTES_PER_CITY * terrain.groups.city_count())?;
+    pub fn new(space: &'a GroupSpace<'a>, run: &Run) -> Result<Self> {
+        memory::check_room(BYTES_PER_CITY * space.groups.city_count())?;
         Ok(Self {
-            terrain,
-            program: GroupProgram::new(terrain, run.best().unwrap_or_default(), run.cutoff())?,
+            space,
+            program: GroupProgram::new(space, run.best().unwrap_or_default(), run.cutoff())?,
             simplex: Simplex::default(),
-            present: Some(Branch { bound: run.bound(), fixed: Vec::new() }),
-            open: BinaryHeap::new(),
-            bytes: 0,
+            present: Some(GroupNode { bound: run.bound(), fixed: Vec::new() }),
+            open: OpenNodes::default(),
+            history: History::default(),
             slow_rounds: 0,
             last_objective: f64::MIN,
             root_bound: 0,
@@ -107,9 +100,10 @@ impl<'a> GroupProof<'a> {
         // A tour that closes most of the gap rules out so many arcs that the tree is worth losing.
         let gap = |cutoff| fixed::from_cost(cutoff) - self.root_bound;
         if !self.is_at_root() && 3 * gap(run.cutoff()) < gap(self.root_cutoff) {
-            let root = Branch { bound: run.bound(), fixed: Vec::new() };
-            self.bytes = root.bytes();
-            self.open = BinaryHeap::from([Reverse(root)]);
+            let root = GroupNode { bound: run.bound(), fixed: Vec::new() };
+            // Dropping arcs renumbers the columns, by which the history knows them.
+            (self.open, self.history) = Default::default();
+            self.open.push(root, false);
             self.turn_to_next(run.cutoff());
         }
         let (is_root, clock) = (self.is_at_root(), run.clock());
@@ -122,7 +116,7 @@ impl<'a> GroupProof<'a> {
         let outcome = self.simplex.solve(&mut self.program.model, unit, enough, &mut pivoting);
         effort.include(pivoting.done());
         if let Some(order) = self.program.tour() {
-            run.offer(&order, self.terrain.matrix.length(&order));
+            run.offer(&order, self.space.matrix.length(&order));
         }
         let (noise, cutoff) = (fixed::from_float(1e-5 * unit), run.cutoff());
         let priced = self.program.price(noise, is_root.then_some(cutoff), effort);
@@ -143,8 +137,8 @@ impl<'a> GroupProof<'a> {
             let fractional = self.fractional_columns();
             let is_stuck = self.slow_rounds >= SLOW_ROUNDS && !fractional.is_empty();
             if gaining.is_empty() && (cuts.is_empty() || is_stuck) && !effort.is_spent() {
-                offer_patched(self.terrain, self.program.likely_arcs(), run);
-                effort.add(1000 * self.terrain.groups.count());
+                offer_patched(self.space, self.program.likely_arcs(), run);
+                effort.add(1000 * self.space.groups.count());
                 self.branch(fractional, enough, run, effort)?;
             } else {
                 self.program.revise_cuts(cuts, effort);
@@ -154,8 +148,8 @@ impl<'a> GroupProof<'a> {
             self.has_given_up = outcome == LpStatus::CutOff && gaining.is_empty();
             self.program.add_arcs(&gaining);
         }
-        let nodes = self.present.iter().chain(self.open.peek().map(|node| &node.0));
-        run.raise_bound(nodes.map(|node| node.bound).fold(cutoff, Cost::min));
+        let present = self.present.as_ref().map_or(cutoff, |node| node.bound);
+        run.raise_bound(present.min(self.open.lowest_bound()).min(cutoff));
         Ok(())
     }
 
@@ -180,32 +174,54 @@ impl<'a> GroupProof<'a> {
             // The solver still has the columns that pricing has dropped.
             self.simplex.solve(&mut self.program.model, unit(run), enough, effort);
         }
-        self.simplex.start_probing();
-        let mut best = None;
-        for &column in fractional.iter().take(PROBES) {
-            let [down, up] = [0.0, 1.0]
-                .map(|value| self.simplex.probe(column, [value; 2], enough, PROBE_PIVOTS, effort));
-            let merit = down.max(ZERO) * up.max(ZERO);
-            best = best.filter(|&(most, _)| most >= merit).or(Some((merit, column)));
-        }
+        let best = self.best_split(&fractional, enough, effort);
         // Rounding errors can keep the bound below a solution that is a tour. Fixing its columns
         // one by one ends at a node that has no other.
         let columns = &self.program.model.columns;
         let taken = || columns.iter().position(|it| it.value > 0.5 && it.lower < it.upper);
-        if let Some((column, node)) =
-            best.map(|best| best.1).or_else(taken).zip(self.present.as_ref())
-        {
-            memory::make_room(&mut self.open, 2)?;
+        if let Some((column, node)) = best.or_else(taken).zip(self.present.as_ref()) {
+            let is_memory_short = self.open.bytes >> 19 >= run.settings.memory_limit;
             for value in [false, true] {
                 let fixed = node.fixed.iter().copied().chain([(column as u32, value)]);
-                let child = Branch { bound: node.bound, fixed: memory::collect(fixed)? };
-                self.bytes += child.bytes();
-                self.open.push(Reverse(child));
+                let child = GroupNode { bound: node.bound, fixed: memory::collect(fixed)? };
+                self.open.push(child, is_memory_short);
             }
         }
-        self.has_given_up = self.bytes >> 20 >= run.settings.memory_limit;
+        self.has_given_up = self.open.bytes >> 20 >= run.settings.memory_limit;
         self.turn_to_next(run.cutoff());
         Ok(())
+    }
+
+    /// Reliability branching, as in the plain tree: a column is tried by a few pivots on each side
+    /// until its record can be trusted.
+    fn best_split(
+        &mut self,
+        fractional: &[usize],
+        enough: f64,
+        effort: &mut Effort,
+    ) -> Option<usize> {
+        let room = enough - self.simplex.objective();
+        self.simplex.start_probing();
+        let (mut best, mut probes) = (None, 0);
+        for &column in fractional.iter().take(BRANCH_CANDIDATES) {
+            let fraction = self.program.model.columns[column].value;
+            let (key, kind) = (column as u64, usize::from(column < self.program.first_arc()));
+            let (rates, trials) = self.history.expect(key, kind);
+            let mut gains = [rates[0] * fraction, rates[1] * (1.0 - fraction)];
+            if trials < RELIABLE {
+                if probes == PROBES {
+                    continue;
+                }
+                probes += 1;
+                gains = [0.0, 1.0].map(|value| {
+                    self.simplex.probe(column, [value; 2], enough, PROBE_PIVOTS, effort)
+                });
+                self.history.record(key, kind, history::rates(gains, fraction));
+            }
+            let score = history::score(gains, room);
+            best = best.filter(|&(most, _)| most >= score).or(Some((score, column)));
+        }
+        best.map(|(_, column)| column)
     }
 
     /// Leaves the present node for the open one with the least bound.
@@ -214,9 +230,8 @@ impl<'a> GroupProof<'a> {
         for (column, _) in self.present.take().into_iter().flat_map(|node| node.fixed) {
             (columns[column as usize].lower, columns[column as usize].upper) = (0.0, 1.0);
         }
-        self.present = self.open.pop().map(|node| node.0).filter(|node| node.bound < cutoff);
+        self.present = std::iter::from_fn(|| self.open.pop()).find(|node| node.bound < cutoff);
         for node in self.present.iter() {
-            self.bytes -= node.bytes();
             for &(column, value) in &node.fixed {
                 let column = &mut columns[column as usize];
                 (column.lower, column.upper) = (value.into(), value.into());
@@ -231,7 +246,11 @@ fn unit(run: &Run) -> f64 {
     (RESOLUTION * run.cutoff() as f64).max(1.0)
 }
 
-impl Branch {
+impl OpenNode for GroupNode {
+    fn bound(&self) -> Cost {
+        self.bound
+    }
+
     fn bytes(&self) -> usize {
         2 * size_of::<Self>() + size_of_val(&self.fixed[..])
     }

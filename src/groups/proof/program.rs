@@ -4,22 +4,16 @@
 //! city equal its visit, so do those into it, each group is visited or skipped once, two groups at
 //! least are visited, then the cuts. Bounds are summed exactly from the duals, over all arcs.
 
-use super::cuts::{GroupCut, Support, ZERO};
+use super::cuts::{FractionalTour, GroupCut, ZERO};
 use crate::base::StableSort;
 use crate::bounds::held_karp::Share;
 use crate::bounds::held_karp::fixed::{self, Fixed};
-use crate::groups::problem::GroupMatrix;
-use crate::groups::search::Terrain;
+use crate::groups::search::GroupSpace;
+use crate::groups::tuning::{CUT_ROOTS as ROOTS, FIRST_GROUPS, IDLE_ROUNDS};
 use crate::lp::{Effort, Model, WarmStart};
+use crate::problem::GroupMatrix;
 use crate::proof::network::Network;
 use crate::{City, Cost, Result, memory};
-
-/// The core begins with arcs to and from so many groups at each city.
-const FIRST_GROUPS: usize = 3;
-/// Cuts are sought around so many groups before the search gives up.
-const ROOTS: usize = 3;
-/// A cut goes once it has been slack for so many rounds.
-const IDLE_ROUNDS: u32 = 6;
 
 pub(super) struct GroupProgram<'a> {
     matrix: &'a GroupMatrix,
@@ -40,8 +34,8 @@ struct Duals {
 
 impl<'a> GroupProgram<'a> {
     /// Leaves out the arcs that cost `cutoff` or more.
-    pub fn new(terrain: &Terrain<'a>, tour: &[City], cutoff: Cost) -> Result<Self> {
-        let (matrix, groups) = (terrain.matrix, terrain.groups);
+    pub fn new(space: &GroupSpace<'a>, tour: &[City], cutoff: Cost) -> Result<Self> {
+        let (matrix, groups) = (space.matrix, space.groups);
         let (n, count) = (groups.city_count(), groups.count());
         let mut model = Model::default();
         for row in 0..2 * n + count {
@@ -74,11 +68,11 @@ impl<'a> GroupProgram<'a> {
         let mut this = Self { matrix, model, arcs: Vec::new(), outside, cuts: Vec::new() };
         crate::tour::arcs(tour).for_each(|(tail, head)| this.add_arc(tail, head));
         for city in 0..n as City {
-            for near in terrain.heads(city).iter().take(FIRST_GROUPS) {
+            for near in space.heads(city).iter().take(FIRST_GROUPS) {
                 let head = groups.cities(near.group).min_by_key(|&head| matrix.cost(city, head));
                 head.inspect(|&head| this.add_arc(city, head));
             }
-            for near in terrain.tails(city).iter().take(FIRST_GROUPS) {
+            for near in space.tails(city).iter().take(FIRST_GROUPS) {
                 let tail = groups.cities(near.group).min_by_key(|&tail| matrix.cost(tail, city));
                 tail.inspect(|&tail| this.add_arc(tail, city));
             }
@@ -149,7 +143,7 @@ impl<'a> GroupProgram<'a> {
     /// The cuts that the last solution violates.
     pub fn separate(&self, effort: &mut Effort) -> Vec<GroupCut> {
         let n = self.outside.len();
-        let support = Support {
+        let support = FractionalTour {
             groups: &self.matrix.groups,
             visits: self.model.columns[..n].iter().map(|visit| visit.value).collect(),
             network: Network::new(n, self.shares()),

@@ -1,6 +1,6 @@
 //! The optimum for a few groups, by dynamic programming over sets of groups.
 
-use crate::groups::problem::GroupMatrix;
+use crate::problem::GroupMatrix;
 use crate::problem::{Group, Groups};
 use crate::run::Run;
 use crate::{City, Cost, Result, memory};
@@ -43,6 +43,7 @@ pub(crate) fn solve_by_table(matrix: &GroupMatrix, run: &mut Run) -> Result<()> 
             if set % POLL == POLL - 1 && run.should_stop() {
                 return Ok(());
             }
+            run.clock().charge(n * n / 4);
             table.resize((set + 1) * n, Cost::MAX);
             let (done, row) = table.split_at_mut(set * n);
             let mut extend = |so_far: Cost, tail| {

@@ -4,8 +4,8 @@
 //! head, drops the arc into that head, and so on while the reduced costs gain. So one move can swap
 //! stretches, go through skipped groups and skip others.
 
-use super::Terrain;
-use super::visits::Visits;
+use super::space::GroupSpace;
+use super::visits::GroupTour;
 use crate::groups::tuning::chain_breadth;
 use crate::{City, Cost};
 
@@ -15,9 +15,9 @@ const DEPTH: usize = 6;
 /// An arc that a chain adds; from a city to itself, a skip.
 type Step = (City, City);
 
-pub(super) struct Chain<'a> {
-    terrain: &'a Terrain<'a>,
-    visits: &'a Visits,
+pub(super) struct ExchangeChain<'a> {
+    space: &'a GroupSpace<'a>,
+    visits: &'a GroupTour,
     skip_costs: &'a [Option<Cost>],
     /// The head of the first arc dropped, at which the chain closes.
     last_head: City,
@@ -31,17 +31,17 @@ pub(super) struct Chain<'a> {
 #[derive(Clone, Copy)]
 struct Gain(Cost, Cost);
 
-impl<'a> Chain<'a> {
+impl<'a> ExchangeChain<'a> {
     /// An improving move that drops the arc out of a place.
     pub fn find(
-        terrain: &'a Terrain,
-        visits: &'a Visits,
+        space: &'a GroupSpace,
+        visits: &'a GroupTour,
         skip_costs: &'a [Option<Cost>],
         place: usize,
     ) -> Option<Self> {
         let (tail, last_head) = visits.arc(place);
         let steps = [(0, 0); DEPTH];
-        let mut chain = Self { terrain, visits, skip_costs, last_head, steps, count: 0, gain: 0 };
+        let mut chain = Self { space, visits, skip_costs, last_head, steps, count: 0, gain: 0 };
         chain.extend(0, 0, tail, chain.arc(tail, last_head)).then_some(chain)
     }
 
@@ -63,23 +63,23 @@ impl<'a> Chain<'a> {
 
     #[inline(always)]
     fn place(&self, city: City) -> Option<usize> {
-        self.visits.place(self.terrain.groups.of(city))
+        self.visits.place(self.space.groups.of(city))
     }
 
     #[inline(always)]
     fn arc(&self, tail: City, head: City) -> Gain {
-        Gain(self.terrain.reduced(tail, head), self.terrain.cost(tail, head))
+        Gain(self.space.reduced(tail, head), self.space.cost(tail, head))
     }
 
     #[inline(always)]
     fn skip(&self, city: City) -> Option<Gain> {
-        let cost = self.skip_costs[self.terrain.groups.of(city) as usize]?;
-        Some(Gain(self.terrain.reduce(city, city, cost), cost))
+        let cost = self.skip_costs[self.space.groups.of(city) as usize]?;
+        Some(Gain(self.space.reduce(city, city, cost), cost))
     }
 
     /// Finds `tail` a head, in a chain of `count` steps, of which `cuts` lead to visited groups.
     fn extend(&mut self, count: usize, cuts: usize, tail: City, gain: Gain) -> bool {
-        let (terrain, visits, groups) = (self.terrain, self.visits, self.terrain.groups);
+        let (space, visits, groups) = (self.space, self.visits, self.space.groups);
         let skip = self.skip(tail);
         let closing =
             if tail == self.last_head { skip } else { Some(self.arc(tail, self.last_head)) };
@@ -90,7 +90,7 @@ impl<'a> Chain<'a> {
                 return true;
             }
         }
-        let (breadths, most_cuts) = chain_breadth(terrain.is_near_assignment);
+        let (breadths, most_cuts) = chain_breadth(space.is_near_assignment);
         let Some(mut breadth) = breadths.get(count).copied() else { return false };
         let is_free = |chain: &Self, city: City| {
             let is_taken = |step: &Step| groups.of(step.1) == groups.of(city);
@@ -115,7 +115,7 @@ impl<'a> Chain<'a> {
         if skip.and_then(|skip| step(self, tail, skip, cuts)) == Some(true) {
             return true;
         }
-        for near in terrain.heads(tail).iter().take_while(|near| near.cost < gain.0) {
+        for near in space.heads(tail).iter().take_while(|near| near.cost < gain.0) {
             let (head, cuts) = match visits.place(near.group) {
                 Some(_) if cuts >= most_cuts => continue,
                 Some(place) => (visits.order[place], cuts + 1),

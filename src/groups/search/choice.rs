@@ -1,7 +1,7 @@
 //! For a given order of groups, the best choice of cities is a shortest path through the layers
 //! (Fischetti, Salazar González and Toth, 1997). It takes one step for each arc between neighbours.
 
-use crate::groups::problem::GroupMatrix;
+use crate::problem::GroupMatrix;
 use crate::{City, Cost};
 
 /// Chooses anew the cities of a stretch, but for its first and last. Returns the gain, and changes

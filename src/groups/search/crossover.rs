@@ -6,10 +6,10 @@
 
 use std::ops::Range;
 
-use super::Terrain;
-use super::descent::Descent;
+use super::descent::GroupDescent;
 use super::patching::merge_all;
-use super::visits::Visits;
+use super::space::GroupSpace;
+use super::visits::GroupTour;
 use crate::base::Random;
 use crate::problem::Group;
 use crate::{City, Cost};
@@ -22,7 +22,7 @@ const AFTER: usize = 1;
 type Links = Vec<[Group; 2]>;
 
 #[derive(Default)]
-pub(super) struct Crossover {
+pub(super) struct GroupCrossover {
     parents: [Links; 2],
     /// Each parent's links that the other lacks and no AB-cycle has yet.
     left: [Links; 2],
@@ -38,12 +38,12 @@ pub(super) struct Crossover {
     subtours: Vec<Range<usize>>,
 }
 
-impl Crossover {
+impl GroupCrossover {
     /// Finds the AB-cycles, in random order, and returns how many there are.
     pub fn compare(
         &mut self,
-        terrain: &Terrain,
-        tours: [&Visits; 2],
+        space: &GroupSpace,
+        tours: [&GroupTour; 2],
         random: &mut Random,
     ) -> usize {
         self.cycles.clear();
@@ -51,7 +51,7 @@ impl Crossover {
         if tours.iter().any(|tour| tour.order.len() < 3) {
             return 0;
         }
-        let (groups, is_reversible) = (terrain.groups, terrain.is_reversible());
+        let (groups, is_reversible) = (space.groups, space.is_reversible());
         for (links, tour) in self.parents.iter_mut().zip(tours) {
             links.clear();
             links.extend(groups.all().map(|group| [group; 2]));
@@ -115,30 +115,30 @@ impl Crossover {
     }
 
     /// Makes the child of one AB-cycle the descent's tour, with its changes awake.
-    pub fn make_child(&mut self, cycle: usize, tours: [&Visits; 2], descent: &mut Descent) {
-        let terrain = descent.terrain;
+    pub fn make_child(&mut self, cycle: usize, tours: [&GroupTour; 2], descent: &mut GroupDescent) {
+        let space = descent.space;
         self.exchange(cycle, descent);
-        self.trace_subtours(terrain, tours);
+        self.trace_subtours(space, tours);
         if self.subtours.is_empty() {
             return descent.visits.copy_from(tours[0]);
         }
         merge_all(&mut self.cities, &mut self.subtours, false, descent);
         let visits = &mut descent.visits;
-        visits.length = terrain.matrix.length(&visits.order);
-        if terrain.is_reversible() {
+        visits.length = space.matrix.length(&visits.order);
+        if space.is_reversible() {
             let saving = |(tail, head)| {
-                terrain.cost(tail, head) - terrain.cost(terrain.turned(head), terrain.turned(tail))
+                space.cost(tail, head) - space.cost(space.turned(head), space.turned(tail))
             };
             let gain: Cost = crate::tour::arcs(&visits.order).map(saving).sum();
             if gain > 0 {
-                visits.reverse(terrain, 0, visits.order.len());
+                visits.reverse(space, 0, visits.order.len());
                 visits.length -= gain;
             }
         }
     }
 
     /// Sets `links` to A's, with B's along the cycle.
-    fn exchange(&mut self, cycle: usize, descent: &mut Descent) {
+    fn exchange(&mut self, cycle: usize, descent: &mut GroupDescent) {
         let Self { links, is_on_cycle, .. } = self;
         let steps = &self.steps[self.cycles[cycle].clone()];
         links.clone_from(&self.parents[0]);
@@ -164,10 +164,10 @@ impl Crossover {
     }
 
     /// Lists the cities of each cycle in `links`, which it uses up.
-    fn trace_subtours(&mut self, terrain: &Terrain, tours: [&Visits; 2]) {
+    fn trace_subtours(&mut self, space: &GroupSpace, tours: [&GroupTour; 2]) {
         self.cities.clear();
         self.subtours.clear();
-        for start in terrain.groups.all() {
+        for start in space.groups.all() {
             let (mut before, mut group) = (self.links[start as usize][BEFORE], start);
             if before == start {
                 continue;
@@ -182,7 +182,7 @@ impl Crossover {
                 let city = tour.order[tour.place(group).unwrap_or(0)];
                 let [was_before, was_after] = links[group as usize];
                 let is_turned = was_before == after || was_after == before;
-                self.cities.push(if is_turned { terrain.turned(city) } else { city });
+                self.cities.push(if is_turned { space.turned(city) } else { city });
                 (before, group) = (group, after);
                 if group == start {
                     break;

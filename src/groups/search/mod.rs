@@ -1,92 +1,25 @@
 //! The search among choices: which city of each group, which groups, and in what order.
 
+mod annealing;
 mod chain;
 mod choice;
 mod crossover;
 mod descent;
+mod mutation;
+mod near_groups;
 mod nearest_end;
+mod parts;
 mod patching;
 mod population;
-mod shake;
-mod terrain;
+mod rounds;
+mod space;
 mod visits;
-mod windows;
 
+pub(crate) use annealing::Annealing;
+pub(crate) use near_groups::NearGroups;
 pub(crate) use nearest_end::nearest_end_tours;
+pub(crate) use parts::improve_parts;
 pub(crate) use patching::offer_patched;
 pub(crate) use population::GroupEvolution;
-pub(crate) use terrain::Terrain;
-pub(crate) use windows::{improve_windows, offer};
-
-use crate::groups::bounds::assignment::GroupAssignment;
-use crate::groups::problem::GroupMatrix;
-use crate::groups::tuning;
-use crate::run::Run;
-use crate::{City, Result, memory};
-
-/// The whole search with no proof. It ends by its own rule, unless the run has a budget.
-pub(crate) fn search(matrix: &GroupMatrix, most_rounds: usize, run: &mut Run) -> Result<()> {
-    let first = offer_first_tours(matrix, run)?;
-    let Some(terrain) = survey(matrix, &first, run)? else { return Ok(()) };
-    let mut evolution = GroupEvolution::new(&terrain);
-    for round in 0.. {
-        let is_over =
-            round >= tuning::own_rounds(matrix.groups.count(), run.settings).min(most_rounds);
-        if run.should_stop() || (is_over && !run.has_budget()) {
-            break;
-        }
-        evolution.round(run)?;
-    }
-    Ok(())
-}
-
-/// Offers the best city alone, which the bounds leave out of account, and nearest neighbour's tour
-/// through all groups. Returns the second.
-pub(crate) fn offer_first_tours(matrix: &GroupMatrix, run: &mut Run) -> Result<Vec<City>> {
-    let groups = &matrix.groups;
-    if let Some(city) = groups.best_alone(|tail, head| matrix.cost(tail, head)) {
-        run.offer(&[city], matrix.length(&[city]));
-    }
-    let mut open = memory::collect(groups.cities(0).end..groups.city_count() as City)?;
-    let mut order = memory::with_capacity(groups.count())?;
-    let mut next = Some(0);
-    while let Some(tail) = next {
-        order.push(tail);
-        let own = groups.cities(groups.of(tail));
-        open.retain(|city| !own.contains(city));
-        next = open.iter().copied().min_by_key(|&head| matrix.cost(tail, head));
-    }
-    run.offer(&order, matrix.length(&order));
-    Ok(order)
-}
-
-/// Raises the run's bound to the assignment's, and finds the candidates. `None` if the run ends.
-pub(crate) fn survey<'a>(
-    matrix: &'a GroupMatrix,
-    first: &[City],
-    run: &mut Run,
-) -> Result<Option<Terrain<'a>>> {
-    if matrix.groups.count() == 1 {
-        run.raise_bound(run.length());
-        return Ok(None);
-    }
-    if run.clock().expired() {
-        return Ok(None);
-    }
-    let assignment = run.phase("assignment", |run| {
-        let assignment = GroupAssignment::solve(matrix, run.clock());
-        assignment.inspect(|assignment| run.raise_bound(assignment.bound.min(run.length())))
-    })?;
-    if run.is_proved() {
-        return Ok(None);
-    }
-    let terrain =
-        run.phase("candidates", |run| Terrain::new(matrix, &assignment, first, run.clock()))?;
-    if let Some(terrain) = terrain.as_ref().filter(|terrain| terrain.is_near_assignment) {
-        let city = |group| matrix.groups.cities(group).start;
-        let arcs = (0..).zip(&assignment.next).filter(|(tail, head)| tail != *head);
-        let arcs = arcs.map(|(tail, &head)| (city(tail), city(head)));
-        run.phase("patching", |run| offer_patched(terrain, arcs, run));
-    }
-    Ok(terrain)
-}
+pub(crate) use rounds::{offer_first_tours, search, survey};
+pub(crate) use space::{GroupSpace, is_symmetric};

@@ -3,7 +3,8 @@
 //! On hatching and other regular drawings this is hard to beat. It follows the pattern where the
 //! greedy choice of links breaks ties at random, and leaves faults that no short move repairs.
 
-use crate::groups::problem::ComputedGroups;
+use crate::groups::costs::ComputedGroups;
+use crate::groups::tuning;
 use crate::model::instance::Points;
 use crate::problem::spatial_index::{Seeker, SpatialIndex};
 use crate::run::Run;
@@ -73,6 +74,7 @@ pub(crate) fn nearest_end_tours(
                 cities[slot] = NOBODY;
                 index.revise(&mut lowest, slot, |slot| cities[slot], City::min);
             }
+            run.clock().charge(tuning::SEARCH_WORK * groups.cities(groups.of(city)).len());
             order.push(city);
             if first.is_some() || Some(city) != gate {
                 pen = reduction.exit(city).map_or(pen, |door| points.end(door));

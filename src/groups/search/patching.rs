@@ -2,23 +2,19 @@
 
 use std::ops::Range;
 
-use super::Terrain;
-use super::descent::Descent;
+use super::descent::GroupDescent;
+use super::space::GroupSpace;
+use crate::groups::tuning::{MERGE_BREADTH as BREADTH, MERGE_SCANS as SCANS};
 use crate::run::Run;
 use crate::{City, Cost};
 
-/// The groups near each city that a merge tries.
-const BREADTH: usize = 8;
-/// The arcs of a subtour that a thorough merge tries against every arc of the tour.
-const SCANS: usize = 100;
-
 /// Offers a local optimum made from a relaxation's arcs, of which the earlier are preferred.
 pub(crate) fn offer_patched(
-    terrain: &Terrain,
+    space: &GroupSpace,
     arcs: impl Iterator<Item = (City, City)>,
     run: &mut Run,
 ) {
-    let groups = terrain.groups;
+    let groups = space.groups;
     let (mut leaving, mut is_entered) = (vec![None; groups.count()], vec![false; groups.count()]);
     for (tail, head) in arcs {
         let [from, to] = [tail, head].map(|city| groups.of(city) as usize);
@@ -39,7 +35,7 @@ pub(crate) fn offer_patched(
     if subtours.is_empty() {
         return;
     }
-    let (mut descent, clock) = (Descent::new(terrain), run.clock());
+    let (mut descent, clock) = (GroupDescent::new(space), run.clock());
     merge_all(&mut cities, &mut subtours, true, &mut descent);
     descent.complete(&descent.visits.order.clone(), &mut run.random, clock);
     run.offer(&descent.visits.order, descent.visits.length);
@@ -51,11 +47,11 @@ pub(super) fn merge_all(
     cities: &mut [City],
     subtours: &mut Vec<Range<usize>>,
     is_thorough: bool,
-    descent: &mut Descent,
+    descent: &mut GroupDescent,
 ) {
     subtours.sort_unstable_by_key(|subtour| (subtour.len(), subtour.start));
     let longest = subtours.pop().unwrap_or_default();
-    descent.visits.assign(descent.terrain.groups, &cities[longest]);
+    descent.visits.assign(descent.space.groups, &cities[longest]);
     while !subtours.is_empty() {
         let count = subtours.len();
         subtours.retain(|it| {
@@ -69,15 +65,15 @@ pub(super) fn merge_all(
 
 /// Joins a subtour to the descent's tour by the best exchange of two arcs. It tries the candidates,
 /// and all partners for the first `scans` arcs. Returns whether there was any exchange to try.
-fn merge(subtour: &mut [City], descent: &mut Descent, scans: usize) -> bool {
-    let (terrain, visits) = (descent.terrain, &descent.visits);
-    let cost = |tail, head| terrain.either_way(tail, head);
+fn merge(subtour: &mut [City], descent: &mut GroupDescent, scans: usize) -> bool {
+    let (space, visits) = (descent.space, &descent.visits);
+    let cost = |tail, head| space.either_way(tail, head);
     let mut best: Option<(Cost, usize, usize, bool)> = None;
     for (at, (a, after_a)) in crate::tour::arcs(subtour).enumerate() {
         let mut consider = |place, is_reversed| {
             let (b, after_b) = visits.arc(place);
             let added = match is_reversed {
-                true => cost(b, terrain.turned(a)) + cost(terrain.turned(after_a), after_b),
+                true => cost(b, space.turned(a)) + cost(space.turned(after_a), after_b),
                 false => cost(a, after_b) + cost(b, after_a),
             };
             let change = added - cost(a, after_a) - cost(b, after_b);
@@ -85,10 +81,10 @@ fn merge(subtour: &mut [City], descent: &mut Descent, scans: usize) -> bool {
                 best = Some((change, at, place, is_reversed));
             }
         };
-        for near in terrain.heads(a).iter().take(BREADTH) {
+        for near in space.heads(a).iter().take(BREADTH) {
             let Some(place) = visits.place(near.group) else { continue };
             consider(visits.before(place), false);
-            if terrain.is_reversible() {
+            if space.is_reversible() {
                 consider(place, true);
             }
         }
@@ -100,10 +96,10 @@ fn merge(subtour: &mut [City], descent: &mut Descent, scans: usize) -> bool {
     subtour.rotate_left(at + 1);
     if is_reversed {
         subtour.reverse();
-        subtour.iter_mut().for_each(|city| *city = terrain.turned(*city));
+        subtour.iter_mut().for_each(|city| *city = space.turned(*city));
     }
     let (tail, head) = visits.arc(place);
-    descent.visits.insert(terrain.groups, place, subtour);
+    descent.visits.insert(space.groups, place, subtour);
     descent.wake_cities([tail, head, subtour[0], subtour[subtour.len() - 1]]);
     true
 }

@@ -3,10 +3,10 @@
 //! A member's children come from crossing it with the next member and from mutation, and each gets
 //! a descent. The one that gains most for the variety that it costs takes the member's place.
 
-use super::Terrain;
-use super::crossover::Crossover;
-use super::descent::Descent;
-use super::visits::Visits;
+use super::crossover::GroupCrossover;
+use super::descent::GroupDescent;
+use super::space::GroupSpace;
+use super::visits::GroupTour;
 use crate::base::{Clock, Random};
 use crate::groups::tuning;
 use crate::run::Run;
@@ -21,78 +21,98 @@ const SCRATCH_BYTES_PER_CITY: usize = 200;
 const BATCH: usize = 8;
 
 pub(crate) struct GroupEvolution<'a> {
-    terrain: &'a Terrain<'a>,
-    rounds: usize,
+    space: &'a GroupSpace<'a>,
+    pub rounds: usize,
+    /// The clock's work at which it ends.
+    pub last_work: u64,
+    /// What the last round took for each member.
+    member_work: u64,
     /// Orders to start from, which may lack groups.
     pub hints: Vec<Vec<City>>,
 }
 
-struct Nursery<'a> {
-    descent: Descent<'a>,
-    crossover: Crossover,
+struct Breeder<'a> {
+    descent: GroupDescent<'a>,
+    crossover: GroupCrossover,
 }
 
 /// How many members use each arc.
-struct Usage(Vec<u32>);
+struct ArcCounts(Vec<u32>);
 
-struct Herd<'a> {
-    terrain: &'a Terrain<'a>,
-    members: Vec<Visits>,
+struct Population<'a> {
+    space: &'a GroupSpace<'a>,
+    members: Vec<GroupTour>,
     /// The best child of each member; empty if it has none.
-    children: Vec<Visits>,
-    usage: Usage,
-    nurseries: Vec<Nursery<'a>>,
+    children: Vec<GroupTour>,
+    counts: ArcCounts,
+    breeders: Vec<Breeder<'a>>,
 }
 
 impl<'a> GroupEvolution<'a> {
-    pub fn new(terrain: &'a Terrain<'a>) -> Self {
-        Self { terrain, rounds: 0, hints: Vec::new() }
+    pub fn new(space: &'a GroupSpace<'a>) -> Self {
+        Self { space, rounds: 0, last_work: u64::MAX, member_work: 0, hints: Vec::new() }
     }
 
     /// Offers a local optimum, in far less time than a round takes.
     pub fn descend_once(&self, run: &mut Run) {
-        let (mut descent, clock) = (Descent::new(self.terrain), run.clock());
+        let (mut descent, clock) = (GroupDescent::new(self.space), run.clock());
         descent.complete(&[], &mut run.random, clock);
         run.offer(&descent.visits.order, descent.visits.length);
     }
 
+    /// The size of the next population; `None` if the work left is too little for one.
+    pub fn next_size(&self, run: &Run) -> Option<usize> {
+        let GroupSpace { groups, is_near_assignment, .. } = *self.space;
+        let size = tuning::population(self.rounds, groups, is_near_assignment, run.settings);
+        if self.rounds == 0 {
+            return Some(size);
+        }
+        let left = self.last_work.saturating_sub(run.clock().work());
+        tuning::affordable_population(size, left / self.member_work.max(1))
+    }
+
     /// Breeds a population until it stops improving. Returns how many children it made, about.
     pub fn round(&mut self, run: &mut Run) -> Result<u64> {
-        let Terrain { groups, is_near_assignment, .. } = *self.terrain;
-        let size = tuning::population(self.rounds, groups, is_near_assignment, run.settings);
+        let Some(size) = self.next_size(run) else { return Ok(0) };
+        let first_work = run.clock().work();
         self.rounds += 1;
         let mut given = std::mem::take(&mut run.start_tours);
         given.append(&mut self.hints);
         let earlier = run.best().map(|best| (best.to_vec(), run.length()));
-        let mut herd = Herd::new(self.terrain, size.max(given.len()), run)?;
+        let mut population = Population::new(self.space, size.max(given.len()), run)?;
         let generations = run.phase("population", |run| {
-            herd.fill(size, &given, run);
-            let generations = herd.evolve(run);
+            population.fill(size, &given, run);
+            let generations = population.evolve(self.last_work, run);
             // The best of earlier rounds comes in late, or it would take the population over.
-            match earlier.filter(|best| self.rounds > 1 && best.1 != herd.shortest()) {
+            match earlier.filter(|best| {
+                (self.rounds > 1 || best.1 < population.shortest())
+                    && best.1 != population.shortest()
+            }) {
                 Some((order, length)) if !run.should_stop() => {
-                    herd.admit(&order, length);
-                    generations + herd.evolve(run)
+                    population.admit(&order, length);
+                    generations + population.evolve(self.last_work, run)
                 }
                 _ => generations,
             }
         });
+        self.member_work = (run.clock().work() - first_work) / size as u64;
         Ok(generations * (size * tuning::CHILDREN) as u64)
     }
 }
 
-impl<'a> Herd<'a> {
-    fn new(terrain: &'a Terrain<'a>, size: usize, run: &Run) -> Result<Self> {
-        let (n, count) = (terrain.groups.city_count(), terrain.groups.count());
+impl<'a> Population<'a> {
+    fn new(space: &'a GroupSpace<'a>, size: usize, run: &Run) -> Result<Self> {
+        let (n, count) = (space.groups.city_count(), space.groups.count());
         let threads = if count * size < tuning::PARALLEL_GROUPS { 1 } else { run.workers.count() };
         memory::check_room(BYTES_PER_GROUP * count * size + SCRATCH_BYTES_PER_CITY * n * threads)?;
-        let nursery = |_| Nursery { descent: Descent::new(terrain), crossover: Default::default() };
+        let breeder =
+            |_| Breeder { descent: GroupDescent::new(space), crossover: Default::default() };
         Ok(Self {
-            terrain,
+            space,
             members: memory::with_capacity(size + 1)?,
             children: memory::with_capacity(size + 1)?,
-            usage: Usage(memory::filled(0, n << SLOT_BITS)?),
-            nurseries: (0..threads.min(size)).map(nursery).collect(),
+            counts: ArcCounts(memory::filled(0, n << SLOT_BITS)?),
+            breeders: (0..threads.min(size)).map(breeder).collect(),
         })
     }
 
@@ -100,17 +120,17 @@ impl<'a> Herd<'a> {
         let (size, clock) = (size.max(given.len()), run.clock());
         while self.members.len() < size && !run.should_stop() {
             let (seed, done) = (run.random.bits(), self.members.len());
-            let mut batch = vec![Visits::default(); BATCH.min(size - done)];
+            let mut batch = vec![GroupTour::default(); BATCH.min(size - done)];
             run.workers.for_each(
                 clock,
-                &mut self.nurseries,
+                &mut self.breeders,
                 &mut batch,
-                &|nursery, index, slot, clock| {
+                &|breeder, index, slot, clock| {
                     if !clock.expired() {
                         let order = given.get(done + index).map_or(&[][..], Vec::as_slice);
                         let random = &mut Random::for_task(seed, index);
-                        nursery.descent.complete(order, random, clock);
-                        slot.copy_from(&nursery.descent.visits);
+                        breeder.descent.complete(order, random, clock);
+                        slot.copy_from(&breeder.descent.visits);
                     }
                 },
             );
@@ -122,12 +142,12 @@ impl<'a> Herd<'a> {
     }
 
     fn admit(&mut self, order: &[City], length: Cost) {
-        let mut member = Visits::default();
-        member.assign(self.terrain.groups, order);
+        let mut member = GroupTour::default();
+        member.assign(self.space.groups, order);
         member.length = length;
-        self.usage.change(self.terrain, &member, 1);
+        self.counts.change(self.space, &member, 1);
         self.members.push(member);
-        self.children.push(Visits::default());
+        self.children.push(GroupTour::default());
     }
 
     fn shortest(&self) -> Cost {
@@ -135,16 +155,20 @@ impl<'a> Herd<'a> {
     }
 
     /// Returns the number of generations.
-    fn evolve(&mut self, run: &mut Run) -> u64 {
+    fn evolve(&mut self, last_work: u64, run: &mut Run) -> u64 {
         let (mut generations, mut stalled, mut idle) = (0, 0, 0);
-        while stalled < tuning::PATIENCE && idle < tuning::IDLE && run.next_iteration() {
+        while stalled < tuning::PATIENCE
+            && idle < tuning::IDLE
+            && run.clock().work() < last_work
+            && run.next_iteration()
+        {
             let before = self.shortest();
             let improved = self.breed(run);
             if let Some(best) = self.members.iter().min_by_key(|member| member.length) {
                 run.offer(&best.order, best.length);
             }
             let is_better = self.shortest() < before;
-            let is_settled = |member: &&Visits| member.length == before;
+            let is_settled = |member: &&GroupTour| member.length == before;
             let settled = self.members.iter().filter(is_settled).count();
             stalled = if is_better || 2 * improved > self.members.len() { 0 } else { stalled + 1 };
             let is_idle = improved == 0 || 2 * settled > self.members.len();
@@ -157,19 +181,19 @@ impl<'a> Herd<'a> {
     /// One generation. Every child comes from the population as it was before, so the order in
     /// which threads make them does not matter. Returns how many members got shorter.
     fn breed(&mut self, run: &mut Run) -> usize {
-        let Self { terrain, members, children, usage, nurseries } = self;
+        let Self { space, members, children, counts, breeders } = self;
         run.random.shuffle(members);
         let (seed, clock) = (run.random.bits(), run.clock());
-        run.workers.for_each(clock, nurseries, children, &|nursery, index, child, clock| {
+        run.workers.for_each(clock, breeders, children, &|breeder, index, child, clock| {
             let parents = [&members[index], &members[(index + 1) % members.len()]];
-            nursery.breed(parents, usage, Random::for_task(seed, index), clock, child);
+            breeder.breed(parents, counts, Random::for_task(seed, index), clock, child);
         });
         let mut improved = 0;
         for (member, child) in members.iter_mut().zip(children) {
             if !child.order.is_empty() {
                 improved += usize::from(child.length < member.length);
-                usage.change(terrain, member, -1);
-                usage.change(terrain, child, 1);
+                counts.change(space, member, -1);
+                counts.change(space, child, 1);
                 std::mem::swap(member, child);
             }
         }
@@ -177,23 +201,23 @@ impl<'a> Herd<'a> {
     }
 }
 
-impl Nursery<'_> {
+impl Breeder<'_> {
     /// Leaves in `best` the child that should replace the first parent, if there is one.
     fn breed(
         &mut self,
-        parents: [&Visits; 2],
-        usage: &Usage,
+        parents: [&GroupTour; 2],
+        counts: &ArcCounts,
         mut random: Random,
         clock: &Clock,
-        best: &mut Visits,
+        best: &mut GroupTour,
     ) {
         let Self { descent, crossover } = self;
-        let terrain = descent.terrain;
+        let space = descent.space;
         best.order.clear();
-        let cycles = crossover.compare(terrain, parents, &mut random).min(tuning::CHILDREN);
+        let cycles = crossover.compare(space, parents, &mut random).min(tuning::CHILDREN);
         let mutants =
             if cycles < tuning::CHILDREN / 2 { 3 * tuning::MUTANTS } else { tuning::MUTANTS };
-        let (commonness, mut best_merit) = (usage.commonness(terrain, parents[0]), 0.0);
+        let (commonness, mut best_merit) = (counts.commonness(space, parents[0]), 0.0);
         for attempt in (0..cycles + mutants).take_while(|_| !clock.expired()) {
             if attempt < cycles {
                 crossover.make_child(attempt, parents, descent);
@@ -202,11 +226,12 @@ impl Nursery<'_> {
                 descent.mutate(&mut random);
             }
             descent.descend(clock);
+            clock.charge(tuning::CHILD_WORK * space.groups.count());
             let gain = parents[0].length - descent.visits.length;
             if gain < 0 {
                 continue;
             }
-            let loss = usage.commonness(terrain, &descent.visits) - commonness;
+            let loss = counts.commonness(space, &descent.visits) - commonness;
             // A child as long as its parent is worth having for its variety.
             let merit = match gain {
                 0 => f64::from(loss < 0) * f64::MIN_POSITIVE,
@@ -220,36 +245,36 @@ impl Nursery<'_> {
     }
 }
 
-impl Usage {
+impl ArcCounts {
     /// An arc and its reverse share a counter if direction hardly matters.
     #[inline]
-    fn slot(terrain: &Terrain, mut arc: (City, City)) -> usize {
-        if terrain.is_reversible() {
-            arc = arc.min((terrain.turned(arc.1), terrain.turned(arc.0)));
+    fn slot(space: &GroupSpace, mut arc: (City, City)) -> usize {
+        if space.is_reversible() {
+            arc = arc.min((space.turned(arc.1), space.turned(arc.0)));
         }
         (arc.0 as usize) << SLOT_BITS
             | (arc.1.wrapping_mul(0x9E37_79B9) >> (32 - SLOT_BITS)) as usize
     }
 
     /// With one from each skipped group to itself.
-    fn arcs(terrain: &Terrain, visits: &Visits) -> impl Iterator<Item = (City, City)> {
-        let groups = terrain.groups;
+    fn arcs(space: &GroupSpace, visits: &GroupTour) -> impl Iterator<Item = (City, City)> {
+        let groups = space.groups;
         let some = if visits.order.len() < groups.count() { groups.all() } else { 0..0 };
         let skipped = some.filter(|&group| visits.place(group).is_none());
         let loops = skipped.map(|group| groups.cities(group).start).map(|city| (city, city));
         tour::arcs(&visits.order).chain(loops)
     }
 
-    fn change(&mut self, terrain: &Terrain, visits: &Visits, by: i32) {
-        for arc in Self::arcs(terrain, visits) {
-            let count = &mut self.0[Self::slot(terrain, arc)];
+    fn change(&mut self, space: &GroupSpace, visits: &GroupTour, by: i32) {
+        for arc in Self::arcs(space, visits) {
+            let count = &mut self.0[Self::slot(space, arc)];
             *count = count.wrapping_add_signed(by);
         }
     }
 
     /// How much of the population shares a tour's arcs. The root makes rare arcs count most.
-    fn commonness(&self, terrain: &Terrain, visits: &Visits) -> i64 {
-        let share = |arc| (256.0 * (self.0[Self::slot(terrain, arc)] as f32 + 1.0).sqrt()) as i64;
-        Self::arcs(terrain, visits).map(share).sum()
+    fn commonness(&self, space: &GroupSpace, visits: &GroupTour) -> i64 {
+        let share = |arc| (256.0 * (self.0[Self::slot(space, arc)] as f32 + 1.0).sqrt()) as i64;
+        Self::arcs(space, visits).map(share).sum()
     }
 }

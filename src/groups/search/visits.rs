@@ -1,13 +1,13 @@
 //! A tour through some of the groups. Its moves take time in proportion to its size.
 
-use super::Terrain;
+use super::space::GroupSpace;
 use crate::problem::{Group, Groups};
 use crate::{City, Cost};
 
 const SKIPPED: u32 = u32::MAX;
 
 #[derive(Clone, Default)]
-pub(super) struct Visits {
+pub(super) struct GroupTour {
     pub order: Vec<City>,
     /// Where each group is in the order.
     places: Vec<u32>,
@@ -15,7 +15,7 @@ pub(super) struct Visits {
     pub length: Cost,
 }
 
-impl Visits {
+impl GroupTour {
     /// Takes over an order, but not its length.
     pub fn assign(&mut self, groups: &Groups, order: &[City]) {
         order.clone_into(&mut self.order);
@@ -82,12 +82,12 @@ impl Visits {
     }
 
     /// Reverses so many cities from a place on, and turns each.
-    pub fn reverse(&mut self, terrain: &Terrain, place: usize, count: usize) {
-        let place = self.unwrap(terrain.groups, place, count);
+    pub fn reverse(&mut self, space: &GroupSpace, place: usize, count: usize) {
+        let place = self.unwrap(space.groups, place, count);
         let stretch = &mut self.order[place..place + count];
         stretch.reverse();
-        stretch.iter_mut().for_each(|city| *city = terrain.turned(*city));
-        self.number(terrain.groups, place..place + count);
+        stretch.iter_mut().for_each(|city| *city = space.turned(*city));
+        self.number(space.groups, place..place + count);
     }
 
     /// Rotates the order if a stretch runs round its end. Returns where the stretch then begins.

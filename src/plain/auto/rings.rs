@@ -4,8 +4,7 @@
 
 use super::goals::is_bound_required;
 use crate::bounds::{Assignment, Candidates, Tolls};
-use crate::groups::problem::GroupMatrix;
-use crate::problem::{Costs, Groups, NO_LIMIT, Units, strong_components};
+use crate::problem::{Costs, GroupMatrix, Groups, NO_LIMIT, Units, strong_components};
 use crate::run::tuning::work;
 use crate::run::{Run, Standing, tuning};
 use crate::{City, Cost, Error, Result, tour};
@@ -17,6 +16,7 @@ pub(super) fn solve(
     candidates: &Candidates,
     run: &mut Run,
 ) -> Result<bool> {
+    let Some(group_search) = run.group_search else { return Ok(false) };
     let cheap = Tolls::least(assignment, candidates);
     let Some(next) = find_rings(costs, candidates, cheap)?.filter(|_| !run.should_stop()) else {
         return Ok(false);
@@ -71,7 +71,7 @@ pub(super) fn solve(
         };
         let search = |run: &mut Run| {
             run.child(Units::PLAIN, lift, |run| {
-                crate::groups::search::search(&matrix, tuning::rings_rounds(next.len()), run)
+                group_search(&matrix, tuning::rings_rounds(next.len()), run)
             })
         };
         if run.clock().seconds_left().is_some() && !is_bound_required(run) {

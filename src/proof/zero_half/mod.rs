@@ -9,9 +9,9 @@ mod halving;
 
 use halving::halve;
 
-use super::cut::{Cuts, Inequality, Term};
+use super::cut::{Cuts, Inequality, Row, Term};
 use super::live_arcs::LiveArcs;
-use super::node::{Node, Row};
+use super::node::Node;
 use super::relaxation::{INTEGRAL, Relaxation};
 use crate::City;
 use crate::base::StableSort;

@@ -7,7 +7,7 @@
 
 use super::Entries;
 use crate::City;
-use crate::base::Clock;
+use crate::base::{Clock, StableSort};
 use crate::routes::problem::Problem;
 use crate::routes::summaries::later;
 use crate::routes::tuning;
@@ -56,7 +56,7 @@ impl Sequence {
         let key = |job: &Job| {
             if job.multiplier > 0.0 { job.time / job.multiplier } else { f64::INFINITY }
         };
-        self.0.sort_by(|one, other| key(one).total_cmp(&key(other)));
+        self.0.stable_sort_by(|one, other| key(one).total_cmp(&key(other)));
     }
 
     /// For the open jobs of a lone route from `start` on. Any of them may be left out, and so are

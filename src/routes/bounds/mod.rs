@@ -10,7 +10,7 @@ pub(super) use reach::Reach;
 
 use super::problem::{LARGEST_WHOLE, Problem};
 use super::summaries::{Leg, MISSING};
-use crate::base::Clock;
+use crate::base::{Clock, StableSort};
 use crate::model::options::Objective;
 use crate::{City, Result};
 
@@ -85,7 +85,7 @@ impl Bounds {
 fn fixed_costs(problem: &Problem) -> Vec<f64> {
     let kinds = problem.routes.iter().map(|&kind| &problem.kinds[kind as usize]);
     let mut costs: Vec<_> = kinds.map(|kind| (!kind.must_be_used, kind.fixed_cost)).collect();
-    costs.sort_by(|one, other| one.0.cmp(&other.0).then(one.1.total_cmp(&other.1)));
+    costs.stable_sort_by(|one, other| one.0.cmp(&other.0).then(one.1.total_cmp(&other.1)));
     costs.into_iter().map(|cost| cost.1).collect()
 }
 

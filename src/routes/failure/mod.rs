@@ -6,7 +6,7 @@ mod overload;
 use super::bounds::{Entries, Reach, needed_load};
 use super::problem::{Problem, Stops};
 use super::record::Record;
-use crate::base::Clock;
+use crate::base::{Clock, StableSort};
 use crate::model::instance::Calendar;
 use crate::problem::infeasible;
 use crate::run::Run;
@@ -166,7 +166,7 @@ impl Failure<'_> {
         let Some(mut found) = overload::find(self.problem, entries, &calendar)? else {
             return Ok(());
         };
-        found.jobs.sort_by_key(|&job| self.stops.entries[job as usize]);
+        found.jobs.stable_sort_by_key(|&job| self.stops.entries[job as usize]);
         let [from, to, work, time] = [found.from, found.to, found.work, found.time].map(tidy);
         let jobs = listed(found.jobs.iter().map(|&job| self.stops.label(job)).collect(), ", ");
         let what =

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::base::memory;
+use crate::base::{StableSort, memory};
 use crate::model::instance::Calendar;
 use crate::problem::float_code;
 use crate::routes::bounds::Entries;
@@ -52,7 +52,7 @@ pub fn find(problem: &Problem, entries: &Entries, calendar: &Calendar) -> Result
         counts.then_some(Job { stop, release: release.max(problem.origin), deadline, work })
     };
     let mut jobs = memory::collect(problem.jobs().filter_map(job))?;
-    jobs.sort_by(|one, other| one.release.total_cmp(&other.release));
+    jobs.stable_sort_by(|one, other| one.release.total_cmp(&other.release));
     let machines = problem.routes.len() as f64;
     let Some(to) = first_missed_deadline(&jobs, machines, calendar)? else { return Ok(None) };
 

@@ -5,6 +5,7 @@
 //! through without those stops (Balas, Fischetti and Pulleyblank 1995). A path that ends late cannot
 //! be used whole, even with its shortcuts counted (Ascheuer, Fischetti and Grötschel 2000).
 
+use crate::base::StableSort;
 use crate::base::bits::{Bits, ones};
 use crate::bounds::held_karp::Share;
 use crate::lp::Effort;
@@ -106,7 +107,7 @@ impl RuleCuts<'_> {
             }
             predecessors[stop as usize].iter().for_each(|&other| try_between(other, stop));
         }
-        found.sort_by(|a, b| b.0.total_cmp(&a.0));
+        found.stable_sort_by(|a, b| b.0.total_cmp(&a.0));
         found.into_iter().take(tuning::most_cuts(problem.size())).map(|cut| cut.1).collect()
     }
 
@@ -145,9 +146,9 @@ impl RuleCuts<'_> {
             path.iter().for_each(|&stop| is_on_path[stop as usize] = false);
             effort.add(20 * path.len() + problem.size() / 4);
         }
-        found.sort_by_key(|path| (path.last().copied(), path.len()));
+        found.stable_sort_by_key(|path| (path.last().copied(), path.len()));
         found.dedup_by_key(|path| path.last().copied());
-        found.sort_by_key(Vec::len);
+        found.stable_sort_by_key(Vec::len);
         found.truncate(tuning::most_cuts(problem.size()));
         found
     }

@@ -3,7 +3,7 @@
 //!
 //! From the end, arcs and precedences turn round and time is negated, so one program serves both.
 
-use crate::base::Random;
+use crate::base::{Random, StableSort};
 use crate::bounds::{Candidate, CandidateLists};
 use crate::model::instance::Window;
 use crate::routes::coded::{Coded, LeastTimes, Limits, Prices, Relation, flip, has};
@@ -78,8 +78,9 @@ impl<'l> Direction<'l> {
         }
         let mut by_deadline: Vec<City> =
             problem.stops().filter(|&stop| problem.is_timed() && problem.is_needed(stop)).collect();
-        by_deadline
-            .sort_by(|&a, &b| windows[a as usize].latest.total_cmp(&windows[b as usize].latest));
+        by_deadline.stable_sort_by(|&a, &b| {
+            windows[a as usize].latest.total_cmp(&windows[b as usize].latest)
+        });
         Self {
             problem,
             is_backward,

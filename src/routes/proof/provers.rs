@@ -4,6 +4,7 @@
 use super::beam::Beam;
 use super::direction::Direction;
 use super::program::Program;
+use crate::base::StableSort;
 use crate::bounds::held_karp;
 use crate::routes::coded::{LeastTimes, Limits, Prices, relaxed_matrix};
 use crate::routes::record::{Record, Worth};
@@ -72,7 +73,7 @@ impl<'l> Provers<'l> {
     pub fn remember(&mut self, found: (Worth, Vec<City>)) {
         if self.known.iter().all(|known| known.1 != found.1) {
             self.known.push(found);
-            self.known.sort_by(|one, other| one.0.value.total_cmp(&other.0.value));
+            self.known.stable_sort_by(|one, other| one.0.value.total_cmp(&other.0.value));
             self.known.truncate(tuning::KNOWN_TOURS);
         }
     }

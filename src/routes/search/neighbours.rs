@@ -4,7 +4,7 @@
 
 use std::sync::OnceLock;
 
-use crate::base::{Clock, memory};
+use crate::base::{Clock, StableSort, memory};
 use crate::bounds::Shortlist;
 use crate::problem::float_code;
 use crate::problem::spatial_index::{Seeker, SpatialIndex};
@@ -182,7 +182,7 @@ impl Neighbours {
             let mut list: Vec<_> =
                 heads.map(|stop| Candidate { stop, reduced: reduced(stop) }).collect();
             list.retain(|candidate| candidate.reduced < MISSING / 2.0);
-            list.sort_by(|one, other| one.reduced.total_cmp(&other.reduced));
+            list.stable_sort_by(|one, other| one.reduced.total_cmp(&other.reduced));
             list.into()
         })
     }
@@ -280,7 +280,7 @@ fn by_urgency(problem: &Problem) -> Result<Vec<City>> {
 /// By the time at which a job closes or is due, and then by that at which it opens.
 pub fn sort_by_urgency(problem: &Problem, jobs: &mut [City]) {
     if problem.timing != Timing::None {
-        jobs.sort_by_key(|&job| {
+        jobs.stable_sort_by_key(|&job| {
             let visit = &problem.timetables[0].visits[job as usize];
             let due = later(visit.due.time, visit.span.earliest);
             [earlier(visit.span.latest, due), visit.span.earliest].map(float_code)

@@ -5,7 +5,7 @@ use super::Search;
 use super::insertion::Reach;
 use super::moves::Mix;
 use crate::City;
-use crate::base::Clock;
+use crate::base::{Clock, StableSort};
 use crate::problem::float_code;
 use crate::routes::tuning;
 
@@ -40,7 +40,7 @@ impl Search<'_> {
             };
             absent.extend(problem.job_groups().filter(is_skipped));
         }
-        absent.sort_by_key(|&group| {
+        absent.stable_sort_by_key(|&group| {
             let stop = groups.cities(group).start;
             let latest = problem.timetables[0].span(stop).latest;
             let is_free = if problem.ties(stop) == [false; 2] { 1.0 } else { 0.0 };

@@ -10,6 +10,7 @@ use super::block::Block;
 use super::names_in;
 use super::node::{Node, is_key};
 use crate::Result;
+use crate::base::StableSort;
 use crate::formats::costs::Costs;
 use crate::formats::entries::Entries;
 use crate::formats::names::tidy;
@@ -178,7 +179,9 @@ fn take_matrix(
             None => !node.items().is_empty(),
         })
     });
-    places.sort_by_key(|&place| !find(place).and_then(Node::block).is_some_and(Block::is_square));
+    places.stable_sort_by_key(|&place| {
+        !find(place).and_then(Node::block).is_some_and(Block::is_square)
+    });
     let Some(&(holder, key)) = places.first() else { return Ok(None) };
     if let Some((_, other)) =
         places.iter().find(|it| it.1 != key).filter(|_| options.costs.is_none())

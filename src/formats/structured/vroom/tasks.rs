@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::vehicles::Van;
 use crate::Result;
+use crate::base::StableSort;
 use crate::formats::names::tidy;
 use crate::formats::structured::node::Node;
 use crate::formats::text::quote;
@@ -240,7 +241,7 @@ pub(super) fn visits<'a>(
     if visits.is_empty() {
         return Err(unreadable("the request has no tasks"));
     }
-    visits.sort_by_key(|visit| visit.location);
+    visits.stable_sort_by_key(|visit| visit.location);
     Ok(visits)
 }
 

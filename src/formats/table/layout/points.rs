@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::header::{arc_ends, names_rows};
 use super::{Count, Table};
 use crate::Metric;
+use crate::base::StableSort;
 use crate::formats::ReadOptions;
 use crate::formats::number::parse_index;
 use crate::formats::table::decimals::is_number;
@@ -42,7 +43,7 @@ impl Table<'_> {
                 axis.is_in(header.cell(index)) && !is_text_column(self.body, index)
             };
             let mut found: Vec<_> = (0..header.cells.len()).filter(is_axis).collect();
-            found.sort_by_key(|&index| END.is_in(header.cell(index)));
+            found.stable_sort_by_key(|&index| END.is_in(header.cell(index)));
             found
         };
         let pair = |one, other| {

@@ -3,28 +3,20 @@
 use crate::base::Clock;
 use crate::bounds::Shortlist;
 use crate::groups::bounds::assignment::GroupAssignment;
-use crate::groups::problem::GroupMatrix;
+use crate::groups::tuning::{self, CANDIDATE_GROUPS as WIDTH, LONG_CYCLE, TWIST};
+use crate::problem::GroupMatrix;
 use crate::problem::{Group, Groups};
 use crate::{City, Cost, Result, memory};
 
-/// The groups in each list. Some of them may be skipped, so it is longer than a search needs.
-const WIDTH: usize = 14;
-/// The assignment is near a tour if its cycles have so many groups on average. Geometry makes them
-/// short: two or three.
-const LONG_CYCLE: usize = 5;
-/// Direction hardly matters if turning a triangle round changes it by less than this share of what
-/// a wrong choice of neighbour costs.
-const TWIST: f64 = 0.15;
-
 /// A group, its city with the cheapest arc to or from some other, and that arc's reduced cost.
 #[derive(Clone, Copy)]
-pub(crate) struct Near {
+pub(crate) struct NearGroup {
     pub group: Group,
     pub city: City,
     pub cost: Cost,
 }
 
-pub(crate) struct Terrain<'a> {
+pub(crate) struct GroupSpace<'a> {
     pub matrix: &'a GroupMatrix,
     pub groups: &'a Groups,
     /// Whether the optimum is a small change to the assignment.
@@ -36,13 +28,13 @@ pub(crate) struct Terrain<'a> {
     tail_price: Vec<Cost>,
     head_price: Vec<Cost>,
     width: usize,
-    heads: Vec<Near>,
-    tails: Vec<Near>,
+    heads: Vec<NearGroup>,
+    tails: Vec<NearGroup>,
     /// By group: the groups that are good to come before it and after it, in turns.
     around: Vec<Group>,
 }
 
-impl<'a> Terrain<'a> {
+impl<'a> GroupSpace<'a> {
     /// `tour` is any fair tour through all groups. `None` if the clock runs out.
     pub(super) fn new(
         matrix: &'a GroupMatrix,
@@ -52,7 +44,7 @@ impl<'a> Terrain<'a> {
     ) -> Result<Option<Self>> {
         let groups = &matrix.groups;
         let (n, count) = (groups.city_count(), groups.count());
-        let turned = way_to_turn(matrix, tour)?;
+        let turned = way_to_turn(groups, &|tail, head| matrix.cost(tail, head), tour)?;
         let (mut out, mut into) = (assignment.tail_price.clone(), assignment.head_price.clone());
         if turned.is_some() {
             out.iter_mut().zip(&into).for_each(|(out, into)| *out = (*out + into) / 2);
@@ -78,7 +70,7 @@ impl<'a> Terrain<'a> {
             around: memory::with_capacity(2 * count * width)?,
         };
         let mut list = Shortlist::new(width);
-        let mut sides = [(); 2].map(|()| Side::new(count, width));
+        let mut sides = [(); 2].map(|()| GroupRanking::new(count, width));
         let (mut heads, mut tails) =
             (std::mem::take(&mut this.heads), std::mem::take(&mut this.tails));
         for group in groups.all() {
@@ -94,7 +86,7 @@ impl<'a> Terrain<'a> {
             let turns = before.best.cities().zip(after.best.cities());
             this.around.extend(turns.flat_map(<[Group; 2]>::from));
             for city in groups.cities(group) {
-                if clock.expired() {
+                if clock.expired_after(tuning::RANKING_WORK * count) {
                     return Ok(None);
                 }
                 after.list_near(groups, city, &mut list, &mut heads, |head| {
@@ -151,13 +143,13 @@ impl<'a> Terrain<'a> {
 
     /// The best groups to go to from a city, the cheapest first.
     #[inline]
-    pub fn heads(&self, tail: City) -> &[Near] {
+    pub fn heads(&self, tail: City) -> &[NearGroup] {
         &self.heads[tail as usize * self.width..][..self.width]
     }
 
     /// The best groups to come from.
     #[inline]
-    pub fn tails(&self, head: City) -> &[Near] {
+    pub fn tails(&self, head: City) -> &[NearGroup] {
         match &self.turned {
             Some(turned) => self.heads(turned[head as usize]),
             None => &self.tails[head as usize * self.width..][..self.width],
@@ -172,14 +164,14 @@ impl<'a> Terrain<'a> {
 }
 
 /// The arcs into one group, or those out of it.
-struct Side {
+struct GroupRanking {
     /// For each other group, what no arc with it costs less than.
     floors: Vec<Cost>,
     /// The groups with the least floors.
     best: Shortlist,
 }
 
-impl Side {
+impl GroupRanking {
     fn new(count: usize, width: usize) -> Self {
         Self { floors: vec![0; count], best: Shortlist::new(width) }
     }
@@ -199,7 +191,7 @@ impl Side {
         groups: &Groups,
         city: City,
         list: &mut Shortlist,
-        near: &mut Vec<Near>,
+        near: &mut Vec<NearGroup>,
         arc: impl Fn(City) -> Cost,
     ) {
         let key = |group| groups.cities(group).map(&arc).fold(Cost::MAX, Cost::min);
@@ -213,7 +205,7 @@ impl Side {
         }
         near.extend(list.entries().iter().map(|&(cost, group)| {
             let city = groups.cities(group).find(|&other| arc(other) == cost).unwrap_or(0);
-            Near { group, city, cost }
+            NearGroup { group, city, cost }
         }));
     }
 }
@@ -223,10 +215,17 @@ fn others(own: Group, count: usize) -> impl Iterator<Item = Group> {
     (own + 1..count as Group).chain(0..own)
 }
 
+/// Whether a stretch of a fair `tour` costs about the same backwards, with the same cities.
+pub(crate) fn is_symmetric(groups: &Groups, cost: &CostFn, tour: &[City]) -> Result<bool> {
+    let turned = way_to_turn(groups, cost, &tour[..tour.len().min(tuning::TWIST_SAMPLE)])?;
+    Ok(turned.is_some_and(|turned| (0..).zip(turned).all(|(city, turned)| city == turned)))
+}
+
+type CostFn<'a> = dyn Fn(City, City) -> Cost + 'a;
+
 /// Tests both ways to turn cities on triangles along the tour, which no `p(head) - p(tail)` in the
 /// costs can change.
-fn way_to_turn(matrix: &GroupMatrix, tour: &[City]) -> Result<Option<Vec<City>>> {
-    let groups = &matrix.groups;
+fn way_to_turn(groups: &Groups, forth: &CostFn, tour: &[City]) -> Result<Option<Vec<City>>> {
     let cities = 0..groups.city_count() as City;
     let twin = |city: City| match groups.cities(groups.of(city)) {
         pair if pair.len() == 2 => 2 * pair.start + 1 - city,
@@ -240,7 +239,6 @@ fn way_to_turn(matrix: &GroupMatrix, tour: &[City]) -> Result<Option<Vec<City>>>
     let (mut twists, mut spreads) = (Vec::new(), Vec::new());
     let (mut least, mut best) = (TWIST, None);
     for turned in [memory::collect(cities.clone())?, memory::collect(cities.map(twin))?] {
-        let forth = |tail, head| matrix.cost(tail, head);
         let back = |tail: City, head: City| forth(turned[head as usize], turned[tail as usize]);
         for triangle in tour.windows(3) {
             let [a, b, c] = [triangle[0], triangle[1], triangle[2]];

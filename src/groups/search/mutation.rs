@@ -1,6 +1,6 @@
 //! Random changes that a descent then repairs: new tours, and mutations of old ones.
 
-use super::descent::Descent;
+use super::descent::GroupDescent;
 use crate::City;
 use crate::base::{Clock, Random};
 use crate::groups::tuning::{
@@ -8,7 +8,7 @@ use crate::groups::tuning::{
 };
 use crate::problem::Group;
 
-impl Descent<'_> {
+impl GroupDescent<'_> {
     /// Completes an order by insertion in random order, and descends. With no order, it makes a
     /// new tour.
     ///
@@ -16,7 +16,7 @@ impl Descent<'_> {
     /// when none of its cities is. So a new tour begins with all groups and dear skips, which get
     /// cheaper step by step, and not always all the way.
     pub fn complete(&mut self, order: &[City], random: &mut Random, clock: &Clock) {
-        let groups = self.terrain.groups;
+        let groups = self.space.groups;
         let any = [random.below(groups.city_count()) as City];
         self.visits.assign(groups, if order.is_empty() { &any } else { order });
         let is_annealed = order.is_empty() && groups.needed().count() < groups.count();
@@ -54,11 +54,11 @@ impl Descent<'_> {
 
     /// Takes out some groups that are near each other, and puts them back in random order.
     fn ruin_and_recreate(&mut self, random: &mut Random) {
-        let (terrain, groups) = (self.terrain, self.terrain.groups);
+        let (space, groups) = (self.space, self.space.groups);
         let mut ruined = [random.below(groups.count()) as Group; MOST_RUINED];
         let mut count = 1;
         for _ in 0..2 + random.below(2 * MOST_RUINED) {
-            let near = terrain.around(ruined[random.below(count)]);
+            let near = space.around(ruined[random.below(count)]);
             let group = near[random.below(near.len().min(MOST_RUINED))];
             if count < MOST_RUINED && !ruined[..count].contains(&group) {
                 ruined[count] = group;

@@ -2,16 +2,15 @@
 
 use std::sync::OnceLock;
 
+use super::tuning::{self, HEADROOM, SAMPLE};
 use crate::base::{Clock, Random, WallClock};
-use crate::model::instance::{Length, Rounding, Source};
+use crate::model::instance::{Distance, Length, Rounding, Source};
 use crate::problem::sparse::{soft_coding, survey};
 use crate::problem::{Coding, Groups, Reduction};
+use crate::run::Run;
 use crate::{City, Cost, Error, Instance, Result, memory, tour};
 
-/// The arcs that show the scale of a function's costs, or the stand-ins for "never" in a matrix.
-const SAMPLE: usize = 4096;
-/// A function's scale reaches this many times the sample's spread beyond it.
-const HEADROOM: f64 = 16.0;
+type PlanarEnds = (Distance, Vec<[[f64; 2]; 2]>);
 
 pub(crate) struct ComputedGroups<'a> {
     pub instance: &'a Instance<'a>,
@@ -21,6 +20,8 @@ pub(crate) struct ComputedGroups<'a> {
     pub coding: Coding,
     /// A cost below this is coded as this.
     pub least: f64,
+    /// For points in a plane, with no arc forbidden: where each city is entered and left, or NaN.
+    planar: Option<PlanarEnds>,
     wall_clock: &'a WallClock,
     failure: OnceLock<Error>,
 }
@@ -77,6 +78,7 @@ impl<'a> ComputedGroups<'a> {
             groups,
             coding,
             least: range.min,
+            planar: planar_ends(instance, reduction)?,
             wall_clock: clock.wall(),
             failure: OnceLock::new(),
         })
@@ -95,6 +97,21 @@ impl<'a> ComputedGroups<'a> {
     /// A function that returns something that is no cost ends the solve: see [`Self::check`].
     #[inline]
     pub fn cost(&self, tail: City, head: City) -> Cost {
+        if let Some((distance, ends)) = &self.planar {
+            let (from, to) = (&ends[tail as usize][1], &ends[head as usize][0]);
+            if tail != head && !(from[0] + to[0]).is_nan() {
+                return self.code(distance.between(from, to));
+            }
+        }
+        self.looked_up_cost(tail, head)
+    }
+
+    /// About the nanoseconds that a cost takes.
+    pub fn cost_work(&self) -> usize {
+        if self.planar.is_some() { tuning::PLANAR_COST_WORK } else { tuning::COST_WORK }
+    }
+
+    fn looked_up_cost(&self, tail: City, head: City) -> Cost {
         if self.failure.get().is_some() {
             return self.coding.penalty;
         }
@@ -113,6 +130,16 @@ impl<'a> ComputedGroups<'a> {
         self.failure.get().map_or(Ok(()), |error| Err(error.clone()))
     }
 
+    /// Offers a tour, unless it uses a missing arc. Returns its length.
+    pub fn offer(&self, order: &[City], run: &mut Run) -> Cost {
+        run.clock().charge(self.cost_work() * order.len());
+        let (length, has_its_arcs) = self.length(order);
+        if has_its_arcs {
+            run.offer(order, length);
+        }
+        length
+    }
+
     /// A tour's length, and whether it has all its arcs.
     pub fn length(&self, order: &[City]) -> (Cost, bool) {
         let (mut length, mut is_whole) = (self.groups.length(order, |_, _| 0), true);
@@ -121,4 +148,23 @@ impl<'a> ComputedGroups<'a> {
         }
         (length, is_whole)
     }
+}
+
+/// Whether all costs are distances between points in a plane.
+pub(super) fn are_planar(instance: &Instance) -> bool {
+    matches!(&instance.source, Source::Points(points) if points.axes == 2)
+        && instance.forbidden.is_empty()
+}
+
+fn planar_ends(instance: &Instance, reduction: &Reduction) -> Result<Option<PlanarEnds>> {
+    let Source::Points(points) = &instance.source else { return Ok(None) };
+    if !are_planar(instance) {
+        return Ok(None);
+    }
+    let ends = |city| {
+        let entry = reduction.entry(city).map(|entry| points.start(entry));
+        let exit = reduction.exit(city).map(|exit| points.end(exit));
+        [entry, exit].map(|end| end.map_or([f64::NAN; 2], |end| [end[0], end[1]]))
+    };
+    Ok(Some((points.distance, memory::collect(reduction.nodes().map(ends))?)))
 }
