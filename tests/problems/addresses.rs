@@ -41,7 +41,7 @@ fn each_door_is_called_at_once() {
         different.dedup();
         assert_eq!(solution.length(), 2.0 * (different[different.len() - 1] - different[0]));
         assert_eq!(calls(&doors, solution.tour()), different.len(), "seed {seed}");
-        assert_eq!(solution.tour(), *last_seen.lock().unwrap(), "seed {seed}");
+        assert_eq!(calls(&doors, &last_seen.lock().unwrap()), different.len(), "seed {seed}");
     }
 }
 

@@ -16,6 +16,9 @@ const SHRINK: Cost = 4;
 const LAST_INCREMENT: Cost = 64;
 /// A round ends with one tail in so many unmatched: the last few take most of the bids.
 const STRAGGLERS: usize = 100;
+/// A round ends after so many bids for each tail. Where some tail must take a stand-in for "never",
+/// the others would outbid each other in small steps all the way up to its cost.
+const MOST_BIDS: usize = 500;
 
 pub(super) struct Auction {
     increment: Cost,
@@ -44,7 +47,7 @@ fn hold_round(
     let n = rows.costs.size();
     let (mut head_of, mut tail_of) = (vec![None; n], vec![None; n]);
     let mut bidders: std::collections::VecDeque<City> = rows.costs.cities().collect();
-    for bid in 0usize.. {
+    for bid in 0..MOST_BIDS * n {
         if bidders.len() <= n / STRAGGLERS || bid % 16 == 0 && clock.expired_after(16 * work::BID) {
             break;
         }
