@@ -12,9 +12,11 @@ from ._timetable import Timetable, warn_if_untimed
 from ._values import warn_of_unused_columns
 from ._vehicle import Vehicle
 
-_TIMES_AND_LOADS = frozenset(
-    {"windows", "service_times", "due", "breaks", "vehicles", "demands", "supplies", "pairs"}
-)
+_TIMES_AND_LOADS = {
+    *("windows", "service_times", "due", "breaks"),
+    *("vehicles", "demands", "supplies", "pairs"),
+}
+_BY_CITY = _TIMES_AND_LOADS | {"skip_costs"}
 
 
 def build(costs: Costs, given: Mapping[str, Any], borrow: bool) -> Source:
@@ -28,7 +30,8 @@ def build(costs: Costs, given: Mapping[str, Any], borrow: bool) -> Source:
     source = _costs.read(costs, keywords, borrow)
     if keywords:
         _add_rules(source, keywords)
-    _warn(source, given)
+    if not _BY_CITY.isdisjoint(given) or "points" in given or _costs.is_file(costs):
+        _warn(source, given)
     return source
 
 
@@ -46,14 +49,9 @@ def _checked(given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _add_rules(source: Source, keywords: dict[str, Any]) -> None:
-    _set_travel_times(source, keywords)
-    _rules.set_ends(source, keywords)
-    _rules.add_arcs(source, keywords)
-    _rules.add_precedences(source, keywords)
-    # A window that is over is refused, unless its city already has a skip cost.
-    _rules.add_choices(source, keywords)
-    if not _TIMES_AND_LOADS.isdisjoint(keywords):
-        _add_times_and_loads(source, keywords)
+    for names, step in _STEPS:
+        if not names.isdisjoint(keywords):
+            step(source, keywords)
     for name in keywords:
         raise TypeError(f"{name}= has no meaning for this form of costs")
 
@@ -128,3 +126,14 @@ def _in_order_of(source: Source, costs: Costs, what: str) -> Source:
     if labels is not None and further.cities.labels not in (None, labels):
         raise ValueError(f"the {what} have other labels than the costs, or another order")
     return further
+
+
+#: Each step, with its keywords. A window that is over is refused unless a skip cost came first.
+_STEPS = [
+    ({"travel_times", "speed"}, _set_travel_times),
+    ({"depot", "first", "last", "path"}, _rules.set_ends),
+    ({"required", "forbidden", "candidates"}, _rules.add_arcs),
+    ({"precedences"}, _rules.add_precedences),
+    ({"groups", "skip_costs"}, _rules.add_choices),
+    (_TIMES_AND_LOADS, _add_times_and_loads),
+]

@@ -31,7 +31,7 @@ def read(costs: Costs, keywords: dict[str, Any], borrow: bool) -> Source:
         source = _points.from_points(points, ends, take("metric", None), labels)
     elif "strokes" in keywords:
         source = _points.from_strokes(take("strokes"), take("metric", None), labels)
-    elif isinstance(costs, str | bytes | os.PathLike):
+    elif is_file(costs):
         reader = {name: take(name) for name in ("other_cost", "metric") if name in keywords}
         source = _files.read(costs, reader | dict(take("reader", {})), labels)
     elif hasattr(costs, "tocoo"):
@@ -54,6 +54,10 @@ def read(costs: Costs, keywords: dict[str, Any], borrow: bool) -> Source:
         names = tuple(str(label).encode(errors="replace") for label in source.cities.labels)
         _native.set_names(source.handle, names)
     return source
+
+
+def is_file(costs: Costs) -> bool:
+    return isinstance(costs, (str, bytes, os.PathLike))
 
 
 def _matrix(costs: Any, cities: Cities, borrow: bool) -> Source:

@@ -73,6 +73,8 @@ def _source(
 
 def _as_rows(points: Any) -> Any:
     """A `Table` of whatever has titles, a dict of whatever else has labels, or else `points`."""
+    if points is None or (type(points) is np.ndarray and points.dtype.names is None):
+        return points
     if is_series(points):
         return dict(zip(Cities(points.index).labels or (), as_list(points), strict=True))
     return Table(points) if is_table(points) or _is_dict_of_columns(points) else points
