@@ -4,7 +4,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::entries::Entry;
+use super::entry::Entry;
 use super::number::value_of;
 use crate::base::vector::VectorUnit;
 

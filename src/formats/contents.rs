@@ -1,6 +1,6 @@
 //! What a reader returns, and what the command may ask of it.
 
-use super::rules::Timescale;
+use super::rules::timescale::Timescale;
 use crate::base::refuse;
 use crate::model::instance::Points;
 use crate::{Instance, Length, Metric, Result, Vehicle, memory};

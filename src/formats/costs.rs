@@ -2,8 +2,9 @@
 
 use super::contents::Map;
 use super::entries::Entries;
+use super::errors::{at_line, push, unreadable};
 use super::number::Number;
-use super::{Contents, Names, ReadOptions, at_line, names, push, unreadable};
+use super::{Contents, Names, ReadOptions, names};
 use crate::base::refuse;
 use crate::model::instance::{Distance, Rounding};
 use crate::{Instance, Metric, Result, memory};

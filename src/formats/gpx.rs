@@ -3,10 +3,11 @@
 //! GPX needs so little of XML that one pass over the tags will do. No entity is ever defined.
 
 use super::costs::Places;
+use super::errors::{at_line, push, unreadable};
 use super::names::tidy;
 use super::number::Number;
 use super::text::{Text, decode, find, quote};
-use super::{Contents, ReadOptions, at_line, push, unreadable};
+use super::{Contents, ReadOptions};
 use crate::{Metric, Result};
 
 /// The elements that are places, the best first. A track is a record of a way, and not of stops.

@@ -1,12 +1,14 @@
 //! Matrix Market and DIMACS: a line that states the size, then a line for each arc or entry.
 
+use super::bad_costs::no_cost_in;
 use super::costs::{Costs, ListedArc, add_reverses, keep_cheapest};
 use super::entries::Entries;
+use super::errors::{at_line, push, unreadable};
 use super::limits::{MAX_MATRIX_CITIES, check_claim};
 use super::number::parse_index;
 use super::text::{Text, decode, quote};
 use super::tsplib::weights::WeightFormat;
-use super::{Contents, Names, ReadOptions, at_line, no_cost_in, push, unreadable};
+use super::{Contents, Names, ReadOptions};
 use crate::Result;
 
 pub(super) fn is_matrix_market(start: &[u8]) -> bool {

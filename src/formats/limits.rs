@@ -1,6 +1,6 @@
 //! What a file may hold. Memory follows what a file really contains, never what it claims.
 
-use super::at_line;
+use super::errors::at_line;
 use crate::Result;
 
 /// Cities given by coordinates or by a list of arcs.

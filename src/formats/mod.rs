@@ -5,11 +5,14 @@
 //! file's rules. The module is public only for the command and the fuzz targets; callers use
 //! [`Instance::read_file_with`].
 
+mod bad_costs;
 mod batch;
 mod contents;
 mod costs;
 mod doubts;
 mod entries;
+mod entry;
+mod errors;
 mod gpx;
 mod graph;
 mod limits;
@@ -27,11 +30,12 @@ mod titles;
 mod tour;
 mod tsplib;
 
-use std::fmt::Display;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use self::errors::io_error;
+use crate::{Error, Instance, Result};
 pub use contents::{Contents, Map};
 pub use limits::{MAX_MATRIX_CITIES, MAX_VEHICLES};
 pub use names::Names;
@@ -39,10 +43,8 @@ pub use options::ReadOptions;
 pub use rules::RuleTable;
 pub use saved::write_instance;
 pub use table::decimals::has_decimal_comma;
-use text::{Text, is_ellipsis, quote};
+use text::Text;
 pub use tour::{Coverage, read_tour};
-
-use crate::{Error, Instance, Result};
 
 impl Instance<'static> {
     /// Reads a file of costs or coordinates, with the rules that it states.
@@ -133,59 +135,4 @@ impl Format {
             _ => Self::Table,
         })
     }
-}
-
-fn unreadable(cause: impl Display) -> Error {
-    Error::Parse(cause.to_string())
-}
-
-fn at_line(line: usize, cause: impl Display) -> Error {
-    Error::Parse(format!("line {line}: {cause}"))
-}
-
-/// Blames a line of the file for what the instance refused.
-fn on_line<T>(line: usize, result: Result<T>) -> Result<()> {
-    result.map(drop).map_err(|error| match error {
-        Error::InvalidArgument(cause) => at_line(line, cause),
-        other => other,
-    })
-}
-
-fn not_a_cost(line: usize, row: usize, column: usize, cell: &str) -> Error {
-    no_cost_in(line, format!("{} in row {}, column {}", quote(cell), row + 1, column + 1), cell)
-}
-
-fn no_cost_in(line: usize, place: String, cell: &str) -> Error {
-    const UNKNOWN: [&str; 9] = ["na", "n/a", "#n/a", "nan", "none", "null", "missing", "x", "m"];
-    let advice = match cell {
-        _ if is_ellipsis(cell) => return cut_short(line),
-        _ if table::is_number(cell) => ", or its decimal mark does not fit the file".to_owned(),
-        _ if number::is_one_of(cell, &UNKNOWN) => {
-            format!("; if it means \"no such arc\", use --no-arc {}", quote(cell))
-        }
-        _ => String::new(),
-    };
-    at_line(line, format!("{place} is not a cost{advice}"))
-}
-
-fn cut_short(line: usize) -> Error {
-    at_line(
-        line,
-        "the printout is truncated: dots stand for costs; write the whole matrix to a file",
-    )
-}
-
-fn io_error(error: std::io::Error) -> Error {
-    Error::Io(error.to_string())
-}
-
-fn out_of_memory(_: std::collections::TryReserveError) -> Error {
-    Error::OutOfMemory("out of memory while reading the file".into())
-}
-
-/// Like `Vec::push`, for a list that grows with the file.
-fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
-    items.try_reserve(1).map_err(out_of_memory)?;
-    items.push(item);
-    Ok(())
 }

@@ -4,11 +4,12 @@ use std::io::{ErrorKind, Read};
 
 use super::costs::Costs;
 use super::entries::Entries;
+use super::errors::{io_error, unreadable};
 use super::limits::{MAX_CITIES, MAX_MATRIX_CITIES};
 use super::number::{Number, parse_index};
-use super::structured::{self, node::Node};
+use super::structured::node::Node;
 use super::text::{Text, quote};
-use super::{Contents, ReadOptions, io_error, table, unreadable};
+use super::{Contents, ReadOptions, structured, table};
 use crate::Result;
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";

@@ -3,7 +3,7 @@
 
 use std::fmt;
 
-use super::at_line;
+use super::errors::at_line;
 use crate::Result;
 
 /// Whole numbers stay exact, however they were written: `12`, `12.0` or `1.2e1`.

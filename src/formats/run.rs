@@ -5,7 +5,7 @@
 //! The idea is from Langdale and Lemire, "Parsing gigabytes of JSON per second" (2019).
 
 use super::batch::{Batch, WORD};
-use super::entries::Entry;
+use super::entry::Entry;
 use super::number::{Number, POWERS, leading_digits, value_of};
 use super::text::is_space;
 

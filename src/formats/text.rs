@@ -7,8 +7,8 @@
 use std::borrow::Cow;
 use std::io::Read;
 
+use super::errors::{at_line, io_error, unreadable};
 use super::limits::MAX_LINE_BYTES;
-use super::{at_line, unreadable};
 use crate::{Error, Result};
 
 /// Bytes read at a time: few enough to stay in the cache until they are parsed.
@@ -142,7 +142,7 @@ impl<'a> Text<'a> {
 
     fn read_chunk(&mut self) -> Result<()> {
         let read = (&mut self.reader).take(CHUNK as u64).read_to_end(&mut self.raw);
-        self.exhausted = read.map_err(super::io_error)? < CHUNK;
+        self.exhausted = read.map_err(io_error)? < CHUNK;
         Ok(())
     }
 

@@ -15,6 +15,25 @@ pub(super) const NAME: Role = Role::named("name");
 pub(super) const ID: Role = Role::named("id");
 const ROW_NUMBER: Role = Role::named("row_number");
 
+pub(super) const EARLIEST: Role = Role::named("earliest");
+pub(super) const LATEST: Role = Role::named("latest");
+pub(super) const WINDOW: Role = Role::named("window");
+pub(super) const SERVICE: Role = Role::named("service");
+pub(super) const DUE: Role = Role::named("due");
+pub(super) const WEIGHT: Role = Role::named("weight");
+pub(super) const SKIP_COST: Role = Role::named("skip_cost");
+pub(super) const DEMAND: Role = Role::named("demand");
+pub(super) const SUPPLY: Role = Role::named("supply");
+pub(super) const PICKUP: Role = Role::named("pickup");
+pub(super) const AFTER: Role = Role::named("after");
+pub(super) const GROUP: Role = Role::named("group");
+pub(super) const SET: Role = Role::named("set");
+
+pub(super) const RULES_OF_STOPS: [Role; 13] = [
+    EARLIEST, LATEST, WINDOW, SERVICE, DUE, WEIGHT, SKIP_COST, DEMAND, SUPPLY, PICKUP, AFTER,
+    GROUP, SET,
+];
+
 /// Each with its number of seconds.
 const UNITS: [(Role, f64); 4] = [
     (Role::named("1"), 1.0),
@@ -167,4 +186,8 @@ pub(super) fn first_word(name: &str) -> &str {
             || (std::mem::replace(&mut previous, c).is_lowercase() && c.is_uppercase())
     };
     name.split(ends_word).next().unwrap_or(name)
+}
+
+pub(super) fn is_rule_of_stops(title: &str) -> bool {
+    RULES_OF_STOPS.iter().any(|role| role.is_in(title))
 }

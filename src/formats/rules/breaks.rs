@@ -1,10 +1,11 @@
 //! A table of breaks, in which nothing happens.
 
-use super::timescale::{Meaning, Values};
 use super::titled::{Column, TitledTable, column_of};
+use super::values::{Meaning, Values};
 use crate::Result;
+use crate::formats::errors::{at_line, on_line};
 use crate::formats::titles::Role;
-use crate::formats::{Contents, ReadOptions, at_line, on_line};
+use crate::formats::{Contents, ReadOptions};
 
 const FROM: Role = Role::named("break_from");
 const TO: Role = Role::named("break_to");

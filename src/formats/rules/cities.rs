@@ -1,12 +1,13 @@
 //! Which city a row is for, and which cities a cell names.
 
 use super::titled::{Row, TitledTable};
+use crate::Result;
 use crate::base::StableSort;
-use crate::formats::Names;
 use crate::formats::names::tidy;
 use crate::formats::number::parse_index;
 use crate::formats::table::decimals::is_number;
-use crate::formats::titles::{self, ID, NAME};
+use crate::formats::titles::{ID, NAME};
+use crate::formats::{Names, titles};
 
 /// So many rows show what a column holds.
 const SAMPLED_ROWS: usize = 100;
@@ -80,4 +81,11 @@ pub(super) fn items_in<T>(
         .or_else(|_| split(&[';', '|', '\n']))
         .or_else(|_| split(&[';', '|', '\n', ',', ' ']))
         .or_else(|_| split(&[';', '|', '\n', ',']))
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Stop<'a> {
+    pub city: usize,
+    pub row: &'a Row,
+    pub pickup: Option<usize>,
 }

@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::cities::{find, items_in};
-use super::stops::{AFTER, GROUP, SET, Stop};
+use super::cities::{Stop, find, items_in};
 use super::titled::{Column, Row, column_of};
 use crate::base::StableSort;
+use crate::formats::Names;
+use crate::formats::errors::{at_line, on_line, push};
 use crate::formats::names::tidy;
 use crate::formats::text::quote;
-use crate::formats::{Names, at_line, on_line, push};
+use crate::formats::titles::{AFTER, GROUP, SET};
 use crate::{Instance, Result};
 
 /// Each rule with its line.

@@ -1,9 +1,9 @@
 //! The columns of a load, one for each dimension, such as `demand_kg` and `demand_m3`.
 
-use super::timescale::Values;
 use super::titled::{Column, Row};
+use super::values::Values;
 use crate::Result;
-use crate::formats::at_line;
+use crate::formats::errors::at_line;
 use crate::formats::names::key_of;
 use crate::formats::titles::{Role, first_word};
 

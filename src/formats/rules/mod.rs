@@ -1,6 +1,6 @@
 //! Tables that add rules to an instance: of its vehicles, of its stops and of its breaks.
 //!
-//! [`titled`] finds the columns by their titles, and [`timescale`] gives the cells their values.
+//! [`titled`] finds the columns by their titles, and [`values`] gives the cells their values.
 
 mod breaks;
 mod cities;
@@ -8,17 +8,17 @@ mod links;
 mod loads;
 mod stamp;
 mod stops;
-mod timescale;
+pub(super) mod timescale;
 mod titled;
+mod values;
 mod vehicles;
 
 use std::io::Read;
 
-pub use self::timescale::Timescale;
 use self::titled::TitledTable;
 use super::Contents;
 use super::text::Text;
-use super::titles::Role;
+use super::titles::{RULES_OF_STOPS, Role};
 use crate::Result;
 
 /// A kind of table, in the order in which they are to be read: a shift says best where time starts.
@@ -69,12 +69,8 @@ impl RuleTable {
     fn roles(self) -> &'static [Role] {
         match self {
             Self::Vehicles => &vehicles::ROLES,
-            Self::Stops => &stops::ROLES,
+            Self::Stops => &RULES_OF_STOPS,
             Self::Breaks => &breaks::ROLES,
         }
     }
-}
-
-pub(super) fn is_rule_of_stops(title: &str) -> bool {
-    stops::ROLES.iter().any(|role| role.is_in(title))
 }

@@ -1,35 +1,20 @@
 //! A table of rules, with a row for each city that has some. A city may have several rows: one for
 //! each of its windows, of the cities before it, or of its pickups.
 
-use super::cities::{city_column, city_of, find};
+use super::cities::{Stop, city_column, city_of, find};
 use super::links::Links;
 use super::loads::LoadColumns;
-use super::timescale::{Meaning, Values};
 use super::titled::{Column, Row, TitledTable, column_of};
+use super::values::{Meaning, Values};
+use crate::formats::errors::{at_line, on_line, push};
 use crate::formats::table::cells::is_comment;
 use crate::formats::text::quote;
-use crate::formats::titles::{self, NAME, Role};
-use crate::formats::{Contents, Names, ReadOptions, at_line, on_line, push};
+use crate::formats::titles::{
+    AFTER, DEMAND, DUE, EARLIEST, GROUP, LATEST, NAME, PICKUP, RULES_OF_STOPS, SERVICE, SET,
+    SKIP_COST, SUPPLY, WEIGHT, WINDOW,
+};
+use crate::formats::{Contents, Names, ReadOptions, titles};
 use crate::{Instance, Result};
-
-const EARLIEST: Role = Role::named("earliest");
-const LATEST: Role = Role::named("latest");
-const WINDOW: Role = Role::named("window");
-const SERVICE: Role = Role::named("service");
-const DUE: Role = Role::named("due");
-const WEIGHT: Role = Role::named("weight");
-const SKIP_COST: Role = Role::named("skip_cost");
-const DEMAND: Role = Role::named("demand");
-const SUPPLY: Role = Role::named("supply");
-const PICKUP: Role = Role::named("pickup");
-pub(super) const AFTER: Role = Role::named("after");
-pub(super) const GROUP: Role = Role::named("group");
-pub(super) const SET: Role = Role::named("set");
-
-pub(super) const ROLES: [Role; 13] = [
-    EARLIEST, LATEST, WINDOW, SERVICE, DUE, WEIGHT, SKIP_COST, DEMAND, SUPPLY, PICKUP, AFTER,
-    GROUP, SET,
-];
 
 fn meaning(column: Column) -> Option<Meaning> {
     match column.role {
@@ -46,7 +31,7 @@ fn has_numbers(column: &Column) -> bool {
 }
 
 pub(super) fn add(table: &TitledTable, contents: &mut Contents) -> Result<()> {
-    let (mut columns, mut others) = table.columns(&ROLES)?;
+    let (mut columns, mut others) = table.columns(&RULES_OF_STOPS)?;
     // "Weight" is as likely to be kilograms, and "open" or "ready" to say yes or no.
     let has_dues = column_of(&columns, DUE).is_some();
     let is_no_rule = |column: &mut Column| {
@@ -93,13 +78,6 @@ fn note_on_no_group(table: &TitledTable, column: Column) -> Option<String> {
     };
     let word = table.rows.iter().find(is_word)?.cell(column.index);
     Some(format!("{} under {} is taken as no group", quote(word), quote(column.title)))
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Stop<'a> {
-    pub city: usize,
-    pub row: &'a Row,
-    pickup: Option<usize>,
 }
 
 /// In the order of the cities, and of the lines.

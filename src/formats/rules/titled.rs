@@ -3,16 +3,18 @@
 use std::borrow::Cow;
 
 use crate::base::StableSort;
+use crate::formats::errors::{at_line, push, unreadable};
 use crate::formats::names::key_of;
 use crate::formats::number::is_one_of;
 use crate::formats::structured::node::Node;
-use crate::formats::structured::{self, code, geojson};
+use crate::formats::structured::{code, geojson};
 use crate::formats::table::cells::{
-    Cells, Separator, has_open_quote, is_comment, is_filler, is_footnote, record_end,
+    Cells, has_open_quote, is_comment, is_filler, is_footnote, record_end,
 };
+use crate::formats::table::separator::Separator;
 use crate::formats::text::{Text, quote};
-use crate::formats::titles::{self, Role};
-use crate::formats::{at_line, push, unreadable};
+use crate::formats::titles::Role;
+use crate::formats::{structured, titles};
 use crate::{Error, Result};
 
 /// A table of rules has no more columns. Those beyond are never searched.

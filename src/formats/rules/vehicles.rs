@@ -3,13 +3,14 @@
 use super::breaks::MAY_SPLIT;
 use super::cities::{find, items_in};
 use super::loads::LoadColumns;
-use super::timescale::{Meaning, Values};
 use super::titled::{Column, Row, TitledTable, column_of};
+use super::values::{Meaning, Values};
+use crate::formats::errors::{at_line, on_line, push};
 use crate::formats::limits::MAX_VEHICLES;
 use crate::formats::names::{shortened, tidy};
 use crate::formats::number::{is_one_of, parse_index};
 use crate::formats::titles::Role;
-use crate::formats::{Contents, Names, ReadOptions, at_line, on_line, push};
+use crate::formats::{Contents, Names, ReadOptions};
 use crate::{Result, Vehicle};
 
 const NAME: Role = Role::named("vehicle");

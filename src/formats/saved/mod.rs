@@ -4,38 +4,23 @@
 //! through the instance's own setters, so a file that was edited gets their checks.
 
 mod object;
-mod read;
+pub(super) mod read;
+mod words;
 mod write;
 
-use std::fs::{self, File};
+use std::fs;
+use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-pub(super) use self::read::from_tree;
+use self::read::from_tree;
+use self::words::FORMAT;
 pub use self::write::write_instance;
-use super::structured::{self, node::Node};
+use super::errors::{io_error, unreadable};
 use super::text::{Text, is_space};
-use super::{Contents, ReadOptions, io_error, unreadable};
-use crate::model::instance::Rounding;
-use crate::{Error, Instance, Metric, Result};
-
-const FORMAT: &str = "atsp instance";
-const VERSION: usize = 1;
-
-const METRICS: [(&str, Metric); 4] = [
-    ("euclidean", Metric::Euclidean),
-    ("manhattan", Metric::Manhattan),
-    ("chebyshev", Metric::Chebyshev),
-    ("great_circle", Metric::GreatCircle),
-];
-const ROUNDINGS: [(&str, Rounding); 5] = [
-    ("none", Rounding::None),
-    ("nearest", Rounding::Nearest),
-    ("up", Rounding::Up),
-    ("att", Rounding::PseudoEuclidean),
-    ("geo", Rounding::Geographic),
-];
+use super::{Contents, ReadOptions, structured};
+use crate::{Error, Instance, Result};
 
 impl Instance<'_> {
     /// Saves the instance with all its rules, vehicles and names, as JSON that
@@ -80,16 +65,12 @@ impl Instance<'_> {
     }
 }
 
-/// Whether a file starts as we write it. One whose keys were sorted is told by [`is_saved`].
+/// Whether a file starts as we write it. One whose keys were sorted is told by its tree.
 pub(super) fn recognises(start: &[u8]) -> bool {
     let letters = |text: &[u8]| -> Vec<u8> {
         text.iter().copied().filter(|&byte| !is_space(byte)).take(64).collect()
     };
     letters(start).starts_with(&letters(format!("{{\"format\":\"{FORMAT}\"").as_bytes()))
-}
-
-pub(super) fn is_saved(root: &Node) -> bool {
-    root.get("format").and_then(Node::scalar) == Some(FORMAT)
 }
 
 pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<Contents> {

@@ -1,9 +1,9 @@
 //! The members of a saved object, each in the form that it must have.
 
 use crate::base::refuse;
+use crate::formats::errors::{at_line, push};
 use crate::formats::structured::node::Node;
 use crate::formats::text::quote;
-use crate::formats::{at_line, push};
 use crate::{Error, Result, memory};
 
 /// An object whose members are taken out as they are read.

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::object::{Object, exactly, index, indices};
-use super::{METRICS, ROUNDINGS, VERSION};
+use super::words::{FORMAT, METRICS, ROUNDINGS, VERSION};
 use crate::base::refuse;
+use crate::formats::errors::{at_line, on_line, push, unreadable};
 use crate::formats::limits::MAX_VEHICLES;
 use crate::formats::structured::node::Node;
 use crate::formats::text::quote;
-use crate::formats::{Contents, Map, ReadOptions, at_line, on_line, push, unreadable};
+use crate::formats::{Contents, Map, ReadOptions};
 use crate::model::instance::{Distance, Points, Source};
 use crate::{Error, Instance, Result, Vehicle, memory};
 
@@ -232,4 +233,8 @@ impl Object {
             add(from, to, may_split_service != 0.0)
         })
     }
+}
+
+pub(in crate::formats) fn is_saved(root: &Node) -> bool {
+    root.get("format").and_then(Node::scalar) == Some(FORMAT)
 }

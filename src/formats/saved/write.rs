@@ -1,13 +1,14 @@
 //! Writes an instance straight from its own lists, with no copy of any.
 
 use std::collections::HashMap;
-use std::fmt::{self, Display};
+use std::fmt;
+use std::fmt::Display;
 use std::io::Write;
 use std::sync::Arc;
 
-use super::{FORMAT, METRICS, ROUNDINGS, VERSION};
+use super::words::{FORMAT, METRICS, ROUNDINGS, VERSION};
 use crate::base::refuse;
-use crate::formats::io_error;
+use crate::formats::errors::io_error;
 use crate::formats::limits::{MAX_MATRIX_CITIES, MAX_VEHICLES};
 use crate::formats::number::Number;
 use crate::model::instance::{Break, Points, Source, Table};

@@ -3,11 +3,13 @@
 use std::collections::HashSet;
 
 use crate::Result;
+use crate::formats::bad_costs::not_a_cost;
 use crate::formats::costs::Costs;
 use crate::formats::entries::Entries;
+use crate::formats::errors::{at_line, push};
 use crate::formats::limits::MAX_MATRIX_CITIES;
 use crate::formats::number::Number;
-use crate::formats::{Contents, ReadOptions, at_line, not_a_cost, push, table};
+use crate::formats::{Contents, ReadOptions, table};
 
 pub(in crate::formats) struct Block {
     /// With a missing arc in the place of each word.

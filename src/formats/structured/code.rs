@@ -1,12 +1,14 @@
 //! Finds the values that source text assigns or a console prints. JSON is one such value.
 
 use super::block::Block;
-use super::functions::{self, opening};
+use super::functions;
+use super::functions::opening;
 use super::node::{Node, Value};
 use super::parser::{LOOKAHEAD, Parser, starts_with_key, word_length};
 use crate::Result;
+use crate::formats::ReadOptions;
+use crate::formats::errors::{at_line, push};
 use crate::formats::text::{decode, find, is_space, quote};
-use crate::formats::{ReadOptions, at_line, push};
 
 /// An assignment begins within so many bytes of its line.
 const LONGEST_DECLARATION: usize = 200;

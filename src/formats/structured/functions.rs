@@ -1,12 +1,12 @@
 //! The calls and the words by which programming languages write arrays and numbers.
 
 use super::block::{Block, check_same_order};
-use super::node::{Node, Value, is_key};
-use super::parser::{Parser, RowPlace};
+use super::node::{Node, is_key};
 use crate::Result;
+use crate::formats::ReadOptions;
+use crate::formats::errors::at_line;
 use crate::formats::names::tidy;
 use crate::formats::number::{Number, is_one_of, parse_index};
-use crate::formats::{ReadOptions, at_line, push};
 
 /// The start of an array or an object: a bracket, perhaps after a type or a function.
 pub(super) struct Opening {
@@ -54,37 +54,12 @@ pub(super) fn opening(ahead: &[u8]) -> Option<Opening> {
     Some(Opening { length: name + 1, function })
 }
 
-impl Function {
-    /// Reads the arguments, and the bracket after them.
-    pub fn call(self, parser: &mut Parser, key: &str, place: Option<RowPlace>) -> Result<Value> {
-        let mut value = match self {
-            Self::Rows | Self::Columns => parser.array(b')', key, place)?,
-            Self::Wrapper | Self::Transpose => {
-                parser.argument_name()?;
-                let mut first = parser.value(key, place)?;
-                let mut arguments = Vec::new();
-                while parser.take(b',')? && parser.peek()? != Some(b')') {
-                    let name = parser.argument_name()?.unwrap_or_default();
-                    push(&mut arguments, (name, parser.value("", None)?))?;
-                }
-                if !parser.take(b')')? {
-                    return parser.unexpected("\",\" or \")\"");
-                }
-                if let Value::Block(block) = &mut first.value {
-                    shape_and_name(block, first.line, &arguments)?;
-                }
-                first.value
-            }
-        };
-        if let (Self::Columns | Self::Transpose, Value::Block(block)) = (self, &mut value) {
-            block.is_transposed ^= true;
-        }
-        Ok(value)
-    }
-}
-
 /// R fills a matrix by columns, unless it is told `byrow`.
-fn shape_and_name(block: &mut Block, line: usize, arguments: &[(String, Node)]) -> Result<()> {
+pub(super) fn shape_and_name(
+    block: &mut Block,
+    line: usize,
+    arguments: &[(String, Node)],
+) -> Result<()> {
     let named =
         |known| arguments.iter().find(|(name, _)| is_key(name.trim_start_matches('.'), known));
     let unnamed = |index| arguments.iter().filter(|(name, _)| name.is_empty()).nth(index);

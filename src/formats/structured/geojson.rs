@@ -4,11 +4,12 @@ use std::collections::HashSet;
 
 use super::node::Node;
 use crate::formats::costs::Places;
+use crate::formats::errors::{at_line, push, unreadable};
 use crate::formats::limits::MAX_COORDINATE;
 use crate::formats::names::{shortened, tidy};
 use crate::formats::number::Number;
 use crate::formats::text::quote;
-use crate::formats::{Contents, ReadOptions, at_line, push, rules, titles, unreadable};
+use crate::formats::{Contents, ReadOptions, titles};
 use crate::{Metric, Result};
 
 /// Systems of coordinates that are degrees of longitude and latitude.
@@ -72,7 +73,7 @@ pub(super) fn read(root: &Node, features: &[Node], options: &ReadOptions) -> Res
     notes.extend(projection.map(|name| format!("{} is taken as a plane", quote(name))));
     let mut seen = HashSet::new();
     let keys = features.iter().flat_map(properties).map(|(key, _)| key);
-    let rules = keys.filter(|&key| seen.insert(key) && rules::is_rule_of_stops(key)).take(10);
+    let rules = keys.filter(|&key| seen.insert(key) && titles::is_rule_of_stops(key)).take(10);
     notes.extend(rules.filter_map(|key| options.advice_on_stops("property", key)));
     Ok(contents)
 }

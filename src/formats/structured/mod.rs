@@ -6,6 +6,7 @@
 //! adds any rules.
 
 pub(super) mod block;
+mod city_names;
 pub(super) mod code;
 mod functions;
 pub(super) mod geojson;
@@ -16,16 +17,15 @@ mod records;
 mod services;
 mod vroom;
 
+use self::city_names::names_in;
 use self::node::{Node, Value};
 use self::parser::Parser;
 use self::services::ReplyCells;
-use super::names::tidy;
+use super::errors::unreadable;
+use super::saved::read::{from_tree, is_saved};
 use super::text::{Text, quote};
-use super::{Contents, ReadOptions, at_line, saved, unreadable};
+use super::{Contents, ReadOptions};
 use crate::{Error, Result};
-
-/// Keys of the cities' names.
-const NAMES: [&str; 6] = ["names", "labels", "index", "cities", "addresses", "columns"];
 
 /// The tree of a file, such as a tour.
 pub(super) fn parse(text: &mut Text) -> Result<Node> {
@@ -46,8 +46,8 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<Contents> {
     let mut cells = ReplyCells::default();
     let mut absorb = |key: &str, index, item: &Node| cells.absorb(key, index, item);
     let (mut root, note) = code::read(&mut Parser::new(text, options, &mut absorb))?;
-    let mut contents = if saved::is_saved(&root) {
-        saved::from_tree(root, options)?
+    let mut contents = if is_saved(&root) {
+        from_tree(root, options)?
     } else if let Some(features) = geojson::features(&root) {
         geojson::read(&root, features, options)?
     } else if root.get("vehicles").is_some() && vroom::has_tasks(&root) {
@@ -102,23 +102,6 @@ fn only_matrix(root: &mut Node, options: &ReadOptions) -> Result<Option<Node>> {
             Err(unreadable(cause))
         }
     }
-}
-
-/// The names beside a matrix of `size` cities, or nothing.
-fn names_in(root: &Node, size: usize) -> Result<Vec<String>> {
-    let list = |key| {
-        let node = root.get(key)?;
-        let block = node.block().filter(|block| !block.has_rows())?;
-        Some((node.line, block.words().map(|(_, name)| tidy(&name)).collect::<Vec<_>>()))
-    };
-    if let Some((line, names)) = list("names").filter(|(_, names)| names.len() != size) {
-        return Err(at_line(line, format!("there are {} names for {size} cities", names.len())));
-    }
-    if let (Some((_, rows)), Some((line, columns))) = (list("index"), list("columns")) {
-        block::check_same_order(line, &rows, &columns)?;
-    }
-    let mut lists = NAMES.into_iter().filter_map(list).map(|(_, names)| names);
-    Ok(lists.find(|names| names.len() == size).unwrap_or_default())
 }
 
 fn no_matrix(root: &Node, options: &ReadOptions) -> Error {

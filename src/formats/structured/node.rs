@@ -2,10 +2,11 @@
 
 use super::block::Block;
 use crate::Result;
+use crate::formats::ReadOptions;
 use crate::formats::entries::Entries;
+use crate::formats::errors::at_line;
 use crate::formats::number::{Number, parse_index};
 use crate::formats::text::quote;
-use crate::formats::{ReadOptions, at_line};
 
 pub(in crate::formats) struct Node {
     pub line: usize,

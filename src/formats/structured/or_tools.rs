@@ -1,11 +1,12 @@
 //! The rules beside a matrix, under the keys that the programs of OR-Tools' manual use.
 
 use super::node::Node;
+use crate::formats::errors::{at_line, on_line};
 use crate::formats::limits::MAX_VEHICLES;
 use crate::formats::names::{key_of, may_name_rule};
 use crate::formats::number::parse_index;
 use crate::formats::text::quote;
-use crate::formats::{Contents, ReadOptions, at_line, on_line};
+use crate::formats::{Contents, ReadOptions};
 use crate::{Instance, Result, Vehicle, memory};
 
 /// In a key, though not in any title, these too speak of a rule.
@@ -34,7 +35,9 @@ pub(super) fn add_rules(
     let has_times = set_times(root, contents)?;
     let times = &contents.instance.rules.times;
     if has_times && times.travel_times.is_none() && !times.costs_are_distances {
-        contents.notes.push("the costs count as the travel times too".to_owned());
+        contents
+            .notes
+            .push("the file has no travel times, so they follow from the costs".to_owned());
     }
     let may_be_rule =
         |key: &str| may_name_rule(key) || RULE_WORDS.iter().any(|word| key_of(key).contains(word));

@@ -7,13 +7,16 @@
 use std::collections::HashMap;
 
 use super::block::Block;
-use super::functions::{self, Opening};
+use super::functions;
+use super::functions::{Function, Opening};
 use super::node::{Node, Value};
 use crate::Result;
+use crate::formats::ReadOptions;
+use crate::formats::bad_costs::cut_short;
+use crate::formats::errors::{at_line, push};
 use crate::formats::limits::{MAX_NESTING, MAX_VALUES};
 use crate::formats::number::Number;
 use crate::formats::text::{Text, decode, find, is_ellipsis, is_space, quote};
-use crate::formats::{ReadOptions, at_line, cut_short, push};
 
 pub(super) const LOOKAHEAD: usize = 4096;
 /// The fast path is not worth starting for fewer numbers.
@@ -86,7 +89,7 @@ impl<'a, 'b> Parser<'a, 'b> {
         self.depth += 1;
         let value = match bracket {
             b'{' if self.starts_object()? => self.object()?,
-            b'(' => function.call(self, key, place)?,
+            b'(' => self.call(function, key, place)?,
             _ => self.array(if bracket == b'[' { b']' } else { b'}' }, key, place)?,
         };
         self.depth -= 1;
@@ -121,6 +124,35 @@ impl<'a, 'b> Parser<'a, 'b> {
             return Err(self.text.error(cause));
         }
         Ok(())
+    }
+
+    /// Reads the arguments, and the bracket after them.
+    fn call(&mut self, function: Function, key: &str, place: Option<RowPlace>) -> Result<Value> {
+        let mut value = match function {
+            Function::Rows | Function::Columns => self.array(b')', key, place)?,
+            Function::Wrapper | Function::Transpose => {
+                self.argument_name()?;
+                let mut first = self.value(key, place)?;
+                let mut arguments = Vec::new();
+                while self.take(b',')? && self.peek()? != Some(b')') {
+                    let name = self.argument_name()?.unwrap_or_default();
+                    push(&mut arguments, (name, self.value("", None)?))?;
+                }
+                if !self.take(b')')? {
+                    return self.unexpected("\",\" or \")\"");
+                }
+                if let Value::Block(block) = &mut first.value {
+                    functions::shape_and_name(block, first.line, &arguments)?;
+                }
+                first.value
+            }
+        };
+        if let (Function::Columns | Function::Transpose, Value::Block(block)) =
+            (function, &mut value)
+        {
+            block.is_transposed ^= true;
+        }
+        Ok(value)
     }
 
     fn starts_object(&mut self) -> Result<bool> {

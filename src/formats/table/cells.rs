@@ -2,21 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::decimals::is_number;
-use super::head::is_text;
+use super::decimals::{is_number, is_text};
+use super::separator::Separator;
 use crate::Result;
 use crate::formats::entries::Entries;
 use crate::formats::number::NO_MARK;
 use crate::formats::text::{decode, find, is_space};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::formats) enum Separator {
-    Byte(u8),
-    /// Any run of white space.
-    Spaces,
-    /// Two spaces or more, or a tab: aligned columns whose names hold single spaces.
-    Gaps,
-}
 
 /// How a table is written.
 #[derive(Clone, Copy)]

@@ -3,12 +3,13 @@
 //! `1,234` can mean two things. A file keeps to one convention, so any other cell such as `2,5`
 //! settles it. Where no cell does, only the usual mark of the file's separator is trusted.
 
-use super::cells::Separator;
 use super::clock;
+use super::separator::Separator;
 use crate::Result;
+use crate::formats::ReadOptions;
+use crate::formats::errors::at_line;
 use crate::formats::number::{NO_MARK, Number, means_no_arc};
 use crate::formats::text::quote;
-use crate::formats::{ReadOptions, at_line};
 
 pub(in crate::formats) struct Decimals<'a> {
     options: &'a ReadOptions,
@@ -172,4 +173,8 @@ fn parse(cell: &str, mark: char) -> Option<Number> {
     (groups.len() == 1 || well_grouped).then(|| {
         Number::parse(&format!("{sign}{}{}", groups.concat(), fraction.replacen(mark, ".", 1)))
     })?
+}
+
+pub(super) fn is_text(cell: &str) -> bool {
+    !is_number(cell) && !means_no_arc(cell)
 }

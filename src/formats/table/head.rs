@@ -2,14 +2,17 @@
 
 use std::borrow::Cow;
 
-use super::cells::{Cells, Dialect, Separator, is_comment, is_filler, is_footnote, record_end};
+use super::cells::{Cells, Dialect, is_comment, is_filler, is_footnote, record_end};
 use super::clock;
-use super::decimals::is_number;
+use super::decimals::{is_number, is_text};
+use super::separator::Separator;
 use crate::Result;
+use crate::formats::ReadOptions;
+use crate::formats::bad_costs::cut_short;
+use crate::formats::errors::at_line;
 use crate::formats::limits::MAX_MATRIX_CITIES;
-use crate::formats::number::{means_no_arc, parse_index};
+use crate::formats::number::parse_index;
 use crate::formats::text::{count_lines, is_ellipsis};
-use crate::formats::{ReadOptions, at_line, cut_short};
 
 /// Rows looked at: enough to get past any title.
 const ROWS: usize = 48;
@@ -254,10 +257,6 @@ fn is_clump(cell: &str, separator: Separator) -> bool {
     let by_spaces =
         separator == Separator::Spaces && cell.contains([',', ';']) && !cell.contains(' ');
     is_text(cell) && (by_spaces || cell.ends_with([',', ';']) || (next_is_cost() && next_is_cost()))
-}
-
-pub(super) fn is_text(cell: &str) -> bool {
-    !is_number(cell) && !means_no_arc(cell)
 }
 
 impl Row<'_> {

@@ -16,13 +16,14 @@ mod head;
 mod layout;
 mod printout;
 mod rows;
+pub(super) mod separator;
 
-pub(super) use self::decimals::is_number;
 use self::head::Head;
 use self::layout::Layout;
+use super::errors::out_of_memory;
 use super::limits::MAX_LINE_BYTES;
 use super::text::Text;
-use super::{Contents, ReadOptions, out_of_memory};
+use super::{Contents, ReadOptions};
 use crate::Result;
 
 pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<Contents> {

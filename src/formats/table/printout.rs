@@ -2,10 +2,10 @@
 //! another, with labels like `[1,]` or a common factor above. They are put together as one table.
 
 use crate::Result;
+use crate::formats::errors::unreadable;
 use crate::formats::limits::MAX_LINE_BYTES;
 use crate::formats::number::Number;
 use crate::formats::text::{Text, decode};
-use crate::formats::unreadable;
 
 /// No console is wider.
 const WIDEST_LINE: usize = 400;

@@ -8,11 +8,15 @@ use std::io::Read;
 
 pub use self::visits::Coverage;
 use self::visits::Visits;
+use super::errors::unreadable;
 use super::number::{is_one_of, parse_index};
-use super::structured::{self, block::Block, node::Node};
-use super::table::cells::{Cells, Separator, is_comment, is_filler, record_end};
+use super::structured::block::Block;
+use super::structured::node::Node;
+use super::table::cells::{Cells, is_comment, is_filler, record_end};
+use super::table::separator::Separator;
 use super::text::{Text, decode, quote};
-use super::{Format, Names, tsplib, unreadable};
+use super::tsplib::sections;
+use super::{Format, Names, structured};
 use crate::{Instance, Result};
 
 /// Reads a tour, or the routes of an instance's vehicles, with a note on any cities that were
@@ -34,14 +38,14 @@ pub fn read_tour(
 
 fn read_tsplib(text: &mut Text, tour: &mut Visits) -> Result<()> {
     loop {
-        match tsplib::next_key(text)? {
+        match sections::next_key(text)? {
             Some((_, key)) if key == "TOUR_SECTION" => break,
-            Some((_, key)) if key.ends_with("_SECTION") => tsplib::skip_section(text)?,
+            Some((_, key)) if key.ends_with("_SECTION") => sections::skip_section(text)?,
             Some(_) => drop(text.rest_of_line()?),
             None => return Err(unreadable("the file has no TOUR_SECTION")),
         }
     }
-    while !tsplib::section_ends(text)? {
+    while !sections::section_ends(text)? {
         let (line, word) = text.word()?;
         match &*word {
             "-1" if tour.has_routes() => tour.end_route(),

@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use crate::base::StableSort;
+use crate::formats::Names;
+use crate::formats::errors::{at_line, push, unreadable};
 use crate::formats::number::parse_index;
-use crate::formats::{Names, at_line, push, unreadable};
 use crate::{Instance, NEXT_ROUTE, Result, memory};
 
 /// Which cities a tour file must have.

@@ -1,12 +1,13 @@
 //! `EDGE_DATA_SECTION`: the edges of a graph that is not complete.
 
 use super::header::Header;
-use super::{next_city, section_ends};
+use super::sections::{next_city, section_ends};
+use crate::formats::Names;
 use crate::formats::costs::{Costs, ListedArc, add_reverses, keep_cheapest};
+use crate::formats::errors::{at_line, push};
 use crate::formats::limits::check_claim;
 use crate::formats::number::Number;
 use crate::formats::text::{Text, quote};
-use crate::formats::{Names, at_line, push};
 use crate::{Instance, Result};
 
 /// An edge that has no weight of its own costs NaN, until it is priced.

@@ -1,8 +1,8 @@
 //! `FIXED_EDGES_SECTION`: pairs of cities that every tour must join.
 
-use super::next_city;
+use super::sections::next_city;
+use crate::formats::errors::{at_line, push};
 use crate::formats::text::Text;
-use crate::formats::{at_line, push};
 use crate::{Instance, Result, memory};
 
 pub(super) struct Edge {

@@ -1,7 +1,8 @@
 //! Several salesmen as LKH has them, and the vehicles of VRPLIB.
 
 use super::header::{Header, Kind};
-use crate::formats::{Contents, unreadable};
+use crate::formats::Contents;
+use crate::formats::errors::unreadable;
 use crate::{Result, Vehicle};
 
 /// Adds the vehicles that the header asks for, if it is more than one plain salesman.

@@ -3,7 +3,7 @@
 use super::nodes::distance_named;
 use super::weights::WeightFormat;
 use crate::Result;
-use crate::formats::at_line;
+use crate::formats::errors::at_line;
 use crate::formats::limits::{MAX_CITIES, MAX_VEHICLES};
 use crate::formats::number::{Number, parse_index};
 use crate::formats::text::quote;

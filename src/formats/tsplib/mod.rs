@@ -9,16 +9,19 @@ mod fleet;
 mod header;
 mod nodes;
 mod rules;
+pub(super) mod sections;
 pub(super) mod weights;
 
 use self::header::{Header, Kind};
 use self::nodes::Nodes;
 use self::rules::RuleSections;
+use self::sections::{next_key, skip_section, split_key};
 use super::costs::{Costs, ListedArc};
 use super::entries::Entries;
+use super::errors::{at_line, unreadable};
 use super::number::{is_one_of, parse_index};
 use super::text::{Text, decode, quote};
-use super::{Contents, Names, ReadOptions, at_line, unreadable};
+use super::{Contents, ReadOptions};
 use crate::Result;
 use crate::model::instance::Rounding;
 
@@ -188,61 +191,4 @@ fn is_symmetric(costs: &Costs) -> bool {
     let mirrors =
         |row, column| weights.get(row * size + column) == weights.get(column * size + row);
     (0..size).all(|row| (0..row).all(|column| mirrors(row, column)))
-}
-
-/// The next city of a list and its line, or `None` at the list's -1 or the section's end.
-fn next_city(text: &mut Text, size: usize) -> Result<Option<(usize, usize)>> {
-    if section_ends(text)? {
-        return Ok(None);
-    }
-    let (line, word) = text.word()?;
-    let city = (word != "-1").then(|| Names::new(size, &[]).find_number(&word)).transpose();
-    Ok(city.map_err(|cause| at_line(line, cause))?.map(|city| (line, city)))
-}
-
-/// Takes the next key and its colon, and returns the key in capitals. `None` at `EOF`.
-pub(super) fn next_key(text: &mut Text) -> Result<Option<(usize, String)>> {
-    if text.skip_space()?.is_none() {
-        return Ok(None);
-    }
-    let (line, key) = text
-        .take_until(|ahead| ahead.iter().position(|&byte| byte <= b' ' || b":=".contains(&byte)))?;
-    let key = decode(key).to_ascii_uppercase();
-    if key.starts_with(|c: char| c.is_ascii_digit()) {
-        return Err(at_line(
-            line,
-            "these numbers are in no section; is EDGE_WEIGHT_SECTION missing?",
-        ));
-    }
-    text.take_until(|ahead| ahead.iter().position(|byte| !b" \t:=".contains(byte)))?;
-    Ok((key != "EOF").then_some((line, key)))
-}
-
-/// Skips white space, and tells whether a key or the end of the file is next.
-pub(super) fn section_ends(text: &mut Text) -> Result<bool> {
-    const LONGEST_KEY: usize = 64;
-    match text.skip_space()? {
-        None | Some(b'`') => Ok(true),
-        Some(first) if first.is_ascii_alphabetic() => {
-            let ahead = text.peek(LONGEST_KEY)?;
-            let line = ahead[..ahead.len().min(LONGEST_KEY)].split(|&byte| byte == b'\n').next();
-            let line = decode(line.unwrap_or_default());
-            let (key, value) = split_key(&line);
-            Ok(key == "EOF" || key.ends_with("_SECTION") || value.starts_with(':'))
-        }
-        Some(_) => Ok(false),
-    }
-}
-
-pub(super) fn skip_section(text: &mut Text) -> Result<()> {
-    while !section_ends(text)? {
-        text.rest_of_line()?;
-    }
-    Ok(())
-}
-
-/// A line's first word in capitals, and the rest.
-fn split_key(line: &str) -> (String, &str) {
-    let end = line.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(line.len());
-    (line[..end].to_ascii_uppercase(), line[end..].trim_start())
 }

@@ -1,12 +1,12 @@
 //! `NODE_COORD_SECTION`, and the names of TSPLIB's distances between coordinates.
 
-use super::section_ends;
+use super::sections::section_ends;
 use crate::formats::costs::Places;
+use crate::formats::errors::{at_line, push};
 use crate::formats::limits::MAX_COORDINATE;
 use crate::formats::names::tidy;
 use crate::formats::number::{Number, parse_index};
 use crate::formats::text::{Text, quote};
-use crate::formats::{at_line, push};
 use crate::model::instance::{Distance, Rounding};
 use crate::{Metric, Result, memory};
 

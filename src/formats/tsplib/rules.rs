@@ -1,11 +1,12 @@
 //! Precedences, windows, service times, demands, the depot and groups.
 
 use super::header::{Header, Kind};
-use super::{next_city, section_ends};
+use super::sections::{next_city, section_ends};
+use crate::formats::Contents;
 use crate::formats::entries::Entries;
+use crate::formats::errors::{at_line, on_line, push, unreadable};
 use crate::formats::number::Number;
 use crate::formats::text::{Text, quote};
-use crate::formats::{Contents, at_line, on_line, push, unreadable};
 use crate::{Result, memory};
 
 /// Each item with its line.

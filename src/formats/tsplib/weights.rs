@@ -1,11 +1,13 @@
 //! `EDGE_WEIGHT_SECTION`: a full matrix or one of eight triangles, wrapped into lines in any way.
 
-use super::section_ends;
+use super::sections::section_ends;
+use crate::formats::ReadOptions;
+use crate::formats::bad_costs::not_a_cost;
 use crate::formats::entries::{Columns, Entries};
+use crate::formats::errors::at_line;
 use crate::formats::limits::MAX_MATRIX_CITIES;
 use crate::formats::number::Number;
 use crate::formats::text::{Text, quote};
-use crate::formats::{ReadOptions, at_line, not_a_cost};
 use crate::{Error, Result};
 
 /// Enough text ahead for the fast path to take many numbers at a call.

@@ -1,13 +1,16 @@
 //! Replies with an object for each arc, which is reduced to its two costs as it arrives.
 
-use super::{DISTANCE, Matrices, TIME, not_square, note_on_failures, note_on_negatives, quantity};
+use super::quantities::{
+    DISTANCE, Matrices, TIME, not_square, note_on_failures, note_on_negatives, quantity,
+};
 use crate::Result;
+use crate::formats::ReadOptions;
 use crate::formats::entries::Entries;
+use crate::formats::errors::{at_line, push, unreadable};
 use crate::formats::limits::MAX_MATRIX_CITIES;
 use crate::formats::number::{Number, parse_index};
 use crate::formats::structured::node::{Node, is_key};
 use crate::formats::text::quote;
-use crate::formats::{ReadOptions, at_line, push, unreadable};
 
 /// A reply with an object for each arc.
 struct CellFormat {
@@ -103,7 +106,7 @@ impl ReplyCells {
         self.cells.is_empty()
     }
 
-    pub(super) fn into_matrices(
+    pub fn into_matrices(
         mut self,
         options: &ReadOptions,
         notes: &mut Vec<String>,

@@ -1,22 +1,26 @@
 //! The replies of routing services. Each has one line here, which says where it keeps its costs.
 
 mod cells;
+pub(super) mod quantities;
 
 use std::collections::HashSet;
-use std::fmt::Display;
 
 pub(super) use self::cells::ReplyCells;
+use self::quantities::{
+    DISTANCE, Matrices, TIME, not_square, note_on_failures, note_on_negatives, quantity,
+};
 use super::block::Block;
-use super::names_in;
+use super::city_names::names_in;
 use super::node::{Node, is_key};
 use crate::Result;
 use crate::base::StableSort;
 use crate::formats::costs::Costs;
 use crate::formats::entries::Entries;
+use crate::formats::errors::{at_line, push, unreadable};
 use crate::formats::names::tidy;
-use crate::formats::number::{Number, is_one_of};
+use crate::formats::number::Number;
 use crate::formats::text::quote;
-use crate::formats::{Contents, Map, ReadOptions, at_line, push, unreadable};
+use crate::formats::{Contents, Map, ReadOptions};
 
 /// A reply with whole matrices: the object that holds them, and the keys of times and distances.
 const MATRICES: [(&str, [&str; 2]); 6] = [
@@ -35,24 +39,9 @@ const PLACES: [[&str; 2]; 3] = [
     ["origin_addresses", "destination_addresses"],
 ];
 
-/// What `--costs` may call a time and a distance.
-const QUANTITIES: [&[&str]; 2] =
-    [&["time", "times", "duration", "durations"], &["distance", "distances"]];
-
 /// Members that only a service writes.
 const SIGNATURES: [&str; 6] =
     ["code", "sources", "metadata.service", "info", "matrixId", "solution"];
-
-/// The places of the two quantities in each pair of keys.
-pub(super) const TIME: usize = 0;
-pub(super) const DISTANCE: usize = 1;
-
-/// The quantity that `--costs` asks for.
-pub(super) fn quantity(options: &ReadOptions) -> Option<usize> {
-    QUANTITIES
-        .iter()
-        .position(|words| options.costs.as_ref().is_some_and(|it| is_one_of(it, words)))
-}
 
 /// Reads the matrix under a known key, or the one that `--costs` names, or else the cells.
 pub(super) fn read(
@@ -103,15 +92,6 @@ pub(super) fn read(
     Ok(Some(contents))
 }
 
-struct Matrices {
-    size: usize,
-    costs: Entries,
-    /// Only beside costs that are not the times.
-    times: Option<Entries>,
-    /// What the costs are, where that is known.
-    quantity: Option<usize>,
-}
-
 impl Matrices {
     fn new(
         costs: Node,
@@ -144,10 +124,6 @@ fn read_narrow(matrix: Node, quantity: Option<usize>, options: &ReadOptions) -> 
         Err(error) if quantity.is_none() => Err(error),
         _ => Err(at_line(line, not_square(columns, rows))),
     }
-}
-
-fn not_square(columns: impl Display, rows: impl Display) -> String {
-    format!("the matrix is not square: it has {columns} columns and {rows} rows")
 }
 
 /// With what it holds, if its key tells.
@@ -236,17 +212,6 @@ fn leave_out_bad_cells(
     notes.extend(note_on_failures(failed.len()));
     failed.iter().try_for_each(|&index| entries.set(index, Number::NO_ARC))?;
     Ok(())
-}
-
-fn note_on_failures(count: usize) -> Option<String> {
-    (count > 0).then(|| {
-        format!("arcs that are left out since the service failed or found no route: {count}")
-    })
-}
-
-fn note_on_negatives(count: usize) -> Option<String> {
-    (count > 0)
-        .then(|| format!("arcs that are left out for a negative cost from the service: {count}"))
 }
 
 #[derive(PartialEq)]

@@ -3,21 +3,25 @@
 //! The cities are the vehicles' ends and the tasks, in the order of their locations. One vehicle
 //! that limits nothing but time makes a plain tour. Any other request has a fleet.
 
+mod arcs;
 mod matrices;
 mod tasks;
 mod vehicles;
+mod visits;
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use self::matrices::Matrices;
-use self::tasks::{ALWAYS, Task, Visit};
+use self::tasks::{ALWAYS, Task};
 use self::vehicles::Van;
+use self::visits::Visit;
 use super::node::{Node, is_key};
 use crate::formats::costs::Costs;
+use crate::formats::errors::{at_line, on_line, unreadable};
 use crate::formats::limits::{FEWEST_TASKS_ALLOWED, MAX_TASKS_PER_LOCATION, MAX_VROOM_MATRICES};
 use crate::formats::text::quote;
-use crate::formats::{Contents, Map, ReadOptions, at_line, on_line, unreadable};
+use crate::formats::{Contents, Map, ReadOptions};
 use crate::{Instance, Result};
 
 /// Keys that are honoured or refused, or that cannot change the best plan for all tasks.
@@ -51,7 +55,7 @@ pub(super) fn read(mut root: Node, options: &ReadOptions) -> Result<Contents> {
     notes.extend(unknown_keys(owners.chain(vehicles.items())));
 
     let is_tour = matches!(&vans[..], [van] if van.makes_plain_tour(&tasks));
-    let visits = tasks::visits(&vans, &tasks, is_tour, most)?;
+    let visits = visits::all(&vans, &tasks, is_tour, most)?;
     let request = Request { matrices: &matrices, vans: &vans, visits: &visits, options, most };
     let mut contents = request.base()?;
     if is_tour {
@@ -194,9 +198,10 @@ impl Request<'_> {
         let services = |van: &Van| visits.iter().map(|it| it.service(van.kind)).collect::<Vec<_>>();
         let mut tables: Vec<(&Van, [Arc<Instance>; 2])> = Vec::new();
         let (usual_services, mut by_kind) = (services(first), HashMap::new());
+        let tasks: Vec<_> = visits.iter().map(|visit| visit.task).collect();
         for alike in self.vans.chunk_by(Van::is_like) {
             let van = &alike[0];
-            let mut vehicle = van.vehicle(self.ends(van), self.dimensions(), visits)?;
+            let mut vehicle = van.vehicle(self.ends(van), self.dimensions(), &tasks)?;
             if !travels_like(van, first) {
                 let known = tables.iter().position(|(other, _)| travels_like(van, other));
                 let place = known.unwrap_or(tables.len());

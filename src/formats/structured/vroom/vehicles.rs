@@ -1,10 +1,10 @@
 //! A vehicle of the request, and what of it cannot be honoured.
 
 use super::matrices::{Basis, Matrices, profile_of};
-use super::tasks::{Place, Task, Visit, description, label, numbers, skills_of, windows_in};
+use super::tasks::{Place, Task, description, label, numbers, skills_of, windows_in};
+use crate::formats::errors::{at_line, on_line};
 use crate::formats::structured::node::Node;
 use crate::formats::text::quote;
-use crate::formats::{at_line, on_line};
 use crate::{Error, Result, Vehicle};
 
 const HOUR: f64 = 3600.0;
@@ -171,7 +171,7 @@ impl<'a> Van<'a> {
         &self,
         [first, last]: [Option<usize>; 2],
         (dimensions, counts_tasks): (usize, bool),
-        visits: &[Visit],
+        tasks_by_city: &[Option<&Task>],
     ) -> Result<Vehicle> {
         let (mut vehicle, line) = (Vehicle::new(first, last), self.node.line);
         if ![0, dimensions].contains(&self.capacity.len()) {
@@ -187,9 +187,9 @@ impl<'a> Van<'a> {
         for &[from, to] in &self.breaks {
             on_line(line, vehicle.add_break(from, to, false))?;
         }
-        let is_allowed = |&city: &usize| visits[city].task.is_none_or(|task| self.may_do(task));
-        let allowed: Vec<_> = (0..visits.len()).filter(is_allowed).collect();
-        if allowed.len() < visits.len() {
+        let is_allowed = |&city: &usize| tasks_by_city[city].is_none_or(|task| self.may_do(task));
+        let allowed: Vec<_> = (0..tasks_by_city.len()).filter(is_allowed).collect();
+        if allowed.len() < tasks_by_city.len() {
             vehicle.set_allowed(&allowed)?;
         }
         Ok(vehicle)

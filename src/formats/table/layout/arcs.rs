@@ -3,15 +3,16 @@
 use std::collections::HashSet;
 
 use super::header::{arc_ends, is_series_header, names_rows};
-use super::{Count, Table};
+use super::parts::{Count, Table};
 use crate::Result;
+use crate::formats::ReadOptions;
+use crate::formats::errors::at_line;
 use crate::formats::names::{key_of, may_name_rule};
 use crate::formats::number::{is_one_of, means_no_arc, parse_index};
 use crate::formats::table::decimals::is_number;
 use crate::formats::table::head::{Row, all_equal, column, counts_up, is_text_column};
 use crate::formats::text::quote;
 use crate::formats::titles::{first_word, words};
-use crate::formats::{ReadOptions, at_line};
 
 const COST: &[&str] = &["cost", "costs"];
 const TIME: &[&str] = &["duration", "time", "minutes", "seconds"];

@@ -2,17 +2,17 @@
 
 use std::collections::HashSet;
 
-use super::Count;
+use super::parts::Count;
+use crate::formats::errors::{at_line, unreadable};
 use crate::formats::names::{Index, Match, key_of, tidy};
 use crate::formats::number::{is_one_of, means_no_arc, parse_index};
-use crate::formats::table::cells::Separator;
-use crate::formats::table::decimals::is_number;
+use crate::formats::table::decimals::{is_number, is_text};
 use crate::formats::table::head::{
-    Head, Row, all_equal, column, counts_up, diagonal, filled_columns, is_text, is_text_column,
+    Head, Row, all_equal, column, counts_up, diagonal, filled_columns, is_text_column,
 };
+use crate::formats::table::separator::Separator;
 use crate::formats::text::quote;
 use crate::formats::titles::{first_word, is_axis};
-use crate::formats::{at_line, unreadable};
 use crate::{Error, Result};
 
 const FROM: [&str; 8] = ["from", "source", "origin", "src", "tail", "von", "orig", "predecessor"];

@@ -1,12 +1,12 @@
 //! What each column of a matrix holds.
 
-use super::Table;
 use super::header::{names_rows, rows_named};
+use super::parts::Table;
 use crate::formats::names::tidy;
 use crate::formats::number::{is_one_of, parse_index};
-use crate::formats::table::cells::Separator;
-use crate::formats::table::decimals::is_number;
-use crate::formats::table::head::{Row, all_equal, column, counts_up, is_text, is_text_column};
+use crate::formats::table::decimals::{is_number, is_text};
+use crate::formats::table::head::{Row, all_equal, column, counts_up, is_text_column};
+use crate::formats::table::separator::Separator;
 use crate::formats::text::quote;
 
 /// What pandas, R, Julia and MATLAB put before the number of a column that has no name.

@@ -5,22 +5,26 @@
 mod arcs;
 mod header;
 mod matrix;
+pub(super) mod parts;
 mod points;
 mod triangle;
 
 pub(super) use self::arcs::ArcColumns;
 use self::header::Parts;
-pub(super) use self::matrix::{MatrixColumns, Role};
+use self::parts::{Count, Table};
 pub(super) use self::points::PointColumns;
 pub(super) use self::triangle::Triangle;
 use super::cells::Dialect;
 use super::decimals::{Decimals, is_number};
-use super::head::{Head, Row, column, diagonal, filled_columns};
+use super::head::{Head, Row, column, filled_columns};
 use crate::Result;
+use crate::formats::ReadOptions;
+use crate::formats::errors::at_line;
 use crate::formats::limits::MAX_CITIES;
 use crate::formats::names::may_name_rule;
 use crate::formats::text::quote;
-use crate::formats::{ReadOptions, at_line};
+
+pub(super) use self::matrix::{MatrixColumns, Role};
 
 pub(super) struct Layout<'a> {
     pub dialect: Dialect,
@@ -39,24 +43,6 @@ pub(super) enum Shape {
     Points(PointColumns),
     /// A count, then the costs of so many cities wrapped into lines in any way.
     Wrapped(usize),
-}
-
-/// A number of cities stated above the table.
-#[derive(Clone, Copy)]
-pub(super) struct Count {
-    pub line: usize,
-    pub cities: usize,
-    /// A second number beside it.
-    pub rows: Option<usize>,
-}
-
-/// The head of a table, in its parts.
-struct Table<'a> {
-    head: &'a Head<'a>,
-    header: Option<&'a Row<'a>>,
-    body: &'a [Row<'a>],
-    /// The columns of the body that are not blank.
-    filled: Vec<usize>,
 }
 
 impl<'a> Layout<'a> {
@@ -149,10 +135,6 @@ impl Table<'_> {
             Shape::Matrix(self.matrix_columns(notes))
         })
     }
-
-    fn diagonal(&self, shift: usize) -> impl Iterator<Item = &str> {
-        diagonal(self.body, self.filled[0] + shift)
-    }
 }
 
 impl Shape {
@@ -166,16 +148,5 @@ impl Shape {
             }
             Self::Wrapped(_) => false,
         }
-    }
-}
-
-impl Count {
-    pub fn check(self, cities: usize, rows: usize) -> Result<()> {
-        let (noun, announced, found) = match self.rows {
-            Some(announced) if announced != rows => ("rows", announced, rows),
-            _ if self.cities != cities => ("cities", self.cities, cities),
-            _ => return Ok(()),
-        };
-        Err(at_line(self.line, format!("the file announces {announced} {noun}, but has {found}")))
     }
 }

@@ -3,15 +3,15 @@
 use std::collections::HashSet;
 
 use super::header::{arc_ends, names_rows};
-use super::{Count, Table};
+use super::parts::{Count, Table};
 use crate::Metric;
 use crate::base::StableSort;
-use crate::formats::ReadOptions;
 use crate::formats::number::parse_index;
-use crate::formats::table::decimals::is_number;
-use crate::formats::table::head::{Row, all_equal, column, counts_up, is_text, is_text_column};
+use crate::formats::table::decimals::{is_number, is_text};
+use crate::formats::table::head::{Row, all_equal, column, counts_up, is_text_column};
 use crate::formats::text::quote;
-use crate::formats::titles::{self, END, LATITUDE, LONGITUDE, Role, X, Y, Z, is_axis, words};
+use crate::formats::titles::{END, LATITUDE, LONGITUDE, Role, X, Y, Z, is_axis, words};
+use crate::formats::{ReadOptions, titles};
 
 /// The titles of a wider table are not searched, since it can only be a matrix.
 const MOST_COLUMNS: usize = 300;
@@ -72,7 +72,7 @@ impl Table<'_> {
         for index in others().filter(|&index| Some(index) != name).take(10) {
             let title = header.cell(index);
             let is_id = titles::is_id(title) || (title.is_empty() && counts_rows(index));
-            if crate::formats::rules::is_rule_of_stops(title) {
+            if titles::is_rule_of_stops(title) {
                 notes.extend(options.advice_on_stops("column", title));
             } else if !is_id && column(self.body, index).any(is_number_or_time) {
                 notes.push(format!("column {} is left out", quote(title)));

@@ -2,7 +2,8 @@
 
 use crate::formats::names::tidy;
 use crate::formats::number::{means_no_arc, parse_index};
-use crate::formats::table::head::{Head, Row, column, counts_up, is_text};
+use crate::formats::table::decimals::is_text;
+use crate::formats::table::head::{Head, Row, column, counts_up};
 
 const FEWEST_ROWS: usize = 3;
 

@@ -2,15 +2,18 @@
 
 use std::collections::HashMap;
 
-use super::RowReader;
+use super::reader::RowReader;
+use crate::formats::bad_costs::no_cost_in;
 use crate::formats::costs::{Costs, ListedArc, keep_cheapest};
+use crate::formats::errors::{at_line, out_of_memory, push};
 use crate::formats::limits::{MAX_CITIES, MAX_CITIES_PER_LISTED};
 use crate::formats::names::tidy;
 use crate::formats::table::cells::Cells;
 use crate::formats::table::decimals::Decimals;
-use crate::formats::table::layout::{ArcColumns, Count};
+use crate::formats::table::layout::ArcColumns;
+use crate::formats::table::layout::parts::Count;
 use crate::formats::text::quote;
-use crate::formats::{Contents, ReadOptions, at_line, no_cost_in, out_of_memory, push};
+use crate::formats::{Contents, ReadOptions};
 use crate::{Result, memory};
 
 pub(super) struct ArcRows<'a> {

@@ -1,17 +1,20 @@
 //! The rows of a matrix. Cities take the order of the rows, and columns are matched to them by name.
 
+use super::reader::{RowReader, TOTALS};
 use super::wrapped::set_windows;
-use super::{RowReader, TOTALS};
 use crate::Result;
+use crate::formats::bad_costs::not_a_cost;
 use crate::formats::costs::Costs;
 use crate::formats::entries::Entries;
+use crate::formats::errors::{at_line, push};
 use crate::formats::names::{Index, Match, key_of, tidy};
 use crate::formats::number::{Number, is_one_of};
 use crate::formats::table::cells::Cells;
 use crate::formats::table::decimals::Decimals;
-use crate::formats::table::layout::{Count, MatrixColumns, Role};
+use crate::formats::table::layout::parts::Count;
+use crate::formats::table::layout::{MatrixColumns, Role};
 use crate::formats::text::quote;
-use crate::formats::{Contents, ReadOptions, at_line, not_a_cost, push};
+use crate::formats::{Contents, ReadOptions};
 
 pub(super) struct MatrixRows<'a> {
     columns: &'a MatrixColumns,

@@ -3,29 +3,19 @@
 mod arcs;
 mod matrix;
 mod points;
+mod reader;
 mod triangle;
 mod wrapped;
 
+use self::reader::RowReader;
 use super::cells::{Cells, Dialect, has_open_quote, is_filler, is_footnote, record_end};
 use super::decimals::{Decimals, is_number};
-use super::layout::{Count, Layout, Shape};
+use super::layout::parts::Count;
+use super::layout::{Layout, Shape};
+use crate::formats::errors::at_line;
 use crate::formats::text::{Text, quote};
-use crate::formats::{Contents, ReadOptions, at_line};
+use crate::formats::{Contents, ReadOptions};
 use crate::{Error, Result};
-
-/// What a spreadsheet calls a row of sums.
-const TOTALS: [&str; 5] = ["total", "totals", "sum", "grand total", "summe"];
-
-/// Builds an instance from rows of one layout.
-trait RowReader {
-    /// Takes a row, or fails and is left as it was.
-    fn read_row(&mut self, line: usize, cells: Cells, decimals: &mut Decimals) -> Result<()>;
-
-    /// Whether the table has a city of this name, as far as is known.
-    fn has_city(&self, name: &str) -> bool;
-
-    fn finish(self, count: Option<Count>, options: &ReadOptions) -> Result<Contents>;
-}
 
 pub(super) fn read(text: &mut Text, layout: Layout, options: &ReadOptions) -> Result<Contents> {
     let Layout { dialect, decimals, offset, count, shape, mut notes } = layout;

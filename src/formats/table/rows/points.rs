@@ -3,16 +3,18 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use super::{RowReader, TOTALS};
+use super::reader::{RowReader, TOTALS};
 use crate::formats::costs::Places;
+use crate::formats::errors::{at_line, push};
 use crate::formats::limits::{MAX_CITIES, MAX_COORDINATE};
 use crate::formats::names::tidy;
 use crate::formats::number::is_one_of;
 use crate::formats::table::cells::Cells;
 use crate::formats::table::decimals::{Decimals, is_number};
-use crate::formats::table::layout::{Count, PointColumns};
+use crate::formats::table::layout::PointColumns;
+use crate::formats::table::layout::parts::Count;
 use crate::formats::text::quote;
-use crate::formats::{Contents, ReadOptions, at_line, push};
+use crate::formats::{Contents, ReadOptions};
 use crate::{Metric, Result};
 
 pub(super) struct PointRows<'a> {

@@ -1,16 +1,19 @@
 //! Rows that grow or shrink by one cost each: half of a symmetric matrix.
 
-use super::RowReader;
+use super::reader::RowReader;
 use crate::Result;
+use crate::formats::bad_costs::not_a_cost;
 use crate::formats::costs::Costs;
 use crate::formats::entries::Entries;
+use crate::formats::errors::{at_line, push};
 use crate::formats::limits::MAX_MATRIX_CITIES;
 use crate::formats::names::tidy;
 use crate::formats::table::cells::Cells;
 use crate::formats::table::decimals::Decimals;
-use crate::formats::table::layout::{Count, Triangle};
+use crate::formats::table::layout::Triangle;
+use crate::formats::table::layout::parts::Count;
 use crate::formats::tsplib::weights::WeightFormat;
-use crate::formats::{Contents, ReadOptions, at_line, not_a_cost, push};
+use crate::formats::{Contents, ReadOptions};
 
 pub(super) struct TriangleRows<'a> {
     triangle: &'a Triangle,

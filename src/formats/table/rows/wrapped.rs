@@ -1,9 +1,11 @@
 //! A count, then the costs wrapped into lines in any way, then perhaps a time window for each city.
 
 use crate::formats::costs::Costs;
+use crate::formats::errors::{at_line, on_line};
 use crate::formats::text::Text;
-use crate::formats::tsplib::weights::{self, WeightFormat};
-use crate::formats::{Contents, ReadOptions, at_line, on_line};
+use crate::formats::tsplib::weights;
+use crate::formats::tsplib::weights::WeightFormat;
+use crate::formats::{Contents, ReadOptions};
 use crate::{Result, memory};
 
 pub(super) fn read(text: &mut Text, size: usize, options: &ReadOptions) -> Result<Contents> {
