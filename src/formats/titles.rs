@@ -34,6 +34,9 @@ pub(super) const RULES_OF_STOPS: [Role; 13] = [
     GROUP, SET,
 ];
 
+/// What a spreadsheet calls a row of sums.
+pub(super) const TOTALS: [&str; 5] = ["total", "totals", "sum", "grand total", "summe"];
+
 /// Each with its number of seconds.
 const UNITS: [(Role, f64); 4] = [
     (Role::named("1"), 1.0),
@@ -124,9 +127,13 @@ pub(super) fn rank_as_name(title: &str, is_text: bool, counts_rows: bool) -> Opt
         (_, Some(..3)) => Some(2),
         _ if is_row_number && !counts_rows => Some(2),
         (_, Some(_)) if is_text => Some(3),
-        _ if is_text => Some(4),
+        _ if is_text && !has_times(title) => Some(4),
         _ => is_row_number.then_some(5),
     }
+}
+
+fn has_times(title: &str) -> bool {
+    [EARLIEST, LATEST, WINDOW, SERVICE, DUE].iter().any(|role| role.is_in(title))
 }
 
 /// The seconds in a unit of time, such as `min`.

@@ -101,6 +101,7 @@ fn the_city_is_in_the_column_that_has_its_name() {
         );
     }
     assert_eq!(windows_of_b(&stops("id,Remark,latest\n2,ring twice,5")), [[0.0, 5.0]]);
+    assert_eq!(read("x,y,window\n0,0,8:00-9:00\n3,4,9:00-9:30").unwrap().names(), None);
     assert_reads("No.,Customer,x,y\n1,A,0,0\n2,B,3,4", &[&[0.0, 5.0], &[5.0, 0.0]], &["A", "B"]);
 }
 
@@ -162,4 +163,6 @@ fn each_row_of_vehicles_is_a_kind() {
         assert_eq!(value(&contents.instance, broken), None, "{broken}");
     }
     assert!(with(&[(Vehicles, "count\n2000000")]).unwrap_err().to_string().contains("the limit"));
+    let summed = with(&[(Vehicles, "name,capacity\nvan,5\nbike,1\nTotal,6")]);
+    assert!(summed.unwrap_err().to_string().contains("remove the totals"));
 }

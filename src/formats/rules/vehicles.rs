@@ -9,7 +9,7 @@ use crate::formats::errors::{at_line, on_line, push};
 use crate::formats::limits::MAX_VEHICLES;
 use crate::formats::names::{shortened, tidy};
 use crate::formats::number::{is_one_of, parse_index};
-use crate::formats::titles::Role;
+use crate::formats::titles::{Role, TOTALS};
 use crate::formats::{Contents, Names, ReadOptions};
 use crate::{Result, Vehicle};
 
@@ -78,6 +78,9 @@ pub(super) fn add(table: &TitledTable, contents: &mut Contents) -> Result<()> {
         }
         total += count;
         let name = reader.text(row, NAME).map(|(_, name)| tidy(name));
+        if name.as_ref().is_some_and(|name| is_one_of(name, &TOTALS)) {
+            return Err(at_line(row.line, "this row is no vehicle; remove the totals"));
+        }
         push(&mut kinds, (row.line, name, reader.vehicle(row)?, count))?;
     }
     if total == 0 {

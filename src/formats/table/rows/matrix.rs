@@ -1,6 +1,6 @@
 //! The rows of a matrix. Cities take the order of the rows, and columns are matched to them by name.
 
-use super::reader::{RowReader, TOTALS};
+use super::reader::RowReader;
 use super::wrapped::set_windows;
 use crate::Result;
 use crate::formats::bad_costs::not_a_cost;
@@ -14,6 +14,7 @@ use crate::formats::table::decimals::Decimals;
 use crate::formats::table::layout::parts::Count;
 use crate::formats::table::layout::{MatrixColumns, Role};
 use crate::formats::text::quote;
+use crate::formats::titles::TOTALS;
 use crate::formats::{Contents, ReadOptions};
 
 pub(super) struct MatrixRows<'a> {

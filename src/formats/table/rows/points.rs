@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use super::reader::{RowReader, TOTALS};
+use super::reader::RowReader;
 use crate::formats::costs::Places;
 use crate::formats::errors::{at_line, push};
 use crate::formats::limits::{MAX_CITIES, MAX_COORDINATE};
@@ -14,6 +14,7 @@ use crate::formats::table::decimals::{Decimals, is_number};
 use crate::formats::table::layout::PointColumns;
 use crate::formats::table::layout::parts::Count;
 use crate::formats::text::quote;
+use crate::formats::titles::TOTALS;
 use crate::formats::{Contents, ReadOptions};
 use crate::{Metric, Result};
 

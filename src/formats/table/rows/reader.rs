@@ -6,9 +6,6 @@ use crate::formats::table::decimals::Decimals;
 use crate::formats::table::layout::parts::Count;
 use crate::formats::{Contents, ReadOptions};
 
-/// What a spreadsheet calls a row of sums.
-pub(super) const TOTALS: [&str; 5] = ["total", "totals", "sum", "grand total", "summe"];
-
 /// Builds an instance from rows of one layout.
 pub(super) trait RowReader {
     /// Takes a row, or fails and is left as it was.
