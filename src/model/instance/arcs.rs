@@ -1,6 +1,6 @@
 //! Costs given as a list of arcs, and one cost for all the others.
 
-use super::{Instance, Number, Source, check_size};
+use super::{Instance, Number, check_size};
 use crate::base::refuse;
 use crate::{City, Result, memory};
 
@@ -50,7 +50,7 @@ impl Instance<'static> {
         {
             refuse!("the arc from city {from} to city {to} (counted from 0) is listed twice");
         }
-        Ok(Self::new(Source::Arcs(ArcList { starts, arcs: listed, other_cost })))
+        Ok(Self::new(ArcList { starts, arcs: listed, other_cost }))
     }
 }
 

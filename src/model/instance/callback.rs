@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::arcs::{check_arc, check_cost};
-use super::{Instance, Source, check_size};
+use super::{Instance, check_size};
 use crate::{City, Result, memory};
 
 pub(crate) struct Callback<'a> {
@@ -45,7 +45,7 @@ impl<'a> Instance<'a> {
     ) -> Result<Self> {
         check_size(n)?;
         let (cost, candidates) = (Arc::new(cost), Vec::new());
-        Ok(Self::new(Source::Callback(Callback { n, cost, thread_safe, candidates })))
+        Ok(Self::new(Callback { n, cost, thread_safe, candidates }))
     }
 
     /// Names `(from, to)` arcs that good tours are likely to use, 5 to 10 out of each city, in
@@ -60,7 +60,7 @@ impl<'a> Instance<'a> {
             check_arc("the candidate arc", from, to, self.size())?;
             memory::push(&mut candidates, (from as City, to as City))?;
         }
-        if let Source::Callback(callback) = &mut self.source {
+        if let Some(callback) = self.source.callback_mut() {
             callback.candidates = candidates;
         }
         Ok(self)

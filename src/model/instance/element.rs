@@ -2,16 +2,7 @@
 
 use std::fmt;
 
-use super::matrix::{Grid, Table};
-
-/// A type that a matrix can hold: `i32`, `i64` or `f64`.
-pub trait Element: Number {}
-
-impl Element for i32 {}
-impl Element for i64 {}
-impl Element for f64 {}
-
-/// What the library needs of an [`Element`]. It is not exported, which seals that trait.
+/// What the library needs of an [`Element`](super::Element). It is not exported, which seals that trait.
 pub trait Number: Copy + PartialOrd + fmt::Display + Send + Sync + 'static {
     /// No such arc.
     const MISSING: Self;
@@ -28,11 +19,10 @@ pub trait Number: Copy + PartialOrd + fmt::Display + Send + Sync + 'static {
     /// Saturates, so a missing arc stays missing.
     fn to_i32(self) -> i32;
     fn to_length(self) -> Length;
-    fn into_table(grid: Grid<'_, Self>) -> Table<'_>;
 }
 
 macro_rules! integer {
-    ($type:ty, $table:ident) => {
+    ($type:ty) => {
         impl Number for $type {
             const MISSING: Self = Self::MAX;
             const LOWEST: Self = Self::MIN;
@@ -57,14 +47,11 @@ macro_rules! integer {
             fn to_length(self) -> Length {
                 Length::Int(self.into())
             }
-            fn into_table(grid: Grid<'_, Self>) -> Table<'_> {
-                Table::$table(grid)
-            }
         }
     };
 }
-integer!(i32, I32);
-integer!(i64, I64);
+integer!(i32);
+integer!(i64);
 
 impl Number for f64 {
     const MISSING: Self = f64::INFINITY;
@@ -90,9 +77,6 @@ impl Number for f64 {
     }
     fn to_length(self) -> Length {
         Length::Float(self)
-    }
-    fn into_table(grid: Grid<'_, Self>) -> Table<'_> {
-        Table::F64(grid)
     }
 }
 

@@ -2,10 +2,31 @@
 
 use std::borrow::Cow;
 
-use super::element::Element;
+use super::element::Number;
 use crate::base::refuse;
 use crate::base::vector::VectorUnit;
 use crate::{Result, memory};
+
+/// A type that a matrix can hold: `i32`, `i64` or `f64`.
+pub trait Element: Number + IntoTable {}
+
+/// Which kind of [`Table`] holds a number type. It is not exported.
+pub trait IntoTable: Clone {
+    fn into_table(grid: Grid<'_, Self>) -> Table<'_>;
+}
+
+macro_rules! elements {
+    ($($type:ty: $table:ident),*) => {$(
+        impl Element for $type {}
+
+        impl IntoTable for $type {
+            fn into_table(grid: Grid<'_, Self>) -> Table<'_> {
+                Table::$table(grid)
+            }
+        }
+    )*};
+}
+elements!(i32: I32, i64: I64, f64: F64);
 
 /// A square matrix of costs in the caller's memory.
 ///

@@ -25,7 +25,7 @@ use std::fmt;
 pub(crate) use arcs::{ArcList, into_rows, row_starts};
 pub(crate) use calendar::{Activity, Break, Calendar, Starts, Window};
 pub(crate) use callback::Callback;
-pub use element::{Element, Length};
+pub use element::Length;
 pub(crate) use element::{Number, Sum};
 pub(crate) use fleet::Fleet;
 pub use fleet::NEXT_ROUTE;
@@ -33,7 +33,7 @@ pub(crate) use judge::RouteFigures;
 pub use judge::{Evaluation, Parts, Violation};
 pub(crate) use leeway::Leeway;
 pub(crate) use loads::Loads;
-pub use matrix::Matrix;
+pub use matrix::{Element, Matrix};
 pub(crate) use matrix::{Grid, Range, Table, with_grid};
 pub use points::Metric;
 pub(crate) use points::{Distance, Points, Rounding};
@@ -77,10 +77,10 @@ impl Instance<'static> {
 }
 
 impl<'a> Instance<'a> {
-    pub(crate) fn new(source: Source<'a>) -> Self {
+    pub(crate) fn new(source: impl Into<Source<'a>>) -> Self {
         let (required, forbidden, chains, rules) = Default::default();
         Self {
-            source,
+            source: source.into(),
             path: None,
             required,
             forbidden,

@@ -1,6 +1,6 @@
 //! Costs given as distances between points.
 
-use super::{Instance, Source, check_size};
+use super::{Instance, check_size};
 use crate::base::refuse;
 use crate::{Error, Result, memory};
 
@@ -93,7 +93,7 @@ impl Instance<'static> {
         metric: Metric,
     ) -> Result<Self> {
         let distance = Distance { metric, rounding: Rounding::None };
-        Ok(Self::new(Source::Points(Points::new(dimensions, starts, ends, distance)?)))
+        Ok(Self::new(Points::new(dimensions, starts, ends, distance)?))
     }
 
     /// Points with one of TSPLIB's whole distances.
@@ -102,7 +102,7 @@ impl Instance<'static> {
         coordinates: &[f64],
         distance: Distance,
     ) -> Result<Self> {
-        Ok(Self::new(Source::Points(Points::new(dimensions, coordinates, None, distance)?)))
+        Ok(Self::new(Points::new(dimensions, coordinates, None, distance)?))
     }
 }
 

@@ -10,7 +10,29 @@ pub(crate) enum Source<'a> {
     Points(Points),
 }
 
-impl Source<'_> {
+impl From<ArcList> for Source<'_> {
+    fn from(arcs: ArcList) -> Self {
+        Self::Arcs(arcs)
+    }
+}
+
+impl<'a> From<Callback<'a>> for Source<'a> {
+    fn from(callback: Callback<'a>) -> Self {
+        Self::Callback(callback)
+    }
+}
+
+impl From<Points> for Source<'_> {
+    fn from(points: Points) -> Self {
+        Self::Points(points)
+    }
+}
+
+impl<'a> Source<'a> {
+    pub(super) fn callback_mut(&mut self) -> Option<&mut Callback<'a>> {
+        if let Self::Callback(callback) = self { Some(callback) } else { None }
+    }
+
     pub(super) fn size(&self) -> usize {
         match self {
             Self::Matrix(table) => with_grid!(table, grid => grid.n),
