@@ -55,7 +55,8 @@ fn read_folder(folder: &Path, module: &[String], texts: &mut BTreeMap<Module, St
     for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         let name = path.file_stem().unwrap().to_str().unwrap().to_owned();
         let is_own = matches!(&*name, "mod" | "lib");
-        let inner = if is_own { module.to_vec() } else { [module, &[name.clone()]].concat() };
+        let inner =
+            if is_own { module.to_vec() } else { [module, std::slice::from_ref(&name)].concat() };
         if matches!(&*name, "bin" | "tests" | "testing") {
             continue;
         } else if path.is_dir() {

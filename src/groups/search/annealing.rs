@@ -163,8 +163,8 @@ impl<'a, F: Fn(City, City) -> Cost> Walk<'a, F> {
         let groups = self.setting.groups;
         let (kind, side) = (bits & 7, (bits >> 3 & 1) as usize);
         // The product of two bytes favours the front of the list.
-        let rank = ((bits >> 8 & 255) * (bits >> 16 & 255)) as usize * NEAR_GROUPS >> 16;
-        let any = ((bits >> 24) * groups.city_count() as u64 >> 32) as City;
+        let rank = (((bits >> 8 & 255) * (bits >> 16 & 255)) as usize * NEAR_GROUPS) >> 16;
+        let any = (((bits >> 24) * groups.city_count() as u64) >> 32) as City;
         let present = self.chosen[groups.of(any) as usize];
         let city = if kind < 4 { any } else { present };
         if city == SKIPPED {
