@@ -7,9 +7,9 @@ use crate::problem::Costs;
 use crate::run::tuning;
 use crate::{City, Cost, tour};
 
-/// The longest stretch of `tour` with no penalty, to be completed by insertion. `None` if the
-/// tour pays no penalties that matter.
-pub(crate) fn stretch_to_keep(costs: &impl Costs, tour: &[City]) -> Option<Vec<City>> {
+/// The longest stretch of `tour` with no penalty, to be completed by insertion, and the cost
+/// above which an arc is one. `None` if the tour pays no penalties that matter.
+pub(crate) fn stretch_to_keep(costs: &impl Costs, tour: &[City]) -> Option<(Vec<City>, Cost)> {
     let paid: Vec<Cost> = tour::arcs(tour).map(|(tail, head)| costs.cost(tail, head)).collect();
     // A penalty costs more than all the arcs that are far cheaper than it is.
     let dearest = *paid.iter().max()?;
@@ -29,5 +29,5 @@ pub(crate) fn stretch_to_keep(costs: &impl Costs, tour: &[City]) -> Option<Vec<C
     let mut choices = (0..=last / tuning::TRIMMED_ONE_IN).flat_map(ends);
     let closed = choices.find(|&(first, last)| !is_penalty(&(longest[last], longest[first])));
     let (first, last) = closed.unwrap_or((0, last));
-    Some(longest[first..=last].to_vec())
+    Some((longest[first..=last].to_vec(), penalty))
 }

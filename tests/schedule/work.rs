@@ -63,13 +63,13 @@ fn a_matrix_gets_the_same_tour_on_any_threads_and_vector_unit() {
     let cost = distances(300, 2);
     let tolled = matrix(300, |from, to| cost(from, to) + 50_000 * i32::from(from % 9 != to % 9));
     phase(&assert_repeats(&tolled, &[0.001, 0.004, 0.06]), "crossover");
-    let twins = matrix(600, |from, to| if from / 2 == to / 2 { 0 } else { cost(from / 2, to / 2) });
-    phase(&assert_repeats(&twins, &[0.002, 0.12]), "twins");
+    let twins = matrix(600, |from, to| if from / 4 == to / 4 { 0 } else { cost(from / 4, to / 4) });
+    phase(&assert_repeats(&twins, &[0.002, 0.03]), "twins");
 }
 
 #[test]
 fn a_tree_in_lanes_gets_the_same_bound() {
-    let instance = atsp::generate("stilt", 120, 1).unwrap();
+    let instance = atsp::generate("stilt", 200, 1).unwrap();
     let prove = |threads: i32| {
         let mut options = within(0.25);
         options.set("algorithm", "exact").unwrap().set("threads", threads).unwrap();

@@ -43,19 +43,15 @@ pub(super) fn solve(
 /// Works for a slice, and says whether another should follow.
 fn advance(solver: &mut AssignmentSolver<impl Costs>, run: &Run) -> bool {
     let clock = run.clock();
-    let was_nearly_done = solver.is_nearly_done();
-    let share = if was_nearly_done { tuning::NEARLY_DONE_SHARE } else { tuning::ASSIGNMENT_SHARE };
-    match run.part_left_until(share).filter(|_| !is_bound_required(run)) {
-        None => !solver.advance(clock) && !clock.expired(),
-        Some(0.0) => false,
-        // Slices grow, and one that ran on could leave no time to make a tour of it.
-        Some(part) => {
-            clock.part(part, |clock| {
-                let is_complete = solver.advance(clock);
-                !is_complete && (!clock.expired() || solver.is_nearly_done() && !was_nearly_done)
-            }) && !clock.expired()
-        }
-    }
+    let Some(part) =
+        run.part_left_until(tuning::NEARLY_DONE_SHARE).filter(|_| !is_bound_required(run))
+    else {
+        return !solver.advance(clock) && !clock.expired();
+    };
+    let has_time =
+        part > 0.0 && (solver.is_nearly_done() || !run.is_gone(tuning::ASSIGNMENT_SHARE));
+    // Slices grow, and one that ran on could leave no time to make a tour of it.
+    has_time && clock.part(part, |clock| !solver.advance(clock) && !clock.expired())
 }
 
 fn patch_so_far<C: Costs>(costs: &C, solver: &AssignmentSolver<C>, run: &mut Run) -> Result<()> {

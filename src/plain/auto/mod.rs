@@ -180,13 +180,13 @@ fn repair_if_hurried(costs: &impl Costs, first: &[City], run: &mut Run) -> Resul
     {
         return Ok(());
     }
-    let Some(kept) = repair::stretch_to_keep(costs, first) else { return Ok(()) };
+    let Some((kept, penalty)) = repair::stretch_to_keep(costs, first) else { return Ok(()) };
     let is_slow = partial::completion_work(costs, kept.len()) as f64 > tuning::REPAIR_SHARE * left;
     if is_slow || kept.len() * tuning::KEPT_ONE_IN < costs.size() {
         return Ok(());
     }
     run.phase("insertion", |run| {
-        tour::offer(costs, &partial::complete(costs, &kept, clock)?, run);
+        tour::offer(costs, &partial::complete_avoiding(costs, &kept, penalty, clock)?, run);
         Ok(())
     })
 }

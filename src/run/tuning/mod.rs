@@ -24,7 +24,7 @@ pub const WORKING_BYTES_PER_CITY: usize = 1500;
 /// With time for fewer passes over the costs than this, it is rid of its penalties at once,
 pub const HURRIED_PASSES: f64 = 50.0;
 /// if that takes at most this share of the time, and keeps one city in so many in place.
-pub const REPAIR_SHARE: f64 = 0.6;
+pub const REPAIR_SHARE: f64 = 0.5;
 pub const KEPT_ONE_IN: usize = 4;
 /// The dearest penalty is less than so many times any other.
 pub const PENALTY_SPREAD: i64 = 8;
@@ -69,9 +69,10 @@ pub fn most_families(n: usize) -> usize {
 /// An auction takes over once the free tails times the passes over the costs so far exceed one
 /// city in so many.
 pub const FAR_PRICES: usize = 10;
-/// Under a time limit, the assignment is used as it stands once this share has passed.
+/// Under a time limit, the assignment begins no more slices once this share has passed.
 pub const ASSIGNMENT_SHARE: f64 = 0.65;
 /// But with few tails left free, any of which may have only penalties left, it gets this share.
+/// Every slice is cut short there.
 pub const NEARLY_DONE_SHARE: f64 = 0.85;
 /// If this share has passed by its end, the arcs that it has listed serve as candidates.
 pub const HURRY_SHARE: f64 = 0.05;
