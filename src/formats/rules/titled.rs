@@ -214,8 +214,8 @@ impl TitledTable {
     /// The rows that are neither comments nor footnotes, in a table that names no cities first.
     pub fn plain_rows(&self) -> impl Iterator<Item = Result<&Row>> {
         let is_plain = |row: &&Row| {
-            !is_comment(row.cell(0).as_bytes())
-                && !(self.header.cells.len() > 1 && row.is_footnote())
+            let is_footnote = self.header.cells.len() > 1 && row.is_footnote();
+            !is_footnote && !is_comment(row.cell(0).as_bytes())
         };
         self.rows.iter().filter(is_plain).map(|row| self.check_width(row).map(|()| row))
     }

@@ -48,9 +48,12 @@ pub(in crate::formats) fn from_tree(root: Node, options: &ReadOptions) -> Result
     Ok(Contents { map, undirected: !instance.chains.is_empty(), ..Contents::new(instance) })
 }
 
+/// Reads one form of costs.
+type Form = fn(&mut Object) -> Result<Instance<'static>>;
+
 fn costs(node: Node) -> Result<Instance<'static>> {
     let (line, mut saved) = (node.line, Object(node));
-    let forms: [(&str, fn(&mut Object) -> Result<Instance<'static>>); 3] =
+    let forms: [(&str, Form); 3] =
         [("matrix", Object::matrix), ("arcs", Object::arcs), ("points", Object::points)];
     let mut instance = match saved.choice("form", &forms)?(&mut saved) {
         Err(Error::InvalidArgument(cause)) => Err(at_line(line, cause)),
