@@ -89,12 +89,12 @@ impl JobBoard {
         loop {
             let mut state = self.wait_until(|state| state.seats > 0 || state.is_closing);
             let Some(job) = state.job else { return };
-            state.seats = state.seats - 1;
-            state.busy = state.busy + 1;
+            state.seats -= 1;
+            state.busy += 1;
             drop(state);
             let panic = panic_of(job);
             let mut state = self.lock();
-            state.busy = state.busy - 1;
+            state.busy -= 1;
             state.panic = state.panic.take().or(panic);
             drop(state);
             self.changed.notify_all();

@@ -135,7 +135,7 @@ impl Simplex {
             }
             if !probing && idle > STALL {
                 idle = 0;
-                stalls = stalls + 1;
+                stalls += 1;
                 self.perturb(stalls);
             }
         }

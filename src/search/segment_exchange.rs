@@ -43,7 +43,8 @@ impl<'a, C: Costs> SegmentExchange<'a, C> {
         let mut expired = false;
         while let Some(a) = self.awake.pop() {
             looked += 1;
-            expired = expired || looked % LOOKS == 0 && clock.expired_after(LOOKS * look_work);
+            expired =
+                expired || looked.is_multiple_of(LOOKS) && clock.expired_after(LOOKS * look_work);
             if let Some((gain, b, c)) = (!expired).then(|| self.find_move(tour, a)).flatten() {
                 clock.charge(tour.swap_segments(a, b, c));
                 total += gain;

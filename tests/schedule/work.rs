@@ -37,7 +37,8 @@ fn assert_repeats(instance: &Instance, limits: &[f64]) -> Solution {
         }
         expected
     });
-    repeated.last().unwrap()
+    let mut solutions: Vec<Solution> = repeated.collect();
+    solutions.pop().unwrap()
 }
 
 fn coordinates(n: usize, seed: u64) -> Vec<f64> {

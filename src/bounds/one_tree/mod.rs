@@ -138,7 +138,7 @@ impl<'a, C: Costs> OneTreeAscent<'a, C> {
                 && (done >= 1.0 || done * checks as f64 >= checked as f64 + 1.0 && !is_tight)
             {
                 check_seconds = check(self, run)?;
-                checked = checked + 1;
+                checked += 1;
             }
             if done >= 1.0 {
                 break;

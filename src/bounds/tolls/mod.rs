@@ -383,7 +383,7 @@ impl Levels<'_> {
             let toll = std::mem::take(&mut discounts.row_mut(from)[from as usize]);
             let least = toll.saturating_mul(if toll < 0 { members.len() as Cost } else { 1 });
             self.proved = self.proved.saturating_add(least);
-            self.paid = self.paid + toll;
+            self.paid += toll;
             self.sets.extend((toll > self.cheap).then(|| members.clone()));
         }
         self.best = self.best.max(self.proved);

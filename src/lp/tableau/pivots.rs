@@ -134,7 +134,7 @@ impl Tableau {
         self.basic[row] = entering;
         self.nonbasic[column] = leaving;
         let placement = &mut self.placements[entering];
-        placement.value = placement.value + change;
+        placement.value += change;
         placement.is_basic = true;
         placement.at = row;
         let placement = &mut self.placements[leaving];

@@ -108,7 +108,7 @@ impl TwoOptChain {
             self.is_used[end as usize] = true;
             self.is_used[to as usize] = true;
             end = tour.mates[to as usize];
-            gain = gain + most;
+            gain += most;
             if gain - space.least_cost(end / 2, base / 2) > best_gain {
                 let closing = Join { from: end, to: base, cost: space.cost(base / 2, end / 2) };
                 if gain - closing.cost > best_gain {

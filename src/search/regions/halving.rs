@@ -90,7 +90,7 @@ impl Halving<'_> {
                 queue.push(start);
             }
             while let Some(&city) = queue.get(done) {
-                done = done + 1;
+                done += 1;
                 depth = hops[city as usize] + 1;
                 // A function's candidates are many, but only the tour's links connect its clusters.
                 // An arc list's are few, and many links of its tour lead anywhere.
