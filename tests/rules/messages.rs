@@ -1,6 +1,6 @@
 //! Bad rules are refused, and failure explains itself.
 
-use atsp::{Error, Instance, Options, Result};
+use atsp::{Error, Instance, Options, Result, Vehicle};
 
 /// Every arc takes 10.
 fn even(n: usize) -> Instance<'static> {
@@ -55,6 +55,92 @@ fn a_conflict_is_named() {
     );
 }
 
+#[track_caller]
+fn assert_names(message: &str, named: &[&str], unnamed: &[&str]) {
+    assert!(named.iter().all(|words| message.contains(words)), "{message}");
+    assert!(!unnamed.iter().any(|words| message.contains(words)), "{message}");
+}
+
+/// With no search at all, on too many cities to try every order.
+fn failure_at_once(add_rules: impl Fn(&mut Instance) -> Result<()>) -> String {
+    let mut instance = even(40);
+    add_rules(&mut instance).unwrap();
+    match atsp::solve(&instance, Options::new().set("iterations", 0).unwrap()) {
+        Err(Error::Infeasible(message)) => message,
+        other => panic!("{other:?}"),
+    }
+}
+
+fn van(capacity: f64) -> Result<Vehicle> {
+    let mut van = Vehicle::new(Some(0), Some(0));
+    van.set_capacity(&[capacity])?;
+    Ok(van)
+}
+
+#[test]
+fn an_overload_names_its_interval_and_its_jobs() {
+    let message = failure_at_once(|it| {
+        for city in [11, 22, 33] {
+            it.set_service_time(city, 200.0)?.set_window(city, 1000.0, 1350.0)?;
+        }
+        it.set_window(17, 0.0, 9000.0).map(drop)
+    });
+    assert_names(&message, &["11", "22", "33", "1000", "1550", "600"], &["17"]);
+}
+
+#[test]
+fn a_job_that_fits_no_vehicle_is_named() {
+    let too_heavy =
+        failure_at_once(|it| it.add_vehicles(&van(50.0)?, 3)?.set_demand(17, &[60.0]).map(drop));
+    assert_names(&too_heavy, &["city 17", "vehicle"], &[]);
+    let allowed_to_none = failure_at_once(|it| {
+        let others: Vec<usize> = (1..40).filter(|&city| city != 17).collect();
+        it.add_vehicles(van(50.0)?.set_allowed(&others)?, 3).map(drop)
+    });
+    assert_names(&allowed_to_none, &["city 17", "vehicle"], &[]);
+    let after_the_shift = failure_at_once(|it| {
+        it.add_vehicles(van(50.0)?.set_shift(0.0, 500.0)?, 3)?
+            .set_window(17, 600.0, 700.0)
+            .map(drop)
+    });
+    assert_names(&after_the_shift, &["city 17"], &[]);
+}
+
+#[test]
+fn a_load_beyond_the_fleet_is_named() {
+    let message = failure_at_once(|it| {
+        it.add_vehicles(&van(50.0)?, 3)?;
+        (1..40).try_for_each(|city| it.set_demand(city, &[4.0]).map(drop))
+    });
+    assert_names(&message, &["156", "150"], &[]);
+}
+
+#[test]
+fn the_heuristics_of_the_study_refuse_by_name() {
+    type AddRule = fn(&mut Instance) -> Result<()>;
+    let rules: [(&str, AddRule); 3] = [
+        ("vehicle", |it| it.add_vehicles(&van(9.0)?, 2).map(drop)),
+        ("due date", |it| it.set_due(2, 5.0, 1.0).map(drop)),
+        ("pair", |it| it.add_pair(3, 2, &[]).map(drop)),
+    ];
+    for (rule, add_rule) in rules {
+        for algorithm in ["nn", "patch", "zhang", "kp"] {
+            let (mut instance, mut options) = (even(6), Options::new());
+            add_rule(&mut instance).unwrap();
+            options.set("algorithm", algorithm).unwrap();
+            assert_refused(atsp::solve(&instance, &options), algorithm);
+            assert_refused(atsp::solve(&instance, &options), rule);
+        }
+    }
+}
+
+#[test]
+fn a_duration_with_due_dates_is_refused() {
+    let (mut instance, mut options) = (even(6), Options::new());
+    instance.set_due(2, 5.0, 1.0).unwrap();
+    assert_refused(atsp::solve(&instance, options.set("objective", "duration").unwrap()), "due");
+}
+
 #[test]
 fn a_search_that_is_cut_short_names_the_late_cities() {
     let mut instance = even(30);
@@ -100,10 +186,6 @@ fn what_cannot_be_solved_is_refused_by_name() {
     options.set("objective", "makespan").unwrap();
     assert_refused(atsp::solve(&even(5), &options), "\"zhang\" cannot minimise the makespan");
     assert_refused(atsp::solve(&instance, Options::new().add_partial_tour(&[1, 1])), "repeats");
-
-    let mut huge = Instance::from_fn(10_001, |_, _| 1.0).unwrap();
-    huge.add_precedence(2, 1).unwrap();
-    assert_refused(atsp::solve(&huge, &Options::new()), "10000 cities at most");
 }
 
 #[test]
