@@ -6,8 +6,8 @@ use crate::problem::{Offset, Units, float_code};
 use crate::run::Run;
 use crate::{City, Result};
 
-/// Sums in another order differ by less than this share.
-const NOISE: f64 = 2e-11;
+/// Sums in another order differ by less than this share. A millisecond of Unix time is ten times more.
+const NOISE: f64 = 5e-14;
 /// A bound this close to a value, as a share of it, proves it.
 const PROOF_TOLERANCE: f64 = 1e-9;
 

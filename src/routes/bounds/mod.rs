@@ -138,7 +138,8 @@ fn least_sum(
     skip_cost: impl Fn(u32) -> f64,
     fixed_costs: &[f64],
 ) -> f64 {
-    let (mut sum, mut surcharges) = (0.0, Vec::new());
+    // For each group: its cost within a route, and as the first of one.
+    let mut costs = Vec::new();
     for group in problem.job_groups() {
         let least = |legs: &[Leg]| {
             problem
@@ -153,14 +154,15 @@ fn least_sum(
         if !inner.is_finite() {
             return inner;
         }
-        sum += inner;
-        surcharges.push(first - inner + measure(entries.back));
+        costs.push((inner, first + measure(entries.back)));
     }
-    surcharges.sort_unstable_by(f64::total_cmp);
-    surcharges.resize(problem.routes.len(), f64::INFINITY);
-    for (routes, surcharge) in surcharges.into_iter().enumerate() {
-        let surcharge = surcharge + fixed_costs.get(routes).unwrap_or(&0.0);
-        sum += if routes < fewest_routes { surcharge } else { surcharge.min(0.0) };
+    costs.sort_unstable_by(|one, other| (one.1 - one.0).total_cmp(&(other.1 - other.0)));
+    // Only the chosen costs are added: a huge one that cancels would take the others' digits.
+    let mut sum = if costs.len() < fewest_routes { f64::INFINITY } else { 0.0 };
+    for (routes, (inner, first)) in costs.into_iter().enumerate() {
+        let first = first + fixed_costs.get(routes).unwrap_or(&0.0);
+        let is_first = routes < fewest_routes || routes < problem.routes.len() && first < inner;
+        sum += if is_first { first } else { inner };
     }
     let empty = problem.networks[0].leg(0, 0);
     if problem.has_vehicles || empty.cost >= MISSING {
