@@ -149,7 +149,7 @@ impl<'a> GroupProof<'a> {
             self.program.add_arcs(&gaining);
         }
         let present = self.present.as_ref().map_or(cutoff, |node| node.bound);
-        run.raise_bound(present.min(self.open.lowest_bound()).min(cutoff));
+        run.raise_bound(present.min(self.open.lowest_bound()).min(run.cutoff()));
         Ok(())
     }
 
