@@ -41,7 +41,8 @@ pub(crate) fn solve(session: &Session) -> Result<Outcome> {
             }
             let is_exact = record.bound >= record.worth.value
                 && record.worth.value.abs() < 8.0 * LARGEST_WHOLE;
-            let outcome = Outcome::of_run(run, stops.expand(&record.order)?, is_exact);
+            let outcome =
+                Outcome::of_run(run, stops.expand(&record.order, has_hints(session))?, is_exact);
             Ok(Outcome { lower_bound: record.callers_bound(run), ..outcome })
         },
     )
@@ -69,7 +70,8 @@ fn with_solver<R>(
     let objective = session.options.settings.objective;
     let stops = session.phase("stops", || Stops::new(session.instance, objective))?;
     let problem = session.phase("stops", || Problem::new(&stops, objective, session.clock))?;
-    let mut run = session.run(Record::units(&problem), |order| stops.expand(order));
+    let mut run =
+        session.run(Record::units(&problem), |order| stops.expand(order, has_hints(session)));
     let mut solver = session.phase("stops", || Solver::new(session, &stops, problem))?;
     let outcome = work(&mut solver, &mut run);
     solver.problem.check().and(outcome)?;
@@ -77,6 +79,10 @@ fn with_solver<R>(
         return Err(solver.explain_infeasibility(&mut run));
     }
     finish(&stops, Failure { stops: &stops, problem: &solver.problem }, &solver.record, &run)
+}
+
+fn has_hints(session: &Session) -> bool {
+    !(session.options.start_tours.is_empty() && session.options.partial_tours.is_empty())
 }
 
 fn check_algorithm(session: &Session) -> Result<()> {

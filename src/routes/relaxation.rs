@@ -4,6 +4,7 @@
 use super::bounds::Bounds;
 use super::plan::Walker;
 use super::problem::{Problem, Stops};
+use super::search::is_trimmed;
 use super::summaries::MISSING;
 use super::tuning;
 use crate::base::{Clock, memory};
@@ -39,6 +40,10 @@ impl<'a> Relaxation<'a> {
         let (instance, times) = (stops.instance, &stops.instance.rules.times);
         let is_by_time = matches!(problem.objective, Objective::Makespan | Objective::Duration);
         let has_own_times = is_by_time && times.travel_times.is_some();
+        if is_trimmed(problem) && problem.size() <= tuning::MOST_RELAXED_STOPS {
+            let relaxation = Self::with_copies(stops, problem, 1, clock)?;
+            return Ok(relaxation.map(|relaxation| Self { is_bound: false, ..relaxation }));
+        }
         if instance.has_choices()
             && (problem.has_vehicles || problem.objective != Objective::Length)
         {
@@ -167,7 +172,7 @@ impl<'a> Relaxation<'a> {
     /// A tour for an order of a lone route.
     pub fn tour_of(&self, order: &[City]) -> Result<Option<Vec<usize>>> {
         let is_shared = matches!(self.form, Form::Cities) && !self.stops.instance.has_vehicles();
-        is_shared.then(|| self.stops.expand(order)).transpose()
+        is_shared.then(|| self.stops.expand(order, true)).transpose()
     }
 
     /// The order that a tour stands for. It may break any rule.

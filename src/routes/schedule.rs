@@ -330,7 +330,9 @@ impl<'s> Schedule<'s> {
         let wanted =
             if is_alone { self.long_descent(turns, record, run) } else { self.descent_work };
         let work = turns.fit(wanted, run);
-        self.descent_work = (self.descent_work as f64 * tuning::descent_growth(work / size)) as u64;
+        self.descent_work = ((self.descent_work as f64 * tuning::descent_growth(work / size))
+            as u64)
+            .min(tuning::LONGEST_DESCENT);
         let replicas = match run.seconds_left() {
             _ if self.brief.part_work.is_some()
                 || work < tuning::LEAST_SHARED_WORK

@@ -9,7 +9,7 @@ use super::proof::Labelling;
 use super::record::{Record, Worth};
 use super::relaxation::Relaxation;
 use super::schedule::{Brief, Schedule, solve_coded};
-use super::search::{Descents, Neighbours, Scales, Search, Setting};
+use super::search::{Descents, Neighbours, Scales, Search, Setting, is_trimmed};
 use super::start::{PlainOutcome, Starter, is_nearly_plain};
 use super::tuning::{self, tune};
 use crate::model::options::{Algorithm, BoundChoice, Objective};
@@ -84,7 +84,10 @@ impl<'a> Solver<'a> {
             }
             run.phase("finishing", |run| self.shorten(run))?;
         }
-        given.first().map_or(Ok(()), |old| run.phase("finishing", |run| self.restore(old, run)))
+        match given.first() {
+            Some(old) => run.phase("finishing", |run| self.restore(old, run)),
+            None => Ok(()),
+        }
     }
 
     pub fn bound(&mut self, kind: BoundKind, run: &mut Run) -> Result<()> {
@@ -130,6 +133,10 @@ impl<'a> Solver<'a> {
             return Ok(());
         }
         self.fill(run)?;
+        if is_trimmed(&self.problem) && !run.should_stop() && tune!("TRIMSTART", 1.0) > 0.0 {
+            self.relax((tune!("TRIMSHARE", tuning::TRIMMED_SHARE), true), run)?;
+            self.is_relaxed = false;
+        }
         let starts_cold = self.is_relaxed && self.problem.routes.len() == 1;
         if self.fits_coding(run) {
             return self.search_with_proofs(starts_cold, run);
@@ -270,7 +277,11 @@ impl<'a> Solver<'a> {
             };
             let share =
                 if run.settings.bound == BoundChoice::Auto { tuning::BOUND_SHARE } else { 0.5 };
-            return self.bound_by_relaxation(kind, share, run).map(|()| false);
+            self.bound_by_relaxation(BoundKind::Assignment, share, run)?;
+            if kind == BoundKind::HeldKarp {
+                self.bound_by_relaxation(kind, share, run)?;
+            }
+            return Ok(false);
         }
         let is_tour = problem.objective != Objective::Makespan;
         let share =
@@ -285,6 +296,7 @@ impl<'a> Solver<'a> {
         let (session, problem) = (self.session, &self.problem);
         let cells = problem.size().pow(2) * problem.networks.len();
         if problem.objective == Objective::Penalty
+            || is_trimmed(problem)
             || !has_time_for(tuning::RELAXATION_WORK * cells, share, run)
         {
             return Ok(());

@@ -4,7 +4,7 @@ use super::bounds::Bounds;
 use super::problem::{Problem, Timing};
 use super::record::Record;
 use super::relaxation::Relaxation;
-use super::search::{Dispatcher, Priority, Search, Setting};
+use super::search::{Dispatcher, Priority, Search, Setting, is_trimmed};
 use super::tuning;
 use crate::model::options::Objective;
 use crate::plain::{InnerResult, InnerSolve};
@@ -65,7 +65,11 @@ impl<'s, 'p> Starter<'s, 'p> {
     pub fn dispatch(&mut self, run: &mut Run) -> Result<()> {
         let (problem, clock) = (self.setting.problem, run.clock());
         let rules: &[Priority] = match () {
-            _ if problem.timing == Timing::Walked && problem.has_dues => &tuning::DUE_PRIORITIES,
+            _ if problem.has_dues
+                && (problem.timing == Timing::Walked || self.setting.scales.service > 0.0) =>
+            {
+                &tuning::DUE_PRIORITIES
+            }
             _ if problem.has_waiting || problem.has_deadlines => &tuning::WINDOW_PRIORITIES,
             _ => &tuning::WINDOW_PRIORITIES[..1],
         };
@@ -173,7 +177,7 @@ impl<'s, 'p> Starter<'s, 'p> {
         run: &mut Run,
     ) -> Result<PlainOutcome> {
         let (problem, outcome) = (self.setting.problem, &result.outcome);
-        let order = relaxation.order_of(problem, &outcome.plan)?;
+        let mut order = relaxation.order_of(problem, &outcome.plan)?;
         let is_sum = relaxation.is_bound
             && (problem.routes.len() == 1 || problem.objective != Objective::Makespan);
         let sum = relaxation.sum_of(result.length);
@@ -181,6 +185,10 @@ impl<'s, 'p> Starter<'s, 'p> {
         run.add_iterations(outcome.iterations);
         self.raise(relaxation, bounds, outcome.lower_bound, run);
 
+        if is_trimmed(problem) {
+            self.search.trim_order(&order, run.clock());
+            order = self.search.plan.order();
+        }
         self.repair(&order, |_| false, run)?;
         let worth = self.search.plan.exact_worth()?.filter(|_| self.search.repaired_stops() == 0);
         let is_plan = worth.is_some_and(|worth| is_within(worth.value, tuning::SAME_SUM));
@@ -244,6 +252,7 @@ pub fn is_nearly_plain(problem: &Problem, end: f64) -> bool {
     let limits_all = problem.has_choices()
         && (kind.shift.window.latest < end || kind.max_length < f64::INFINITY);
     problem.routes.len() == 1
+        && !is_trimmed(problem)
         && (problem.objective != Objective::Penalty || !problem.has_dues)
         && !limits_all
         && tuning::is_nearly_plain(problem.size(), problem.jobs().filter(is_bound).count())

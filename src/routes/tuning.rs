@@ -3,7 +3,7 @@
 
 use super::plan::Plan;
 use super::problem::{Problem, Timing};
-use super::search::Priority;
+use super::search::{Priority, is_trimmed};
 use crate::BoundKind;
 use crate::model::options::Objective;
 
@@ -19,7 +19,7 @@ pub(super) use knob as tune;
 // Work
 
 /// Of one step of the search's inner loops, and of the beam's.
-pub const STEP_WORK: usize = 2;
+pub const STEP_WORK: usize = 4;
 pub const BEAM_STEP_WORK: u64 = 10;
 pub const PROGRAM_STEP_WORK: u64 = 3;
 /// Between two looks at the budget, and in an iteration.
@@ -77,9 +77,10 @@ pub const CANDIDATES: usize = 12;
 /// many times as many as a list holds.
 pub const LEAST_INDEXED_STOPS: usize = 600;
 pub const TIMED_POOL: usize = 6;
-/// Without points and beyond so many stops, they are chosen among those within this reach in an order.
-pub const MOST_SCANNED_STOPS: usize = 3000;
-pub const POOL_REACH: usize = 600;
+/// Without points and beyond so many stops, they are chosen among those within this reach in an
+/// order. The second number holds where due dates give that order.
+pub const MOST_SCANNED_STOPS: [usize; 2] = [3000, 600];
+pub const POOL_REACH: usize = 300;
 pub const COMPARED_NETWORKS: usize = 2;
 /// What waiting, warp and the time between due dates count beside travel.
 pub const REMOTENESS: [f64; 3] = [0.2, 1.0, 0.02];
@@ -91,12 +92,12 @@ pub const SAMPLED_STOPS: usize = 48;
 
 /// Parameters of ATCS. The first suits most plants.
 pub const DUE_PRIORITIES: [Priority; 6] = [
-    Priority { size: 0.5, wait: 2.0, slack: 0.1 },
-    Priority { size: 0.2, wait: 2.0, slack: 0.2 },
-    Priority { size: 1.0, wait: 2.0, slack: 0.05 },
-    Priority { size: 0.2, wait: 1.0, slack: 0.05 },
-    Priority { size: 1.0, wait: 2.0, slack: 0.3 },
-    Priority { size: 0.08, wait: 1.0, slack: 0.5 },
+    Priority { size: 5.0, wait: 5.0, slack: 0.035 },
+    Priority { size: 10.0, wait: 5.0, slack: 0.2 },
+    Priority { size: 3.0, wait: 5.0, slack: 0.2 },
+    Priority { size: 10.0, wait: 10.0, slack: 0.03 },
+    Priority { size: 2.0, wait: 5.0, slack: 0.05 },
+    Priority { size: 2.0, wait: 2.0, slack: 0.6 },
 ];
 /// The soonest start, the same with an eye on deadlines, and the nearest.
 pub const WINDOW_PRIORITIES: [Priority; 3] = [
@@ -124,6 +125,12 @@ pub const REPAIR_PRICES: f64 = 1000.0;
 /// An insertion looks through so many relatives that are left out too.
 pub const MOST_ABSENT_RELATIVES: usize = 24;
 pub const SETTLING_SHARE: f64 = 0.3;
+pub const KICK_WORK: u64 = 500_000;
+pub const MOST_STOPS_KICKED_TWICE: usize = 100;
+pub const MOST_TAKEN_IN: usize = 40;
+pub const LONGEST_TRIMMED: [usize; 2] = [100, 30];
+pub const TRIMMED_SHARE: f64 = 0.1;
+pub const RECENTLY_WOKEN: usize = 32;
 pub const TRIES_AT_A_CHANGE: usize = 4;
 
 /// The work of the search around so many changed stops.
@@ -135,12 +142,12 @@ pub fn settling_work(changed: usize, stops: usize) -> u64 {
 
 /// Its share of the time where proofs follow it, where it is most of the solve, and where it goes on
 /// because its tour keeps the rules.
-pub const PLAIN_SHARES: [f64; 3] = [0.3, 0.75, 0.93];
+pub const PLAIN_SHARES: [f64; 3] = [0.3, 0.88, 0.93];
 /// The same where its tour is cut into routes of equal length.
 pub const SPLIT_SHARE: f64 = 0.15;
 pub const SPLIT_BISECTIONS: usize = 14;
 /// A tour is repaired while the plain solve goes on, if it is shorter than the last by this share.
-pub const NEWS: f64 = 0.03;
+pub const NEWS: f64 = 0.25;
 /// A plan that is longer than the plain tour by no more than this share ends a solve with no budget.
 pub const NEARLY_PLAIN_EXCESS: f64 = 0.002;
 /// Two sums within this share of each other are one in another order.
@@ -181,20 +188,20 @@ pub const UNSERVED: f64 = 1e100;
 pub const LENGTH_BESIDE_TIME: f64 = 0.1;
 pub const LENGTHS_BESIDE_MAKESPAN: [f64; 4] = [1.0, 1.0, 0.2, 0.02];
 /// What the mean of the routes' ends counts beside their maximum.
-pub const TIME_BESIDE_MAKESPAN: f64 = 0.1;
+pub const TIME_BESIDE_MAKESPAN: f64 = 0.08;
 /// By how many steps the routes end after the target: in a first plan, and from the start of a
 /// descent to its end.
 pub const FIRST_WIDTH: f64 = 1.0;
 pub const WIDTHS: [f64; 2] = [3.0, 0.3];
 /// Where only skip costs count: what the room for a usual job counts beside its skip cost, and the
 /// share of that which is left at the end of a descent.
-pub const LENGTH_BESIDE_SKIPS: f64 = 0.5;
+pub const LENGTH_BESIDE_SKIPS: f64 = 0.2;
 pub const LENGTH_FADING: f64 = 0.3;
 /// The weights of so many usual jobs are at stake in a delay, beside those that are late.
 pub const DUE_WEIGHTS_AT_STAKE: f64 = 1.0;
 /// The lowest prices in steps: for a missing arc, the warp of a usual job, a usual load, and a usual
 /// leg beyond the limit.
-pub const LIGHTEST: [f64; 4] = [10.0, 0.1, 0.3, 0.1];
+pub const LIGHTEST: [f64; 4] = [10.0, 0.1, 0.3, 0.02];
 /// As multiples of those: the first prices, the most at the start of a descent, and the most at all.
 pub const FIRST_PRICES: f64 = 10.0;
 pub const HEAVIEST_START: f64 = 100.0;
@@ -216,6 +223,7 @@ pub const TEMPERATURES: [(f64, f64); 3] = [(0.4, 0.12), (1.0, 0.25), (2.0, 0.3)]
 pub const QUENCH: f64 = 0.15;
 /// For each stop.
 pub const FIRST_DESCENT_WORK: u64 = 20_000;
+pub const LONGEST_DESCENT: u64 = 1 << 50;
 /// A short descent comes first only if a long one has so many times its work.
 pub const ROOM_FOR_SHORT_DESCENT: u64 = 30;
 /// The most work between two changes of the prices.
@@ -225,10 +233,22 @@ pub const SHORTENING_TEMPERATURES: (f64, f64) = (0.5, 0.1);
 pub const SHORTENING_SHARE: f64 = 0.7;
 
 /// The same with no provers, for so much work on each stop.
-pub fn temperatures(_problem: &Problem, heat: usize, _work_per_stop: u64) -> (f64, f64) {
-    let (hot, cold) = (1.0, 0.1);
-    ([0.4, 1.0, 2.0][heat] * hot, cold)
+pub fn temperatures(problem: &Problem, heat: usize, work_per_stop: u64) -> (f64, f64) {
+    // A short descent has no time to mend what much heat breaks.
+    let length = (work_per_stop as f64 / 1e6).sqrt().clamp(0.1, 2.5);
+    let (hot, cold) = match problem.objective {
+        _ if problem.timing == Timing::Linear => (0.4 * length, 0.05),
+        Objective::Penalty if problem.has_dues => (1.2 * length.max(0.5), 0.4),
+        _ if problem.has_dues => (8.0 * length, 0.2),
+        Objective::Penalty => (0.5 * length, 0.05),
+        _ if problem.has_waiting => (2.0 * length, 0.1),
+        _ => (0.6 * length, 0.1),
+    };
+    ((HEATS[heat] * hot).max(cold), cold)
 }
+
+/// Factors for its start, by the same turns.
+const HEATS: [f64; 3] = [0.4, 1.0, 2.0];
 
 /// Descents beside the provers grow fast until they are long enough to be good. Then many are better
 /// than one.
@@ -238,7 +258,7 @@ pub fn descent_growth(work_per_stop: u64) -> f64 {
 
 /// Two descents of this work are better than one of twice as much.
 pub fn full_descent(problem: &Problem) -> u64 {
-    tune!("FULL", 20_000.0) as u64 * (problem.size() as u64).pow(2)
+    ((tune!("FULL", 40_000.0) * (problem.size() as f64).powi(2)) as u64).min(LONGEST_DESCENT)
 }
 
 /// After a solve of so much work.
@@ -249,7 +269,7 @@ pub fn shortening_work(problem: &Problem, done: u64) -> u64 {
 // Moves
 
 /// The shares of slides, chains of swaps, turns, relocations, exchanges and rebuilding.
-pub fn move_shares(plan: &Plan) -> [f64; 6] {
+pub fn move_shares(plan: &Plan) -> [f64; 7] {
     let problem = plan.problem;
     let is_symmetric = problem.networks[0].is_symmetric;
     let has_pairs = problem.order.bound.iter().any(|&stop| !problem.order.bundle(stop).is_empty());
@@ -263,8 +283,32 @@ pub fn move_shares(plan: &Plan) -> [f64; 6] {
         _ if problem.timing == Timing::None => [0.2, 0.7, turns, 0.0, 0.0, 0.0],
         _ => [0.4, 0.55, turns, 0.0, 0.0, 0.0],
     };
+    let kicks = match () {
+        _ if problem.routes.len() > 1 => {
+            if is_long {
+                0.4
+            } else {
+                0.0
+            }
+        }
+        _ if problem.has_dues => {
+            if problem.objective == Objective::Penalty {
+                8.0
+            } else {
+                0.5
+            }
+        }
+        _ if is_trimmed(problem) => 1.5,
+        _ => 0.0,
+    };
     if problem.routes.len() > 1 {
-        shares[4] = if has_pairs { 0.03 } else { 0.25 };
+        shares[4] = if has_pairs {
+            0.02
+        } else if is_long {
+            0.15
+        } else {
+            0.06
+        };
     }
     if problem.has_choices() || has_pairs || !plan.unserved.is_empty() {
         shares[5] = f64::max(shares[5], 0.8);
@@ -279,6 +323,7 @@ pub fn move_shares(plan: &Plan) -> [f64; 6] {
         tune!("M3", shares[3]),
         tune!("M4", shares[4]),
         tune!("M5", shares[5]),
+        tune!("M6", kicks),
     ]
 }
 
@@ -287,8 +332,9 @@ pub const SLIDE_REACH: usize = 40;
 /// With due dates: the most stops in a piece, and the share of the leg into a batch that ends it.
 pub const LONGEST_PIECE: usize = 40;
 pub const BATCH_SHARE: f64 = 0.7;
-/// Where time counts: the least by which the legs of a change may grow, in steps.
-pub const LENIENCY: f64 = 2.0;
+/// Where time counts: the least by which the legs of a change may grow, in steps. The second holds
+/// where all stops are always late, so that the legs tell most.
+pub const LENIENCIES: [f64; 2] = [1.5, 0.3];
 /// The most swaps in a chain, and the most where each must be timed.
 pub const CHAIN_SWAPS: usize = 7;
 pub const TIMED_CHAIN_SWAPS: usize = 3;
@@ -324,7 +370,7 @@ pub const PAIR_TRIES: usize = 12;
 /// Vehicles are dear if their fixed costs are so many times all else.
 pub const DEAR_VEHICLES: f64 = 1.0;
 pub const EMPTYING_SHARE: f64 = 0.5;
-pub const EMPTYING_TEMPERATURE: f64 = 1.0;
+pub const EMPTYING_TEMPERATURE: f64 = 0.05;
 
 // Threads
 

@@ -7,6 +7,7 @@ use super::bounds::{Entries, Reach, needed_load};
 use super::problem::{Problem, Stops};
 use super::record::Record;
 use crate::base::{Clock, StableSort};
+use super::summaries::Progress;
 use crate::model::instance::Calendar;
 use crate::problem::infeasible;
 use crate::run::Run;
@@ -27,7 +28,8 @@ impl Failure<'_> {
         if self.problem.has_vehicles {
             self.check_counts()?;
         }
-        if self.problem.has_vehicles || entries.are_exact {
+        if self.problem.has_vehicles || entries.are_exact || !self.problem.timetables[0].is_simple()
+        {
             self.check_each_job(entries, clock)?;
         }
         if self.problem.has_deadlines {
@@ -145,7 +147,8 @@ impl Failure<'_> {
         let way = length.map_or(0.0, |reach| reach.there[job as usize] + reach.back[job as usize]);
         if way > kind.max_length * (1.0 + 1e-12) {
             return Some(format!(
-                "travels {way} at least for it, but has a max_length of {}",
+                "travels {} at least for it, but has a max_length of {}",
+                tidy(way),
                 vehicle.max_length
             ));
         }
@@ -154,6 +157,11 @@ impl Failure<'_> {
             (reach.start_at(problem, terminal, job), reach.end_through(problem, terminal, job));
         if start > leeway.above(problem.timetables[kind.timetable].span(job).latest) {
             return Some(format!("cannot be there before {start}, when its window has closed"));
+        }
+        let timetable = &problem.timetables[kind.timetable];
+        let served = timetable.visit(Progress::at(start), 0.0, job, &kind.shift).moment;
+        if !timetable.is_simple() && served.warp > leeway.of(start) {
+            return Some("finds no time for it between the breaks and within its windows".into());
         }
         let latest = kind.shift.window.latest;
         (end > leeway.above(latest))
@@ -212,7 +220,8 @@ impl Failure<'_> {
         let (instance, order) = (self.stops.instance, &record.closest.order);
         let mut faults = String::new();
         if !order.is_empty() {
-            let found = instance.assess(&self.stops.expand(order)?, self.problem.objective)?;
+            let found =
+                instance.assess(&self.stops.expand(order, true)?, self.problem.objective)?;
             let late: Vec<_> = self.late_cities(order)?;
             let others = found
                 .violations

@@ -288,6 +288,9 @@ impl Plan<'_> {
             std::mem::swap(&mut route.legs, &mut saved.legs);
             route.keep_summaries(unchanged, 0, self.problem.dimensions);
             let last = route.last();
+            if !self.problem.order.sets.is_empty() {
+                route.jobs().iter().for_each(|&stop| self.anchors.forget(self.problem, stop));
+            }
             self.renumber(index, unchanged, last);
             self.note_use(index, was_empty);
             self.set_totals(index, totals);

@@ -49,6 +49,33 @@ impl<'p> Gauge<'p> {
             - self.of(route.legs[at])
     }
 
+    /// Calls `visit(detour, position)` for each position in a range whose detour through a stop is
+    /// below `room`.
+    #[inline(always)]
+    pub fn for_detours_below(
+        self,
+        route: &Route,
+        (lowest, highest): (usize, usize),
+        stop: City,
+        room: f64,
+        mut visit: impl FnMut(f64, usize),
+    ) {
+        let (stops, legs) = (&route.stops[lowest - 1..=highest], &route.legs[lowest..=highest]);
+        let positions = (lowest..).zip(stops.windows(2).zip(legs));
+        let Some(cross) = self.network.cross(stop).filter(|_| !self.by_time) else {
+            let detours = (lowest..=highest).map(|at| (self.detour(route, at, stop, stop), at));
+            return detours.filter(|it| it.0 < room).for_each(|(detour, at)| visit(detour, at));
+        };
+        let size = |cost: f64| if cost == MISSING { self.missing } else { cost };
+        for (at, (ends, leg)) in positions {
+            let detour =
+                size(cross.coming_from(ends[0])) + size(cross.going_to(ends[1])) - size(leg.cost);
+            if detour < room {
+                visit(detour, at);
+            }
+        }
+    }
+
     #[inline(always)]
     pub fn is_by_time(self) -> bool {
         self.by_time
@@ -106,15 +133,29 @@ impl<'p> Plan<'p> {
         }
     }
 
+    /// The least energy of a unit of time that a route loses. Waiting can make up for all.
+    #[inline(always)]
+    pub fn least_price_of_time(&self, route: usize) -> f64 {
+        if self.problem.has_waiting {
+            return 0.0;
+        }
+        let (weights, end) = (&self.weights, self.routes[route].totals.end.moment.time);
+        weights.time
+            + 2.0 * weights.curvature * later(end - self.problem.origin - weights.target, 0.0)
+    }
+
     /// What a stop adds to a route at least, beside its detour; infinite if it is not allowed there.
     #[inline(always)]
     pub fn least_rise(&mut self, route: usize, stop: City) -> f64 {
+        let price_of_time = self.least_price_of_time(route);
         let (problem, own) = (self.problem, &mut self.routes[route]);
         let (kind, old) = (own.kind, own.totals.overload);
         if !kind.allows(stop) {
             return f64::INFINITY;
         }
-        let mut rise = if own.is_empty() { kind.fixed_cost } else { 0.0 };
+        // A vehicle that must be used is at fault while it is empty.
+        let mut rise = if own.is_empty() { kind.fixed_cost - own.energy.max(0.0) } else { 0.0 };
+        rise += price_of_time * own.timetable.span(stop).duration;
         if problem.dimensions > 0 {
             let loads = own.lead_loads(own.last(), problem).iter().zip(problem.loads(stop));
             let least = loads.map(|(all, &added)| {
@@ -158,6 +199,25 @@ impl<'p> Plan<'p> {
         (lowest, highest)
     }
 
+    /// The energy of the warp that a stop adds before a position, where spans tell that and time has
+    /// no other say.
+    #[inline(always)]
+    pub fn added_warp(&mut self, route: usize, at: usize, stop: City) -> Option<f64> {
+        if self.problem.timing == Timing::None {
+            return Some(0.0);
+        }
+        if self.problem.timing != Timing::Spans || self.problem.is_time_driven() {
+            return None;
+        }
+        let own = &mut self.routes[route];
+        let (there, on) =
+            (own.network.leg(own.stops[at - 1], stop), own.network.leg(stop, own.stops[at]));
+        let served = own.lead(at - 1).moment.pass(there.time, own.timetable.span(stop));
+        let warp = served.pass(on.time, own.rest(at)).warp - own.totals.end.moment.warp;
+        self.steps += 4;
+        Some(self.weights.of(Fault::Warp) * warp)
+    }
+
     /// Whether the last proposal, which was priced in full or `is_priced` not, cost nothing that
     /// another position on its route could spare. Then none with a longer detour is better.
     #[inline]
@@ -170,12 +230,6 @@ impl<'p> Plan<'p> {
         let is_punctual =
             !problem.has_deadlines || is_priced && new.end.moment.warp <= old.end.moment.warp;
         is_punctual && (self.has_additive_loads || is_priced && new.overload <= old.overload)
-    }
-
-    /// Whether time has no say.
-    #[inline]
-    pub fn has_only_legs_and_loads(&self) -> bool {
-        self.problem.timing == Timing::None
     }
 }
 

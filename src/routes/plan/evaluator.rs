@@ -30,9 +30,13 @@ impl Plan<'_> {
         self.price(&[proposal], limit)
     }
 
-    /// Without `counts_loads`, the loads stay priced as they are.
+    /// The same, but the loads stay priced as they are.
+    pub fn price_without_loads(&mut self, proposal: Proposal, limit: f64) -> Option<f64> {
+        self.price_with(&[proposal], limit, false)
+    }
+
     #[inline(always)]
-    pub fn price_with<const N: usize>(
+    fn price_with<const N: usize>(
         &mut self,
         change: &[Proposal; N],
         limit: f64,

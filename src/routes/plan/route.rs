@@ -116,6 +116,25 @@ impl<'p> Route<'p> {
         &self.leads[at]
     }
 
+    /// How it leaves the last position before the first from `from` to `to` at which it waits. It
+    /// leaves `to` at `end`.
+    #[inline(always)]
+    pub(super) fn before_waiting(&mut self, from: usize, to: usize, end: &Progress) -> Progress {
+        let waited = self.lead(from - 1).moment.wait;
+        if end.moment.wait <= waited {
+            return *end;
+        }
+        let (mut known, mut reach) = (self.leads.len() - 1, 8);
+        while known < to && self.leads[known].moment.wait <= waited {
+            known = to.min(known + reach);
+            reach *= 2;
+            self.lead(known);
+        }
+        self.made += 4;
+        let leads = &self.leads[from - 1..=known.min(to)];
+        leads[leads.partition_point(|lead| lead.moment.wait <= waited) - 1]
+    }
+
     /// All from a position after the first.
     #[inline(always)]
     pub fn rest(&mut self, at: usize) -> Span {

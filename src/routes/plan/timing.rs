@@ -108,7 +108,10 @@ impl Plan<'_> {
             progress = if slice.is_reversed() {
                 progress.reversed(&before, &after, old_arrival, arrival)
             } else {
-                progress.shifted(&before, &after, arrival - old_arrival)
+                progress.shifted(
+                    [&before, &source.before_waiting(low, high, &after), &after],
+                    arrival - old_arrival,
+                )
             };
         }
         self.steps += 6 + 4 * proposal.slices().len();
@@ -130,7 +133,8 @@ impl Plan<'_> {
         }
         let before = *tail.lead(from - 1);
         let delay = progress.moment.time + travel - (before.moment.time + tail.legs[from].time);
-        progress.shifted(&before, &tail.totals.end, delay)
+        let end = tail.totals.end;
+        progress.shifted([&before, &tail.before_waiting(from, tail.last(), &end), &end], delay)
     }
 
     #[inline(always)]

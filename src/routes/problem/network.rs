@@ -9,18 +9,40 @@ use super::stops::{NONE, Stops};
 use crate::base::{Clock, WallClock, memory};
 use crate::model::instance::{Grid, Points, Source, Table, Vehicle};
 use crate::routes::summaries::{BARRED, Leg, MISSING};
+use crate::routes::tuning;
 use crate::{City, Error, Length, Result};
 
 pub struct Network<'a> {
     size: usize,
     /// Row by row, or empty.
     costs: Vec<f64>,
+    /// Column by column, where several routes are searched and the columns would miss the cache.
+    transposed: Vec<f64>,
     /// Empty too if they are the costs.
     times: Vec<f64>,
     /// `None` for a part, which has only its matrices.
     reader: Option<Reader<'a>>,
     /// Whether every leg between jobs is known to be the same both ways.
     pub is_symmetric: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Cross<'n> {
+    row: &'n [f64],
+    column: &'n [f64],
+    stride: usize,
+}
+
+impl Cross<'_> {
+    #[inline(always)]
+    pub fn coming_from(self, tail: City) -> f64 {
+        self.column[tail as usize * self.stride]
+    }
+
+    #[inline(always)]
+    pub fn going_to(self, head: City) -> f64 {
+        self.row[head as usize]
+    }
 }
 
 /// What the legs of all networks have in common.
@@ -41,6 +63,9 @@ struct Reader<'a> {
     vehicle: &'a Vehicle,
     /// The caller's costs, if a leg between two jobs is no more than an entry of these.
     shortcut: Option<&'a Source<'a>>,
+    /// By stop: whether its legs need more than that.
+    is_ruled: Vec<bool>,
+    speed: Option<f64>,
     times_are_costs: bool,
     /// By stop, the cost of its required arcs; empty if there are no chains.
     inner_costs: Vec<f64>,
@@ -55,31 +80,45 @@ impl<'a> Network<'a> {
         let times_are_costs =
             !is_timed || is_bare && own_times.is_none() && times.speed.is_none_or(|it| it == 1.0);
         let owner = vehicle.costs.as_deref().unwrap_or(instance);
-        let is_direct = is_bare
+        let is_direct = base == 0
             && instance.forbidden.is_empty()
             && owner.forbidden.is_empty()
-            && stops.tied_to.is_empty()
-            && !reading.is_barred.contains(&true)
             && !(is_timed && owner.source.may_be_negative());
-        let shortcut = Some(&owner.source).filter(|_| is_direct && times_are_costs);
-        let mut reader =
-            Reader { reading, vehicle, shortcut, times_are_costs, inner_costs: Vec::new() };
+        let shortcut =
+            Some(&owner.source).filter(|_| is_direct && (own_times.is_none() || !is_timed));
+        let speed = times.speed.filter(|_| !times_are_costs);
+        let is_tied = |stop: usize| stops.tied_to.get(stop).is_some_and(|ties| *ties != [NONE; 2]);
+        let is_ruled = |stop: usize| {
+            stops.members(stop as City).len() != 1 || is_tied(stop) || reading.is_barred[stop]
+        };
+        let is_ruled = memory::collect((0..stops.len()).map(is_ruled))?;
+        let has_ruled_jobs = is_ruled[stops.terminals..].contains(&true);
+        let mut reader = Reader {
+            reading,
+            vehicle,
+            shortcut,
+            is_ruled,
+            speed,
+            times_are_costs,
+            inner_costs: Vec::new(),
+        };
         if stops.has_chains() {
             let inner_costs = (0..stops.len() as City).map(|stop| reader.inner_cost(stop));
             reader.inner_costs = memory::collect(inner_costs)?;
         }
         let is_symmetric = is_direct
+            && !has_ruled_jobs
             && own_times.is_none()
             && matches!(&owner.source, Source::Points(points) if points.is_symmetric());
-        let (costs, times) = Default::default();
-        Ok(Self { size: stops.len(), costs, times, reader: Some(reader), is_symmetric })
+        let (costs, transposed, times) = Default::default();
+        Ok(Self { size: stops.len(), costs, transposed, times, reader: Some(reader), is_symmetric })
     }
 
     /// The network of so many stops whose legs, row by row, are these.
     pub fn of_legs(size: usize, legs: impl Iterator<Item = Leg> + Clone) -> Result<Self> {
         let costs = memory::collect(legs.clone().map(|leg| leg.cost))?;
         let times = memory::collect(legs.map(|leg| leg.time))?;
-        Ok(Self { size, costs, times, reader: None, is_symmetric: false })
+        Ok(Self { size, costs, transposed: Vec::new(), times, reader: None, is_symmetric: false })
     }
 
     #[inline(always)]
@@ -99,6 +138,17 @@ impl<'a> Network<'a> {
             Some(&time) => Leg { cost, time },
             None => leg_of(cost),
         }
+    }
+
+    /// The costs into a stop and out of it, if they are in a matrix.
+    #[inline(always)]
+    pub fn cross(&self, stop: City) -> Option<Cross<'_>> {
+        let (n, stop) = (self.size, stop as usize);
+        let row = self.costs.get(stop * n..(stop + 1) * n)?;
+        Some(match &self.transposed[..] {
+            [] => Cross { row, column: &self.costs[stop..], stride: n },
+            transposed => Cross { row, column: &transposed[stop * n..], stride: 1 },
+        })
     }
 
     pub fn times_are_costs(&self) -> bool {
@@ -141,8 +191,8 @@ impl<'a> Network<'a> {
     pub fn leg_work(&self) -> usize {
         match &self.reader {
             _ if self.is_dense() => 2,
-            Some(Reader { shortcut: Some(Source::Matrix(_) | Source::Points(_)), .. }) => 7,
-            _ => 25,
+            Some(Reader { shortcut: Some(Source::Matrix(_) | Source::Points(_)), .. }) => 9,
+            _ => 35,
         }
     }
 
@@ -168,6 +218,12 @@ impl<'a> Network<'a> {
         };
         self.is_symmetric = self.is_symmetric
             || reader.inner_costs.is_empty() && is_mirrored(&costs) && is_mirrored(&times);
+        if reader.reading.stops.instance.has_vehicles() && n > tuning::STOPS_FILLED_AT_ONCE {
+            let column = |head: usize| costs.iter().skip(head).step_by(n).copied();
+            let mut transposed = memory::with_capacity(n * n)?;
+            (0..n).for_each(|head| transposed.extend(column(head)));
+            self.transposed = transposed;
+        }
         (self.costs, self.times) = (costs, times);
         Ok(())
     }
@@ -199,11 +255,11 @@ impl Reader<'_> {
     fn leg(&self, tail: City, head: City) -> Leg {
         let stops = self.reading.stops;
         let (from, to) = (stops.exits[tail as usize], stops.entries[head as usize]);
-        if tail.min(head) as usize >= stops.terminals
+        if !(self.is_ruled[tail as usize] || self.is_ruled[head as usize])
             && tail != head
             && let Some(cost) = self.shortcut.and_then(|it| quick_cost(it, from as _, to as _))
         {
-            return leg_of(cost);
+            return Leg { cost, time: self.speed.map_or(cost, |speed| cost / speed) };
         }
         self.ruled_leg(tail, head, from, to)
     }

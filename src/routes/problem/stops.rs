@@ -147,16 +147,18 @@ impl<'a> Stops<'a> {
         format!("{}{chain}", self.instance.label(city as usize))
     }
 
-    /// The caller's list for an order.
-    pub fn expand(&self, order: &[City]) -> Result<Vec<usize>> {
+    /// The caller's list for an order. Among like vehicles those with a job come first, unless it
+    /// `keeps_vehicles` as a plan of the caller's has them.
+    pub fn expand(&self, order: &[City], keeps_vehicles: bool) -> Result<Vec<usize>> {
         let has_vehicles = self.instance.has_vehicles();
         let mut cities =
             memory::with_capacity(self.instance.size() + self.instance.vehicle_count())?;
         let lone = Some(&self.lone_vehicle).filter(|_| !has_vehicles);
         cities.extend(lone.and_then(|vehicle| vehicle.first));
         let (mut routes, mut kind) = (0, 0);
-        for &stop in order {
-            if has_vehicles && (stop as usize) < self.terminals {
+        for (at, &stop) in order.iter().enumerate() {
+            let is_idle = order.get(at + 1).is_none_or(|&next| (next as usize) < self.terminals);
+            if has_vehicles && (stop as usize) < self.terminals && (keeps_vehicles || !is_idle) {
                 let first_index = self.instance.rules.fleet.kinds[stop as usize].indices.start;
                 let index = if stop == kind { routes } else { first_index };
                 let begun = routes.max(1) - 1;
@@ -165,7 +167,7 @@ impl<'a> Stops<'a> {
             }
             cities.extend(self.members(stop).iter().map(|&city| city as usize));
         }
-        let unlisted = self.instance.vehicle_count() - routes;
+        let unlisted = self.instance.vehicle_count().saturating_sub(routes.max(1));
         cities.extend(std::iter::repeat_n(NEXT_ROUTE, unlisted));
         cities.extend(lone.and_then(|vehicle| vehicle.last.filter(|_| !vehicle.returns())));
         Ok(cities)

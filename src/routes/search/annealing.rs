@@ -61,7 +61,7 @@ impl Search<'_> {
         let (problem, [wide, narrow]) = (self.plan.problem, tuning::WIDTHS);
         let (wide, narrow) = (tune!("WIDE", wide), tune!("NARROW", narrow));
         self.aim_at_makespan(wide * (narrow / wide).powf(progress) * quench(progress).max(0.1));
-        if problem.objective == Objective::Penalty && !problem.has_dues {
+        if problem.objective == Objective::Penalty {
             let full = self.scales.weights(problem, 1).length;
             let length = full
                 * tune!("OPFADE", tuning::LENGTH_FADING).powf(progress)
@@ -94,7 +94,7 @@ impl Search<'_> {
         self.cursor = (0, 0);
         self.step += 1;
         if self.plan.used.is_empty() {
-            self.rebuild_anywhere(self.threshold_free(temperature));
+            self.rebuild(0, 0, temperature * self.scales.step * self.rate);
         }
         if self.random.below(tuning::SWEEPS_PER_REFRESH) == 0 {
             self.plan.refresh();
@@ -103,9 +103,5 @@ impl Search<'_> {
         if self.best_worth.value == f64::INFINITY {
             self.closest.consider(&self.plan);
         }
-    }
-
-    fn threshold_free(&self, temperature: f64) -> f64 {
-        temperature * self.scales.step * self.rate
     }
 }

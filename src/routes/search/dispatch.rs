@@ -9,7 +9,7 @@ use crate::model::options::Objective;
 use crate::routes::plan::{Gauge, Walker};
 use crate::routes::problem::Timing;
 use crate::routes::summaries::{MISSING, earlier, later};
-use crate::routes::tuning;
+use crate::routes::tuning::{self, tune};
 use crate::{City, Result};
 
 /// What a unit of each counts against a job, measured by the problem's usual size and time.
@@ -69,6 +69,8 @@ impl<'p> Dispatcher<'p> {
                 None => 0.0,
             }
         };
+        let is_atcs = problem.has_dues && scales.service > 0.0;
+        let unit = scales.travel + if is_atcs { scales.service } else { 0.0 };
         let mut this = Self {
             setting,
             width,
@@ -78,9 +80,14 @@ impl<'p> Dispatcher<'p> {
             set_waits: memory::filled(0, order.sets.len())?,
             merits: memory::collect((0..n as City).map(merit))?,
             priority: Priority {
-                size: priority.size * scales.time_per_size / scales.travel,
-                wait: priority.wait / (scales.travel + scales.service),
-                slack: priority.slack / (scales.travel + scales.service),
+                size: tune!("PS", priority.size)
+                    * if is_atcs {
+                        1.0 / scales.mean_size
+                    } else {
+                        scales.time_per_size / scales.travel
+                    },
+                wait: tune!("PW", priority.wait) / unit,
+                slack: tune!("PK", priority.slack) / unit,
             },
             work: 40 * n,
         };

@@ -31,7 +31,7 @@ impl<'p> Search<'p> {
     /// since the plan's `begin` cannot stay below `limit`.
     pub(super) fn recreate(&mut self, limit: f64) -> bool {
         let (problem, waiting) = (self.plan.problem, std::mem::take(&mut self.waiting));
-        let may_abandon = limit < f64::INFINITY && !problem.has_choices();
+        let may_abandon = limit < f64::MAX && !problem.has_choices();
         // Stops that pay only together are tried by putting in the first few at a loss.
         let mut forced = match problem.has_choices()
             && self.random.below(tune!("FORCE", tuning::ODDS_OF_FORCING as f64) as usize) == 0
@@ -214,49 +214,54 @@ impl<'p> Search<'p> {
             return self.seek_pair([stops[0], stops[1]], route, reach, best);
         };
         // A full route is known to be so before its positions are.
-        if self.least_rise(route, stop) < best.rise
+        let least_rise = self.plan.least_rise(route, stop);
+        if least_rise < best.rise
             && let Some(range) = self.range(stop, route, reach)
         {
-            self.seek_between(stop, route, range, reach, best);
+            self.scan(stop, route, range, least_rise, reach, best);
         }
-    }
-
-    #[inline(always)]
-    fn least_rise(&mut self, route: usize, stop: City) -> f64 {
-        let rise = self.plan.least_rise(route, stop);
-        let own = &self.plan.routes[route];
-        if own.is_empty() && own.kind.must_be_used { rise - own.energy } else { rise }
     }
 
     /// The gauge of a route, and the least energy of a unit of its size.
     #[inline(always)]
     fn least_rate(&self, route: usize) -> (Gauge<'p>, f64) {
-        let (weights, problem) = (self.plan.weights(), self.plan.problem);
+        let (length, time) = (self.plan.weights().length, self.plan.least_price_of_time(route));
         let mut gauge = self.plan.gauge(route, 1.0);
-        let time = if problem.has_waiting { 0.0 } else { weights.time };
         let rate = match (gauge.is_by_time(), self.plan.routes[route].network.times_are_costs()) {
             (true, _) => time.max(tuning::TIE_BREAK * self.rate),
-            (false, true) => weights.length + time,
-            (false, false) => weights.length,
+            (false, true) => length + time,
+            (false, false) => length,
         };
         gauge.weigh_missing(rate);
         (gauge, rate)
     }
 
-    /// Tries the shortest detour first. Mostly no other can beat it.
     #[inline]
     fn seek_between(
         &mut self,
         stop: City,
         route: usize,
-        (lowest, highest): (usize, usize),
+        range: (usize, usize),
         reach: Reach,
         best: &mut Best,
     ) {
-        let least_rise = self.least_rise(route, stop);
-        if least_rise == f64::INFINITY {
-            return;
+        let least_rise = self.plan.least_rise(route, stop);
+        if least_rise < f64::INFINITY {
+            self.scan(stop, route, range, least_rise, reach, best);
         }
+    }
+
+    /// Tries the shortest detour first. Mostly no other can beat it.
+    #[inline]
+    fn scan(
+        &mut self,
+        stop: City,
+        route: usize,
+        (lowest, highest): (usize, usize),
+        least_rise: f64,
+        reach: Reach,
+        best: &mut Best,
+    ) {
         let odds = tune!("BLINK", tuning::ODDS_OF_BLINK as f64) as usize;
         let blink = if reach == Reach::Near { lowest + self.random.below(odds) } else { 0 };
         let mut spots = std::mem::take(&mut self.spots[0]);
@@ -264,21 +269,23 @@ impl<'p> Search<'p> {
         let room = (best.rise - least_rise) / rate;
         let mut shortest = 0;
         spots.clear();
-        for at in lowest..=highest {
-            let detour = gauge.detour(own, at, stop, stop);
-            if detour < room && at != blink {
+        gauge.for_detours_below(own, (lowest, highest), stop, room, |detour, at| {
+            if at != blink {
                 if spots.get(shortest).is_some_and(|spot| detour < spot.0) {
                     shortest = spots.len();
                 }
                 spots.push((detour, at));
             }
-        }
-        self.plan.steps += 6 + (highest + 1 - lowest) * (1 + gauge.steps());
+        });
+        self.plan.steps += 6 + (highest + 1 - lowest) * gauge.steps();
         if !spots.is_empty() {
             spots.swap(0, shortest);
         }
         for (index, &(detour, at)) in spots.iter().enumerate() {
-            if least_rise + rate * detour >= best.rise {
+            let least = least_rise + rate * detour;
+            if least >= best.rise
+                || least + self.plan.added_warp(route, at, stop).unwrap_or(0.0) >= best.rise
+            {
                 continue;
             }
             let rise = self.plan.price(&[Proposal::insertion(route, at, stop)], best.rise);
@@ -294,7 +301,7 @@ impl<'p> Search<'p> {
 
     /// Prices each stop alone, and then both at the positions whose sums are least.
     fn seek_pair(&mut self, stops: [City; 2], route: usize, reach: Reach, best: &mut Best) {
-        let least_rise = self.least_rise(route, stops[0]);
+        let least_rise = self.plan.least_rise(route, stops[0]);
         if least_rise >= best.rise {
             return;
         }
@@ -365,16 +372,21 @@ impl<'p> Search<'p> {
         spots: &mut Vec<(f64, usize)>,
     ) {
         let ((gauge, rate), own) = (self.least_rate(route), &self.plan.routes[route]);
-        let detours = (lowest..=highest).map(|at| (rate * gauge.detour(own, at, stop, stop), at));
-        spots.extend(detours.filter(|spot| spot.0 < limit));
-        self.plan.steps += (highest + 1).saturating_sub(lowest) * (2 + gauge.steps());
-        if self.plan.has_only_legs_and_loads() {
-            return;
+        if lowest <= highest {
+            gauge.for_detours_below(own, (lowest, highest), stop, limit / rate, |detour, at| {
+                spots.push((rate * detour, at))
+            });
+            self.plan.steps += 4 + (highest + 1 - lowest) * gauge.steps();
         }
         spots.retain_mut(|(rise, at)| {
-            let priced =
-                self.plan.price_with(&[Proposal::insertion(route, *at, stop)], limit, false);
-            priced.inspect(|&priced| *rise = priced).is_some()
+            *rise = match self.plan.added_warp(route, *at, stop) {
+                Some(warp) => *rise + warp,
+                None => self
+                    .plan
+                    .price_without_loads(Proposal::insertion(route, *at, stop), limit)
+                    .unwrap_or(limit),
+            };
+            *rise < limit
         });
     }
 }

@@ -11,7 +11,7 @@ use crate::problem::spatial_index::{Seeker, SpatialIndex};
 use crate::routes::plan::Gauge;
 use crate::routes::problem::{Problem, Timing};
 use crate::routes::summaries::{MISSING, earlier, later};
-use crate::routes::tuning::{self, CANDIDATES, NEAR_STOPS};
+use crate::routes::tuning::{self, CANDIDATES, NEAR_STOPS, tune};
 use crate::run::Run;
 use crate::{City, Cost, Result};
 
@@ -67,7 +67,9 @@ impl Neighbours {
                 }
                 Err(rough) => this.pool = Pool::around(problem, &rough, &[])?,
             }
-        } else if n > tuning::MOST_SCANNED_STOPS {
+        } else if n > tuning::MOST_SCANNED_STOPS
+            [usize::from(problem.has_dues && problem.timing == Timing::Walked)]
+        {
             this.pool = Pool::around(problem, &by_urgency(problem)?, &[])?;
         }
         Ok(this)
@@ -215,7 +217,8 @@ impl Neighbours {
         let mut best = Shortlist::below(float_code(f64::INFINITY), count);
         let pool = self.pool(problem, stop, count);
         pool.iter().for_each(|&other| _ = best.offer(other, float_code(key(other))));
-        *steps += pool.len() * (steps_each + if self.is_indexed() { 40 } else { 0 }) + 20 * count;
+        *steps +=
+            pool.len() * (steps_each * 2 / 3 + if self.is_indexed() { 40 } else { 0 }) + 20 * count;
         best
     }
 
@@ -231,7 +234,10 @@ impl Neighbours {
                 nearest.0.entries().iter().map(|entry| index.items()[entry.1 as usize]).collect()
             }
             Pool::Around { order, rank, proposed } if jobs.contains(&stop) => {
-                let (at, reach) = (rank[stop as usize] as usize, tuning::POOL_REACH);
+                let (at, reach) = (
+                    rank[stop as usize] as usize,
+                    tune!("POOL", tuning::POOL_REACH as f64) as usize,
+                );
                 let around = at.saturating_sub(reach)..order.len().min(at + reach);
                 let is_beyond =
                     |other: &&City| !around.contains(&(rank[**other as usize] as usize));

@@ -79,18 +79,9 @@ impl Search<'_> {
             (self.plan.touched.take().unwrap_or_default(), self.plan.work() + work);
         self.mix = Mix::new(tuning::move_shares(&self.plan));
         self.plan.touched = Some(Vec::new());
-        while let Some(stop) = awake.pop().filter(|_| self.plan.work() < end && !clock.expired()) {
-            for _ in 0..tuning::TRIES_AT_A_CHANGE {
-                let Some((route, at)) = self.plan.place(stop) else { break };
-                let at = at - self.random.below(2);
-                let has_gained = self.charged(clock, |this| this.improve_at(route, at));
-                let touched = self.plan.touched.iter_mut().flat_map(|touched| touched.drain(..));
-                awake.extend(touched.filter(|_| has_gained));
-                if has_gained || clock.expired() {
-                    break;
-                }
-            }
-        }
+        let mut wake =
+            |this: &mut Self| this.wake_next(&mut awake, tuning::TRIES_AT_A_CHANGE, true);
+        while self.plan.work() < end && !clock.expired() && self.charged(clock, &mut wake) {}
         self.plan.touched = None;
     }
 

@@ -8,20 +8,19 @@ use crate::routes::tuning::{self, tune};
 
 impl Search<'_> {
     pub(super) fn rebuild(&mut self, route: usize, at: usize, limit: f64) -> bool {
-        let own = &self.plan.routes[route];
-        let problem = self.plan.problem;
-        let is_anywhere = own.is_empty()
-            || problem.has_choices() && self.random.below(tuning::ODDS_OF_ANY_SEED) == 0;
-        if is_anywhere {
-            return self.rebuild_anywhere(limit);
-        }
-        self.rebuild_around(own.stops[at + usize::from(at == 0)], limit)
+        let seed = self.draw_seed(route, at);
+        self.rebuild_around(seed, limit)
     }
 
-    pub(super) fn rebuild_anywhere(&mut self, limit: f64) -> bool {
-        let jobs = self.plan.problem.jobs();
-        let seed = jobs.start + self.random.below(jobs.len()) as City;
-        !jobs.is_empty() && self.rebuild_around(seed, limit)
+    /// The stop at a position or, now and then, any: it may be far from all routes.
+    pub(super) fn draw_seed(&mut self, route: usize, at: usize) -> City {
+        let (problem, own) = (self.plan.problem, &self.plan.routes[route]);
+        if own.is_empty()
+            || problem.has_choices() && self.random.below(tuning::ODDS_OF_ANY_SEED) == 0
+        {
+            return problem.jobs().start + self.random.below(problem.jobs().len()) as City;
+        }
+        own.stops[at + usize::from(at == 0)]
     }
 
     fn rebuild_around(&mut self, seed: City, limit: f64) -> bool {

@@ -18,6 +18,8 @@ pub struct Scales {
     pub cost_per_size: f64,
     pub time_per_size: f64,
     pub travel: f64,
+    /// Of a leg to any stop.
+    pub mean_size: f64,
     /// Means over the jobs.
     pub service: f64,
     pub weight: f64,
@@ -38,13 +40,14 @@ impl Scales {
                 pool.iter().map(|&it| (gauge.between(job, it), it)).collect();
             legs.retain(|leg| leg.0 < MISSING);
             let Some(least) = legs.iter().map(|leg| leg.0).reduce(f64::min) else { continue };
+            let mean = legs.iter().map(|leg| leg.0 - least).sum::<f64>() / legs.len() as f64;
             let rank = tuning::STEP_RANK.min(legs.len() - 1);
             let (_, &mut ranked, dearer) =
                 legs.select_nth_unstable_by(rank, |a, b| a.0.total_cmp(&b.0));
             let above = dearer.iter().copied().chain([ranked]).filter(|leg| leg.0 > least);
             let (size, head) = above.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or(ranked);
             let leg = network.leg(job, head);
-            samples.push([size - least, size.abs(), leg.cost.abs(), leg.time]);
+            samples.push([size - least, size.abs(), leg.cost.abs(), leg.time, mean]);
             if clock.expired_after(pool.len() * (6 + network.leg_work())) {
                 break;
             }
@@ -61,6 +64,7 @@ impl Scales {
             cost_per_size: cost / size,
             time_per_size: travel / size,
             travel,
+            mean_size: usual(4).unwrap_or(size),
             service,
             weight: mean(visits().map(|visit| visit.due.weight).sum()),
             skip_cost: middle_mean(problem.groups.skip_costs()).unwrap_or(0.0),
@@ -92,7 +96,7 @@ impl Scales {
                 (tuning::LENGTH_BESIDE_TIME * time * time_per_cost, time)
             }
             Objective::Penalty if problem.has_dues => {
-                (tuning::TIE_BREAK * self.weight * time_per_cost, 0.0)
+                (tune!("DUELEN", 0.01) * self.weight * time_per_cost, 0.0)
             }
             // Short routes leave room for more jobs.
             Objective::Penalty => {

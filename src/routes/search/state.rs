@@ -1,7 +1,7 @@
 //! One search at work: its plan, its random stream, and the best plan that it has met.
 
 use super::moves::Mix;
-use super::{Neighbours, Scales};
+use super::{Neighbours, Scales, is_trimmed};
 use crate::base::Random;
 use crate::routes::plan::{Plan, Weights};
 use crate::routes::problem::Problem;
@@ -26,6 +26,8 @@ pub struct Search<'p> {
     pub(super) rate: f64,
     /// Whether that grows with the lateness that a delay adds.
     pub(super) heeds_lateness: bool,
+    /// See [`is_trimmed`].
+    pub(super) is_trimmed: bool,
     pub(super) mix: Mix,
     /// By group: whether this search may visit it. Empty for all.
     pub(super) owned: Vec<bool>,
@@ -60,6 +62,7 @@ impl<'p> Search<'p> {
             random: Random::new(seed),
             rate: scales.rate(problem, &weights, 1),
             heeds_lateness: problem.has_dues,
+            is_trimmed: is_trimmed(problem),
             mix: Mix::default(),
             owned: Vec::new(),
             may_open_routes: true,

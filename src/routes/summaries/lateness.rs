@@ -47,16 +47,17 @@ impl Progress {
     }
 
     /// A lower estimate after stops that took another route from `before` to `after`, if they are
-    /// now reached later by `delay`.
+    /// now reached later by `delay`. Up to `steady` none of them has waited.
     #[inline(always)]
-    pub fn shifted(mut self, before: &Self, after: &Self, delay: f64) -> Self {
+    pub fn shifted(mut self, [before, steady, after]: [&Self; 3], delay: f64) -> Self {
         let wait = after.moment.wait - before.moment.wait;
-        let shift = if delay > 0.0 { later(delay - wait, 0.0) } else { delay };
-        let weight = after.late_weight - before.late_weight;
+        let shift = if wait > 0.0 { later(delay - wait, 0.0) } else { delay };
+        let change = delay * (steady.late_weight - before.late_weight)
+            + shift * (after.late_weight - steady.late_weight);
         self.moment.time = after.moment.time + shift;
-        self.lateness += later(after.lateness - before.lateness + shift * weight, 0.0);
-        self.late_weight += weight;
-        self.mirror += after.mirror - before.mirror + shift * weight;
+        self.lateness += later(after.lateness - before.lateness + change, 0.0);
+        self.late_weight += after.late_weight - before.late_weight;
+        self.mirror += after.mirror - before.mirror + change;
         self
     }
 

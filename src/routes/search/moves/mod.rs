@@ -9,6 +9,7 @@ mod turn;
 
 use super::Search;
 use crate::routes::plan::Gauge;
+use crate::routes::problem::Timing;
 use crate::routes::tuning::{self, tune};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -19,10 +20,18 @@ pub enum Move {
     Relocation,
     Exchange,
     Rebuild,
+    Kick,
 }
 
-const MOVES: [Move; 6] =
-    [Move::Slide, Move::SwapChain, Move::Turn, Move::Relocation, Move::Exchange, Move::Rebuild];
+const MOVES: [Move; 7] = [
+    Move::Slide,
+    Move::SwapChain,
+    Move::Turn,
+    Move::Relocation,
+    Move::Exchange,
+    Move::Rebuild,
+    Move::Kick,
+];
 
 /// The moves share work and not turns, since how long each takes depends on the rules.
 #[derive(Default)]
@@ -63,7 +72,7 @@ impl Mix {
     pub fn needs_lists(&self) -> [bool; 2] {
         let has_any = |kinds: &[Move]| kinds.iter().any(|&kind| self.has(kind));
         [
-            has_any(&[Move::Relocation, Move::Exchange, Move::Rebuild]),
+            has_any(&[Move::Relocation, Move::Exchange, Move::Rebuild, Move::Kick]),
             has_any(&[Move::SwapChain, Move::Turn]),
         ]
     }
@@ -90,18 +99,19 @@ impl<'p> Search<'p> {
     }
 
     /// Tries each move for a strict gain.
-    pub(super) fn improve_at(&mut self, route: usize, at: usize) -> bool {
-        MOVES
-            .into_iter()
-            .any(|kind| self.mix.has(kind) && self.try_kind(kind, route, at, -tuning::LEAST_GAIN))
+    pub(super) fn improve_at(&mut self, route: usize, at: usize, may_rebuild: bool) -> bool {
+        let kinds = &MOVES[..Move::Rebuild as usize + usize::from(may_rebuild)];
+        kinds
+            .iter()
+            .any(|&kind| self.mix.has(kind) && self.try_kind(kind, route, at, -tuning::LEAST_GAIN))
     }
 
     /// `heat` is the limit in steps.
-    #[inline(always)]
     fn try_kind(&mut self, kind: Move, route: usize, at: usize, heat: f64) -> bool {
         self.plan.steps += 12;
         let rate = self.rate_at(route, at);
-        let (gauge, limit) = (self.plan.gauge(route, rate), heat * self.scales.step * rate);
+        let (gauge, limit) =
+            (self.plan.gauge(route, rate), heat * self.scales.step * self.heat_rate(rate));
         let attempt = Attempt { route, at, limit, rate, gauge, leniency: self.draw_leniency() };
         match kind {
             Move::Slide => self.slide(attempt),
@@ -110,7 +120,23 @@ impl<'p> Search<'p> {
             Move::Relocation => self.relocate(attempt),
             Move::Exchange => self.exchange(attempt),
             Move::Rebuild => self.rebuild(route, at, limit),
+            Move::Kick => self.kick(attempt),
         }
+    }
+
+    /// What temperatures are measured by. A delay costs more the more jobs are late after it, but
+    /// most changes among batches delay none.
+    #[inline]
+    fn heat_rate(&self, rate: f64) -> f64 {
+        let power = tune!(
+            "POWER",
+            if self.plan.problem.objective == crate::model::options::Objective::Penalty {
+                1.0
+            } else {
+                0.0
+            }
+        );
+        if power == 1.0 { rate } else { self.rate * (rate / self.rate).powf(power) }
     }
 
     /// Mostly little, and now and then a great deal (after Subramanian and Farias 2017).
@@ -120,7 +146,9 @@ impl<'p> Search<'p> {
         if !(problem.has_dues || problem.is_time_driven() && problem.has_waiting) {
             return 0.0;
         }
-        tune!("LEN", tuning::LENIENCY) * self.scales.step / (1.0 - self.random.fraction())
+        tune!("LEN", tuning::LENIENCIES[usize::from(problem.timing == Timing::Linear)])
+            * self.scales.step
+            / (1.0 - self.random.fraction())
     }
 
     /// By how much the legs of a route may grow in a change that is to stay below `limit`.
