@@ -10,7 +10,7 @@ const LAYERS: [&str; 16] = [
 ];
 
 /// The folders whose own files still use each other in circles.
-const TANGLED: [&str; 2] = ["plain/sparse", "routes"];
+const TANGLED: [&str; 1] = ["plain/sparse"];
 
 type Module = Vec<String>;
 

@@ -4,9 +4,10 @@
 use super::pace::Pace;
 use super::plan::Plan;
 use super::problem::{Joints, Problem, Timing};
-use super::record::{Record, Worth};
+use super::record::Record;
 use super::search::{Search, Setting};
 use super::summaries::MISSING;
+use super::summaries::Worth;
 use super::tuning;
 use crate::run::Run;
 use crate::{City, Result};

@@ -2,39 +2,21 @@
 
 use super::plan::Plan;
 use super::problem::Problem;
+use super::summaries::Worth;
 use crate::problem::{Offset, Units, float_code};
-use crate::run::Run;
+use crate::run::{Run, proves};
 use crate::{City, Result};
 
-/// Sums in another order differ by less than this share. A millisecond of Unix time is ten times more.
-const NOISE: f64 = 5e-14;
 /// A bound this close to a value, as a share of it, proves it.
 const PROOF_TOLERANCE: f64 = 1e-9;
-
-/// What a plan is judged by: the objective, and among equals the length.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Worth {
-    pub value: f64,
-    pub length: f64,
-}
-
-impl Worth {
-    pub const NONE: Self = Self { value: f64::INFINITY, length: f64::INFINITY };
-
-    #[inline]
-    pub fn beats(self, other: Self) -> bool {
-        // Whole numbers are exact, whatever their size.
-        let is_below = |own: f64, other: f64| own + (NOISE * own.abs()).min(0.5) < other;
-        is_below(self.value, other.value)
-            || !is_below(other.value, self.value) && is_below(self.length, other.length)
-    }
-}
 
 pub struct Record {
     /// Empty until there is a plan.
     pub order: Vec<City>,
     pub worth: Worth,
     pub bound: f64,
+    /// What is in every value and tells nothing, such as the wait for a window in Unix time.
+    pub floor: f64,
     /// Until then: the attempt that came closest to keeping the rules.
     pub closest: Attempt,
 }
@@ -72,6 +54,7 @@ impl Record {
             order: Vec::new(),
             worth: Worth::NONE,
             bound: f64::NEG_INFINITY,
+            floor: 0.0,
             closest: Attempt::NONE,
         }
     }
@@ -131,7 +114,8 @@ impl Record {
     pub fn raise_bound(&mut self, bound: f64, run: &mut Run) {
         let value = self.worth.value;
         self.bound = self.bound.max(bound.min(value));
-        let is_proof = self.has_plan() && value - self.bound <= PROOF_TOLERANCE * value.abs();
+        let is_proof =
+            self.has_plan() && value - self.bound <= PROOF_TOLERANCE * (value - self.floor).abs();
         let code =
             if is_proof && run.is_feasible() { run.length() } else { float_code(self.bound) };
         if self.bound > f64::NEG_INFINITY {
@@ -142,6 +126,9 @@ impl Record {
     /// Notes a proof of the best plan that holds to within the rounding of this bound.
     pub fn prove(&mut self, bound: f64, run: &mut Run) {
         self.raise_bound(bound, run);
-        run.raise_bound(run.length().min(run.units.penalty));
+        let (value, bound) = (self.worth.value - self.floor, self.bound - self.floor);
+        if !self.has_plan() || proves(bound, value) {
+            run.raise_bound(run.length().min(run.units.penalty));
+        }
     }
 }

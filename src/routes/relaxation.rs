@@ -4,7 +4,6 @@
 use super::bounds::Bounds;
 use super::plan::Walker;
 use super::problem::{Problem, Stops};
-use super::search::is_trimmed;
 use super::summaries::MISSING;
 use super::tuning;
 use crate::base::{Clock, memory};
@@ -40,7 +39,7 @@ impl<'a> Relaxation<'a> {
         let (instance, times) = (stops.instance, &stops.instance.rules.times);
         let is_by_time = matches!(problem.objective, Objective::Makespan | Objective::Duration);
         let has_own_times = is_by_time && times.travel_times.is_some();
-        if is_trimmed(problem) && problem.size() <= tuning::MOST_RELAXED_STOPS {
+        if problem.is_trimmed && problem.size() <= tuning::MOST_RELAXED_STOPS {
             let relaxation = Self::with_copies(stops, problem, 1, clock)?;
             return Ok(relaxation.map(|relaxation| Self { is_bound: false, ..relaxation }));
         }

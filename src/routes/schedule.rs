@@ -8,8 +8,8 @@ use super::parts::Parts;
 use super::problem::Problem;
 use super::proof::{Labelling, Provers};
 use super::record::Record;
-use super::search::{Candidate, Cooling, Descents, Effort, Neighbours, Scales, Setting};
-use super::tuning::{self, tune};
+use super::search::{Candidate, Cooling, Descents, Effort, Neighbours, Scales, Setting, style_of};
+use super::tuning;
 use crate::base::memory;
 use crate::model::options::{Algorithm, BoundChoice, Objective};
 use crate::run::{Run, Turns};
@@ -317,8 +317,10 @@ impl<'s> Schedule<'s> {
             return u64::MAX;
         }
         let has_labels = self.shares[Method::Labels as usize] > 0.0;
+        let problem = self.setting.problem;
         self.brief.part_work.unwrap_or(tuning::own_work(
-            self.setting.problem,
+            problem.size(),
+            problem.routes.len() > 1,
             record.has_plan(),
             has_labels,
         ))
@@ -336,6 +338,7 @@ impl<'s> Schedule<'s> {
         let replicas = match run.seconds_left() {
             _ if self.brief.part_work.is_some()
                 || work < tuning::LEAST_SHARED_WORK
+                || problem.size() < tuning::LEAST_SHARED_STOPS[0]
                 || !problem.is_thread_safe() =>
             {
                 1
@@ -348,18 +351,15 @@ impl<'s> Schedule<'s> {
         let given = self.brief.hints.pop();
         let heat = if given.is_some() && !is_alone { 0 } else { self.heat };
         let (hot, cold) = if is_alone {
-            tuning::temperatures(problem, heat, work / size)
+            let (hot, cold) = self.style(record).temperatures;
+            ((hot * tuning::HEATS[heat] * tuning::heat_for(work / size)).max(cold), cold)
         } else {
             tuning::TEMPERATURES[heat]
         };
-        let (hot, cold) = (hot * tune!("HOT", 1.0), cold * tune!("COLD", 1.0));
+
         let (hint, value) = (given.unwrap_or_else(|| record.start().to_vec()), record.worth.value);
         let work = if run.clock().has_work_limit() { work * replicas as u64 } else { work };
-        let effort = Effort {
-            work,
-            replicas,
-            is_strict: self.brief.is_strict || tune!("STRICT", 0.0) > 0.0,
-        };
+        let effort = Effort { work, replicas, is_strict: self.brief.is_strict };
         let found = self.descents.descend(
             &hint,
             Cooling { hot, cold, keeps_weights: false },
@@ -372,10 +372,16 @@ impl<'s> Schedule<'s> {
         Ok(())
     }
 
+    fn style(&self, record: &Record) -> tuning::Style {
+        let problem = self.setting.problem;
+        style_of(problem, problem.used_routes(record.start()).count())
+    }
+
     /// With no prover to wait for, one short descent gives a good plan early, and the others are as
     /// long as pays and as the budget allows.
     fn long_descent(&self, turns: &Turns<Method>, record: &Record, run: &Run) -> u64 {
-        let full = tuning::full_descent(self.setting.problem);
+        let pairs = (self.setting.problem.size() as f64).powi(2);
+        let full = ((self.style(record).full_descent * pairs) as u64).min(tuning::LONGEST_DESCENT);
         let counted = run
             .settings
             .iterations

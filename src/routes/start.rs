@@ -4,8 +4,8 @@ use super::bounds::Bounds;
 use super::problem::{Problem, Timing};
 use super::record::Record;
 use super::relaxation::Relaxation;
-use super::search::{Dispatcher, Priority, Search, Setting, is_trimmed};
-use super::tuning;
+use super::search::{Dispatcher, Search, Setting};
+use super::tuning::{self, Priority};
 use crate::model::options::Objective;
 use crate::plain::{InnerResult, InnerSolve};
 use crate::run::{Report, Run, Session};
@@ -185,7 +185,7 @@ impl<'s, 'p> Starter<'s, 'p> {
         run.add_iterations(outcome.iterations);
         self.raise(relaxation, bounds, outcome.lower_bound, run);
 
-        if is_trimmed(problem) {
+        if problem.is_trimmed {
             self.search.trim_order(&order, run.clock());
             order = self.search.plan.order();
         }
@@ -252,7 +252,7 @@ pub fn is_nearly_plain(problem: &Problem, end: f64) -> bool {
     let limits_all = problem.has_choices()
         && (kind.shift.window.latest < end || kind.max_length < f64::INFINITY);
     problem.routes.len() == 1
-        && !is_trimmed(problem)
+        && !problem.is_trimmed
         && (problem.objective != Objective::Penalty || !problem.has_dues)
         && !limits_all
         && tuning::is_nearly_plain(problem.size(), problem.jobs().filter(is_bound).count())

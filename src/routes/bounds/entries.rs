@@ -91,7 +91,7 @@ impl Entries {
         }
         let mut this =
             Self { from_jobs, from_terminals, back, are_exact, sequence: Sequence::default() };
-        this.sequence = Sequence::new(problem, &this);
+        this.sequence = Sequence::new(problem, |job| this.least(job).time);
         Ok(this)
     }
 

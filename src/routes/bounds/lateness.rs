@@ -5,7 +5,6 @@
 //! rule minimises the first part, and Eastman, Even and Isaacs (1964) bound it for several machines.
 //! Subgradient steps choose the multipliers.
 
-use super::Entries;
 use crate::City;
 use crate::base::{Clock, StableSort};
 use crate::routes::problem::Problem;
@@ -28,10 +27,10 @@ struct Job {
 pub struct Sequence(Vec<Job>);
 
 impl Sequence {
-    pub fn new(problem: &Problem, entries: &Entries) -> Self {
+    /// `time_of` is the least time of a job, with the way to it.
+    pub fn new(problem: &Problem, time_of: impl Fn(City) -> f64) -> Self {
         let job = |stop: City| {
-            let (visit, time) =
-                (&problem.timetables[0].visits[stop as usize], entries.least(stop).time);
+            let (visit, time) = (&problem.timetables[0].visits[stop as usize], time_of(stop));
             let services =
                 problem.timetables.iter().map(|it| it.span(stop).earliest + it.span(stop).duration);
             let end = later(problem.origin + time, services.fold(f64::INFINITY, f64::min));
@@ -78,10 +77,11 @@ impl Sequence {
     }
 }
 
-pub fn least(problem: &Problem, entries: &Entries, clock: &Clock) -> f64 {
-    let (mut jobs, machines) = (Sequence(entries.sequence.0.clone()), problem.routes.len() as f64);
+/// After so many steps at most.
+pub fn least(problem: &Problem, sequence: &Sequence, rounds: usize, clock: &Clock) -> f64 {
+    let (mut jobs, machines) = (Sequence(sequence.0.clone()), problem.routes.len() as f64);
     let (mut best, mut step) = (jobs.0.iter().map(|job| job.weight * job.unavoidable).sum(), 0.5);
-    for round in 0..tuning::LATENESS_ROUNDS {
+    for _ in 0..rounds {
         let (mut busy, mut bound) = (0.0, 0.0);
         for job in &mut jobs.0 {
             busy += job.time;
@@ -94,21 +94,10 @@ pub fn least(problem: &Problem, entries: &Entries, clock: &Clock) -> f64 {
         }
         best = later(best, bound);
         step *= tuning::LATENESS_STEP_DECAY;
-        if !entries.are_exact && round > 0 || clock.expired_after(60 * jobs.0.len()) {
+        if clock.expired_after(60 * jobs.0.len()) {
             break;
         }
         jobs.sort();
     }
-    // A plan has one route at least that ends at the terminal of its only kind.
-    let (due, work) = (
-        problem.timetables[0].visits[0].due,
-        super::needed_sum(problem, |job| entries.least(job).time),
-    );
-    let is_lone = problem.routes.len() == 1 && work > 0.0 && (work + entries.back.time).is_finite();
-    let back = if is_lone {
-        due.weight * later(problem.origin + work + entries.back.time - due.forgiven, 0.0)
-    } else {
-        0.0
-    };
-    best + back
+    best
 }

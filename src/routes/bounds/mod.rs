@@ -10,6 +10,7 @@ pub(super) use reach::Reach;
 
 use super::problem::{LARGEST_WHOLE, Problem};
 use super::summaries::{Leg, MISSING};
+use super::tuning;
 use crate::base::{Clock, StableSort};
 use crate::model::options::Objective;
 use crate::{City, Result};
@@ -35,7 +36,9 @@ impl Bounds {
     pub fn new(problem: &Problem, entries: Entries, clock: &Clock) -> Result<Self> {
         let fewest_routes = fewest_routes(problem, &entries);
         let fixed_costs = fixed_costs(problem);
-        let lateness = lateness::least(problem, &entries, clock);
+        let rounds = if entries.are_exact { tuning::LATENESS_ROUNDS } else { 2 };
+        let lateness = lateness::least(problem, &entries.sequence, rounds, clock)
+            + late_return(problem, &entries);
         let (sum, beside) = if problem.objective == Objective::Length {
             let skip = |group| problem.groups.skip_cost(group).unwrap_or(f64::INFINITY);
             (
@@ -79,6 +82,15 @@ impl Bounds {
             _ => lowered,
         }
     }
+}
+
+/// The least lateness of a lone route at its end.
+fn late_return(problem: &Problem, entries: &Entries) -> f64 {
+    let (due, work) =
+        (problem.timetables[0].visits[0].due, needed_sum(problem, |job| entries.least(job).time));
+    let end = problem.origin + work + entries.back.time;
+    let counts = problem.routes.len() == 1 && work > 0.0 && end.is_finite();
+    if counts { due.weight * (end - due.forgiven).max(0.0) } else { 0.0 }
 }
 
 /// Of each vehicle that a plan may use next, those that must be used first.

@@ -46,8 +46,7 @@ impl Coded {
         let kind = &problem.kinds[0];
         let is_plain_vehicle =
             problem.dimensions == 0 && kind.max_length == f64::INFINITY && kind.allows_all();
-        let has_pairs =
-            problem.order.bound.iter().any(|&stop| !problem.order.bundle(stop).is_empty());
+
         let is_sum = match problem.objective {
             Objective::Duration => !problem.has_waiting,
             Objective::Makespan => {
@@ -59,7 +58,7 @@ impl Coded {
             && matches!(problem.timing, Timing::None | Timing::Spans)
             && is_plain_vehicle
             && is_sum
-            && !(problem.has_choices() && (has_pairs || problem.has_vehicles))
+            && !(problem.has_choices() && (problem.order.has_pairs() || problem.has_vehicles))
     }
 
     /// Values that no tour worth less than `known` can hold are cut off. `None` if the clock runs out.

@@ -25,8 +25,8 @@ pub(super) use walker::Walker;
 pub(super) use weights::{FAULTS, Fault, PROHIBITIVE, Weights};
 
 use super::problem::{NONE, Problem, Timing};
-use super::record::Worth;
 use super::summaries::Leg;
+use super::summaries::Worth;
 use super::tuning::STEP_WORK;
 use crate::base::memory;
 use crate::model::instance::Starts;

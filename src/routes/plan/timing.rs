@@ -178,7 +178,7 @@ impl Plan<'_> {
         let mut travel = self.priced[side].joints[proposal.slices().len()].time;
         let mut at = proposal.tail_from;
         loop {
-            if problem.has_dues && (at - proposal.tail_from) % STOPS_PER_ESTIMATE == 0 {
+            if problem.has_dues && (at - proposal.tail_from).is_multiple_of(STOPS_PER_ESTIMATE) {
                 let estimate = self.estimate_tail(proposal, progress, travel, at);
                 self.steps += 4;
                 if self.time_energy(proposal, &estimate) >= budget {

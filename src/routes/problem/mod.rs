@@ -59,6 +59,8 @@ pub struct Problem<'a> {
     pub has_waiting: bool,
     /// Whether one can be late for a window or a shift.
     pub has_deadlines: bool,
+    /// Whether it is a lone route that may skip jobs, and whose only limit is on its length or its end.
+    pub is_trimmed: bool,
     /// The earliest start of a route. A makespan counts from it.
     pub origin: f64,
     /// What the caller's objective has beyond this problem's.
@@ -136,13 +138,25 @@ impl<'a> Problem<'a> {
             ties: memory::collect(stops.tied_to.iter().map(|ends| ends.map(|end| end != NONE)))?,
             has_waiting: false,
             has_deadlines: false,
+            is_trimmed: false,
             origin: 0.0,
             failure: reading.failure.clone(),
         };
         this.add_loads(stops)?;
         this.add_kinds(stops, &reading)?;
+        this.is_trimmed =
+            this.has_one_limit() && this.has_choices && this.groups.count() == this.size();
         this.check()?;
         Ok(this)
+    }
+
+    fn has_one_limit(&self) -> bool {
+        let (kind, timetable) = (&self.kinds[0], &self.timetables[0]);
+        self.routes.len() == 1
+            && self.order.is_empty()
+            && (kind.max_length < f64::INFINITY || self.has_deadlines)
+            && !(self.has_waiting || self.has_dues)
+            && self.jobs().all(|job| timetable.span(job).latest >= kind.shift.window.latest)
     }
 
     fn add_loads(&mut self, stops: &Stops) -> Result<()> {
@@ -319,6 +333,18 @@ impl<'a> Problem<'a> {
                 .chain(self.kinds.iter().map(|kind| kind.fixed_cost))
                 .all(is_whole)
             && self.networks.iter().all(Network::is_whole)
+    }
+
+    /// Whether some vehicles differ in their costs or times.
+    pub fn has_unlike_vehicles(&self) -> bool {
+        self.networks.len() > 1 || self.timetables.len() > 1
+    }
+
+    /// The routes with a job in an order, by their terminals.
+    pub fn used_routes<'o>(&'o self, order: &'o [City]) -> impl Iterator<Item = City> + 'o {
+        let starts =
+            order.windows(2).filter(|it| self.is_terminal(it[0]) && !self.is_terminal(it[1]));
+        starts.map(|start| start[0])
     }
 
     pub fn is_thread_safe(&self) -> bool {

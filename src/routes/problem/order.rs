@@ -130,6 +130,10 @@ impl Order {
         self.bound.is_empty()
     }
 
+    pub fn has_pairs(&self) -> bool {
+        !self.bundles.members.is_empty()
+    }
+
     /// Whether every rule lies within a bundle.
     pub fn has_only_pairs(&self) -> bool {
         let is_within = |&stop: &City| {

@@ -50,6 +50,7 @@ impl<'a> Problem<'a> {
             order: Order::of_pairs(size, &memory::collect(pairs)?)?,
             loads: Vec::new(),
             has_choices: false,
+            is_trimmed: false,
             has_deadlines: self.timing != Timing::None,
             ties: Vec::new(),
             origin: joints.departure,

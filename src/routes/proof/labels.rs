@@ -5,24 +5,21 @@
 //! among the others holds for all plans. For a fleet it finds the best route through each set, and
 //! `partition` combines those.
 
-use super::partition::{self, Offer};
+use super::partition::{self, Finding, JobSet, Offer};
 use crate::base::{Clock, memory};
 use crate::model::instance::Starts;
 use crate::model::options::{Algorithm, Objective};
 use crate::routes::bounds::Entries;
 use crate::routes::plan::Walker;
 use crate::routes::problem::Problem;
-use crate::routes::record::Worth;
+use crate::routes::summaries::Worth;
 use crate::routes::tuning;
 use crate::{City, Result};
 
-/// Jobs, by their distance from the first.
-pub(super) type JobSet = u64;
-
 pub struct Labelling<'p> {
-    pub(super) problem: &'p Problem<'p>,
+    problem: &'p Problem<'p>,
     /// By job.
-    pub(super) rules: Vec<JobRules>,
+    rules: Vec<JobRules>,
     /// The labels that have been expanded: the index of the one before each, and its last stop.
     trail: Vec<(u32, City)>,
     starts: Starts,
@@ -30,14 +27,14 @@ pub struct Labelling<'p> {
 
 /// What the visit of a job asks of the others.
 #[derive(Clone, Copy, Default)]
-pub(super) struct JobRules {
+struct JobRules {
     /// These must be on its route before it, and these cannot be.
     awaits: JobSet,
     excludes: JobSet,
     /// These must be on its route.
     companions: JobSet,
     /// These cannot be on another route.
-    pub rivals: JobSet,
+    rivals: JobSet,
 }
 
 #[derive(Clone)]
@@ -48,14 +45,6 @@ struct Label<'p> {
     bound: f64,
     /// In the trail.
     parent: u32,
-}
-
-/// What a search has found out.
-pub struct Finding {
-    /// The best plan that it has met.
-    pub order: Option<Vec<City>>,
-    /// No plan beats both that and the one that was known, unless it is worth this or more.
-    pub bound: f64,
 }
 
 impl<'p> Labelling<'p> {
@@ -135,7 +124,8 @@ impl<'p> Labelling<'p> {
                 }
                 offers.push(own);
             }
-            return partition::solve(self, &offers, clock);
+            let rivals: Vec<JobSet> = self.rules.iter().map(|rules| rules.rivals).collect();
+            return partition::solve(problem, &offers, &rivals, &|step| self.route(step), clock);
         }
         let least = |label: &Label| {
             let Some(entries) = entries else { return Some(f64::NEG_INFINITY) };
@@ -262,7 +252,7 @@ impl<'p> Labelling<'p> {
     }
 
     /// The terminal and the jobs of a route that ends with this step of the trail.
-    pub(super) fn route(&self, step: u32) -> Vec<City> {
+    fn route(&self, step: u32) -> Vec<City> {
         let steps = std::iter::successors(self.trail.get(step as usize), |it| {
             self.trail.get(it.0 as usize)
         });

@@ -1,13 +1,23 @@
 //! The best plan of a small fleet, from the best routes through each set of jobs: dynamic programming
 //! over the sets that the first vehicles serve.
 
-use super::labels::{Finding, JobSet, Labelling};
-use crate::Result;
 use crate::base::bits::ones;
 use crate::base::{Clock, memory};
 use crate::model::options::Objective;
 use crate::routes::problem::Problem;
-use crate::routes::record::Worth;
+use crate::routes::summaries::Worth;
+use crate::{City, Result};
+
+/// Jobs, by their distance from the first.
+pub type JobSet = u64;
+
+/// What a search has found out.
+pub struct Finding {
+    /// The best plan that it has met.
+    pub order: Option<Vec<City>>,
+    /// No plan beats both that and the one that was known, unless it is worth this or more.
+    pub bound: f64,
+}
 
 /// A whole route, or several.
 #[derive(Clone, Copy)]
@@ -60,13 +70,16 @@ impl Fronts {
     }
 }
 
-/// `offers` has the routes of each kind. `None` if the clock runs out.
+/// `offers` has the routes of each kind, `rivals` the jobs that cannot be on another route than each,
+/// and `route` gives the stops of an offer's step. `None` if the clock runs out.
 pub fn solve(
-    labelling: &Labelling,
+    problem: &Problem,
     offers: &[Vec<Offer>],
+    rivals: &[JobSet],
+    route: &dyn Fn(u32) -> Vec<City>,
     clock: Option<&Clock>,
 ) -> Result<Option<Finding>> {
-    let (problem, all) = (labelling.problem, (1 << labelling.rules.len()) - 1);
+    let all: JobSet = (1 << rivals.len()) - 1;
     // Each entry is the one for the routes before it, and the step of its own route.
     let mut history: Vec<(u32, u32)> = Vec::new();
     let mut plans = Fronts::new(problem)?;
@@ -77,9 +90,7 @@ pub fn solve(
         for _ in vehicles {
             let mut longer = Fronts::new(problem)?;
             for (served, before) in (0..).zip(&plans.lists).filter(|it| !it.1.is_empty()) {
-                let rivals =
-                    ones(&[served]).fold(served, |set, job| set | labelling.rules[job].rivals);
-                let free = all & !rivals;
+                let free = all & !ones(&[served]).fold(served, |set, job| set | rivals[job]);
                 for own in
                     std::iter::successors(Some(free), |&set| Some(set.checked_sub(1)? & free))
                 {
@@ -121,7 +132,7 @@ pub fn solve(
     let order = best.1.map(|last| {
         let entries =
             std::iter::successors(history.get(last as usize), |it| history.get(it.0 as usize));
-        let routes: Vec<_> = entries.map(|entry| labelling.route(entry.1)).collect();
+        let routes: Vec<_> = entries.map(|entry| route(entry.1)).collect();
         routes.into_iter().rev().flatten().collect()
     });
     Ok(Some(Finding { order, bound: f64::INFINITY }))

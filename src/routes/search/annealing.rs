@@ -5,7 +5,7 @@ use super::Search;
 use crate::base::Clock;
 use crate::model::options::Objective;
 use crate::routes::plan::Weights;
-use crate::routes::tuning::{self, tune};
+use crate::routes::tuning;
 
 /// How one descent cools. Temperatures are in steps.
 #[derive(Debug, Clone, Copy)]
@@ -24,7 +24,7 @@ impl Cooling {
 }
 
 fn quench(progress: f64) -> f64 {
-    ((1.0 - progress) / tune!("QUENCH", tuning::QUENCH)).clamp(1e-4, 1.0)
+    ((1.0 - progress) / tuning::QUENCH).clamp(1e-4, 1.0)
 }
 
 impl Search<'_> {
@@ -43,8 +43,7 @@ impl Search<'_> {
             );
             let done = self.plan.work() - charged;
             let share = (to - from) * done as f64 / work as f64;
-            let factor =
-                (tuning::PRICE_SWING * share).exp().max(tune!("REPRICE", tuning::LEAST_REPRICING));
+            let factor = (tuning::PRICE_SWING * share).exp().max(tuning::LEAST_REPRICING);
             let (allowance, until) = tuning::WARP_ALLOWANCE;
             let is_allowed = !self.plan.problem.has_vehicles && !cooling.keeps_weights;
             self.reprice(
@@ -59,13 +58,11 @@ impl Search<'_> {
     /// The terms that only lead the search give way to the objective as it cools.
     fn follow_progress(&mut self, progress: f64) {
         let (problem, [wide, narrow]) = (self.plan.problem, tuning::WIDTHS);
-        let (wide, narrow) = (tune!("WIDE", wide), tune!("NARROW", narrow));
+
         self.aim_at_makespan(wide * (narrow / wide).powf(progress) * quench(progress).max(0.1));
         if problem.objective == Objective::Penalty {
             let full = self.scales.weights(problem, 1).length;
-            let length = full
-                * tune!("OPFADE", tuning::LENGTH_FADING).powf(progress)
-                * quench(progress).max(0.1);
+            let length = full * tuning::LENGTH_FADING.powf(progress) * quench(progress).max(0.1);
             self.set_weights(Weights { length, ..*self.plan.weights() });
         }
     }

@@ -5,14 +5,14 @@
 //! of threads does not change the plan, unless there is a time limit.
 
 use super::emptying::Absences;
-use super::moves::Mix;
 use super::{Cooling, Search, Setting};
 use crate::base::Random;
 use crate::model::options::Objective;
 use crate::routes::pace::Pace;
 use crate::routes::plan::Weights;
-use crate::routes::record::{Record, Worth};
-use crate::routes::tuning::{self, tune};
+use crate::routes::record::Record;
+use crate::routes::summaries::Worth;
+use crate::routes::tuning;
 use crate::run::Run;
 use crate::{City, Result};
 
@@ -128,9 +128,7 @@ impl<'p> Descents<'p> {
         let is_separable = problem.objective != Objective::Makespan
             && (problem.order.is_empty()
                 || problem.order.has_only_pairs() && problem.groups.count() == problem.size());
-        let is_start =
-            |pair: &&[City]| problem.is_terminal(pair[0]) && !problem.is_terminal(pair[1]);
-        let routes = hint.windows(2).filter(is_start).count();
+        let routes = problem.used_routes(hint).count();
         if is_separable { tuning::regions(problem.jobs().len(), routes) } else { 1 }
     }
 
@@ -167,7 +165,7 @@ impl<'p> Descents<'p> {
                 search.cap_prices(tuning::HEAVIEST_START);
             }
             search.complete(false, clock);
-            search.mix = Mix::new(tuning::move_shares(&search.plan));
+            search.choose_style();
             search.set_bar(record.worth);
             search.plan.list(&mut hint);
         }
@@ -220,8 +218,7 @@ impl<'p> Descents<'p> {
                     search.note(true);
                 },
             );
-            let end = course.done
-                + tune!("ROUND", tuning::ROUND_WORK_PER_STOP as f64) as u64 * problem.size() as u64;
+            let end = course.done + tuning::ROUND_WORK_PER_STOP * problem.size() as u64;
             while course.done < end && course.progress < 1.0 && !self.pace.is_over(run) {
                 self.advance(cooling, course, count, run);
             }

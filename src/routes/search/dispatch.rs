@@ -9,17 +9,8 @@ use crate::model::options::Objective;
 use crate::routes::plan::{Gauge, Walker};
 use crate::routes::problem::Timing;
 use crate::routes::summaries::{MISSING, earlier, later};
-use crate::routes::tuning::{self, tune};
+use crate::routes::tuning::{self, Priority};
 use crate::{City, Result};
-
-/// What a unit of each counts against a job, measured by the problem's usual size and time.
-#[derive(Debug, Clone, Copy)]
-pub struct Priority {
-    pub size: f64,
-    pub wait: f64,
-    /// The time that is left until it closes or is due.
-    pub slack: f64,
-}
 
 pub struct Dispatcher<'p> {
     setting: Setting<'p>,
@@ -80,14 +71,14 @@ impl<'p> Dispatcher<'p> {
             set_waits: memory::filled(0, order.sets.len())?,
             merits: memory::collect((0..n as City).map(merit))?,
             priority: Priority {
-                size: tune!("PS", priority.size)
+                size: priority.size
                     * if is_atcs {
                         1.0 / scales.mean_size
                     } else {
                         scales.time_per_size / scales.travel
                     },
-                wait: tune!("PW", priority.wait) / unit,
-                slack: tune!("PK", priority.slack) / unit,
+                wait: priority.wait / unit,
+                slack: priority.slack / unit,
             },
             work: 40 * n,
         };

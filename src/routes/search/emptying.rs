@@ -41,8 +41,7 @@ impl Search<'_> {
         self.recreate(f64::INFINITY);
         let (new_count, new_sum) = (self.plan.unserved.len(), absences.of(&self.plan.unserved));
         // Shorter routes leave more room.
-        let limit =
-            tuning::tune!("EMPTYT", tuning::EMPTYING_TEMPERATURE) * self.scales.step * self.rate;
+        let limit = tuning::EMPTYING_TEMPERATURE * self.scales.step * self.rate;
         let is_shorter =
             new_sum == sum && self.plan.rise_of_routes() < limit * -self.random.fraction().ln();
         let is_better = new_count < count || new_sum < sum || is_shorter;

@@ -1,7 +1,6 @@
 //! What is done to the best plan without changing what it is worth: it is made shorter, and it gets
 //! the caller's order back.
 
-use super::moves::Mix;
 use super::{Cooling, Search};
 use crate::City;
 use crate::base::Clock;
@@ -34,7 +33,7 @@ impl Search<'_> {
     /// Anneals the length of a plan, and leaves the result as its best.
     pub fn shorten(&mut self, order: &[City], work: u64, clock: &Clock) {
         self.charged(clock, |this| this.hold_objective(order));
-        self.mix = Mix::new(tuning::move_shares(&self.plan));
+        self.choose_style();
         self.set_bar(self.plan.worth());
         let (hot, cold) = tuning::SHORTENING_TEMPERATURES;
         self.anneal(Cooling { hot, cold, keeps_weights: true }, [0.0, 1.0], work, clock);

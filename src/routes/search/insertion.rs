@@ -3,7 +3,7 @@
 use super::Search;
 use crate::City;
 use crate::routes::plan::{Freedom, Gauge, Proposal, Slice};
-use crate::routes::tuning::{self, tune};
+use crate::routes::tuning;
 
 /// Where an insertion looks.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,12 +33,11 @@ impl<'p> Search<'p> {
         let (problem, waiting) = (self.plan.problem, std::mem::take(&mut self.waiting));
         let may_abandon = limit < f64::MAX && !problem.has_choices();
         // Stops that pay only together are tried by putting in the first few at a loss.
-        let mut forced = match problem.has_choices()
-            && self.random.below(tune!("FORCE", tuning::ODDS_OF_FORCING as f64) as usize) == 0
-        {
-            true => 1 + self.random.below(2),
-            false => 0,
-        };
+        let mut forced =
+            match problem.has_choices() && self.random.below(tuning::ODDS_OF_FORCING) == 0 {
+                true => 1 + self.random.below(2),
+                false => 0,
+            };
         let is_whole = waiting.iter().all(|&(_, group)| {
             if self.plan.chosen(group).is_some() {
                 return true;
@@ -145,13 +144,12 @@ impl<'p> Search<'p> {
             }
         }
         self.step += 1;
-        let is_small = problem.size()
-            <= tune!("SMALL", tuning::MOST_STOPS_TRIED_WHOLE as f64) as usize
+        let is_small = problem.size() <= tuning::MOST_STOPS_TRIED_WHOLE
             || problem.networks.len() > 1 && problem.size() <= tuning::MOST_STOPS_OF_UNLIKE_ROUTES;
         let is_local = reach == Reach::Near && !is_small && problem.ties(stops[0]) == [false; 2];
         for &stop in stops.iter().filter(|_| is_local) {
             let near = self.near(stop);
-            for &other in &near[..near.len().min(tune!("NEARINS", 30.0) as usize / stops.len())] {
+            for &other in &near[..near.len().min(tuning::INSERTION_NEIGHBOURS / stops.len())] {
                 self.plan.steps += 1;
                 let Some((route, at)) = self.plan.place(other) else { continue };
                 if self.plan.routes[route].last() > tuning::LONG_ROUTE && stops.len() == 1 {
@@ -262,7 +260,7 @@ impl<'p> Search<'p> {
         reach: Reach,
         best: &mut Best,
     ) {
-        let odds = tune!("BLINK", tuning::ODDS_OF_BLINK as f64) as usize;
+        let odds = tuning::ODDS_OF_BLINK;
         let blink = if reach == Reach::Near { lowest + self.random.below(odds) } else { 0 };
         let mut spots = std::mem::take(&mut self.spots[0]);
         let ((gauge, rate), own) = (self.least_rate(route), &self.plan.routes[route]);
@@ -321,7 +319,7 @@ impl<'p> Search<'p> {
             spots.sort_unstable_by(|one, other| one.0.total_cmp(&other.0));
         }
         let [pickups, deliveries] = &spots;
-        let mut tries = tune!("PAIRTRY", tuning::PAIR_TRIES as f64) as usize;
+        let mut tries = tuning::PAIR_TRIES;
         for &(first_rise, first) in pickups.iter().take_while(|_| !deliveries.is_empty()) {
             if first_rise >= best.rise || tries == 0 {
                 break;

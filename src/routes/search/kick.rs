@@ -5,13 +5,13 @@ use super::Search;
 use super::moves::Attempt;
 use crate::City;
 use crate::routes::plan::Proposal;
-use crate::routes::tuning::{self, tune};
+use crate::routes::tuning;
 
 impl Search<'_> {
     pub(super) fn kick(&mut self, Attempt { route, at, limit, .. }: Attempt) -> bool {
         let (problem, outer) = (self.plan.problem, self.plan.touched.replace(Vec::new()));
         self.plan.begin();
-        let is_kicked = if self.is_trimmed {
+        let is_kicked = if problem.is_trimmed {
             self.kick_by_region(at)
         } else if (problem.has_choices() || problem.routes.len() > 1) && self.random.bits() & 3 != 0
         {
@@ -27,7 +27,7 @@ impl Search<'_> {
             self.descend();
         }
         self.plan.touched = outer;
-        let is_kept = is_kicked && self.plan.rise() < limit * tune!("KICKT", 1.0);
+        let is_kept = is_kicked && self.plan.rise() < limit;
         if is_kept {
             self.plan.commit()
         } else {
@@ -41,7 +41,7 @@ impl Search<'_> {
         let mut awake = self.plan.touched.replace(Vec::new()).unwrap_or_default();
         let end = self.plan.work() + tuning::KICK_WORK;
         while self.plan.work() < end
-            && self.wake_next(&mut awake, tune!("TRIES", 3.0) as usize, false)
+            && self.wake_next(&mut awake, tuning::TRIES_AFTER_A_KICK, false)
         {}
     }
 
@@ -49,12 +49,12 @@ impl Search<'_> {
         let seed = self.draw_seed(0, at);
         self.take_region_in(seed);
         self.descend();
-        while self.trim_once(tune!("TRIM", tuning::LONGEST_TRIMMED[1] as f64) as usize) {}
+        while self.trim_once(tuning::LONGEST_TRIMMED[1]) {}
         true
     }
 
     fn swap_at_random(&mut self, route: usize, from: usize) -> bool {
-        let (last, longest) = (self.plan.routes[route].last(), tune!("KICKLEN", 15.0) as usize);
+        let (last, longest) = (self.plan.routes[route].last(), tuning::LONGEST_KICKED);
         let middle = from + 1 + self.random.below(longest.min(last.saturating_sub(from + 1)));
         let to = middle + 1 + self.random.below(longest.min(last.saturating_sub(middle)));
         to <= last

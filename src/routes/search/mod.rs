@@ -7,6 +7,7 @@ mod emptying;
 mod finishing;
 mod insertion;
 mod kick;
+mod mix;
 mod moves;
 mod neighbours;
 mod penalties;
@@ -19,8 +20,8 @@ mod trimming;
 
 pub(super) use annealing::Cooling;
 pub(super) use descents::{Descents, Effort};
-pub(super) use dispatch::{Dispatcher, Priority};
+pub(super) use dispatch::Dispatcher;
+pub(super) use mix::style_of;
 pub(super) use neighbours::{Candidate, Neighbours};
 pub(super) use scales::Scales;
 pub(super) use state::{Search, Setting};
-pub(super) use trimming::is_trimmed;

@@ -11,7 +11,7 @@ use crate::problem::spatial_index::{Seeker, SpatialIndex};
 use crate::routes::plan::Gauge;
 use crate::routes::problem::{Problem, Timing};
 use crate::routes::summaries::{MISSING, earlier, later};
-use crate::routes::tuning::{self, CANDIDATES, NEAR_STOPS, tune};
+use crate::routes::tuning::{self, CANDIDATES, NEAR_STOPS};
 use crate::run::Run;
 use crate::{City, Cost, Result};
 
@@ -126,7 +126,7 @@ impl Neighbours {
     pub fn complete(&self, problem: &Problem, [near, leaving]: [bool; 2], run: &mut Run) {
         const BATCH: usize = 16;
         let mut batches = vec![(); problem.size().div_ceil(BATCH)];
-        let is_shared = problem.is_thread_safe() && problem.size() >= tuning::LEAST_SHARED_STOPS;
+        let is_shared = problem.is_thread_safe() && problem.size() >= tuning::LEAST_SHARED_STOPS[1];
         run.share(is_shared, &mut batches, &|batch, (), clock| {
             let mut steps = 0;
             for stop in batch * BATCH..problem.size().min((batch + 1) * BATCH) {
@@ -234,10 +234,7 @@ impl Neighbours {
                 nearest.0.entries().iter().map(|entry| index.items()[entry.1 as usize]).collect()
             }
             Pool::Around { order, rank, proposed } if jobs.contains(&stop) => {
-                let (at, reach) = (
-                    rank[stop as usize] as usize,
-                    tune!("POOL", tuning::POOL_REACH as f64) as usize,
-                );
+                let (at, reach) = (rank[stop as usize] as usize, tuning::POOL_REACH);
                 let around = at.saturating_sub(reach)..order.len().min(at + reach);
                 let is_beyond =
                     |other: &&City| !around.contains(&(rank[**other as usize] as usize));

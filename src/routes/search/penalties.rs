@@ -4,7 +4,7 @@
 use super::Search;
 use crate::model::options::Objective;
 use crate::routes::plan::{Fault, PROHIBITIVE, Weights};
-use crate::routes::tuning::{self, tune};
+use crate::routes::tuning;
 
 impl Search<'_> {
     /// Lets the plan break rules, at so many times the lowest prices.
@@ -40,11 +40,7 @@ impl Search<'_> {
             warp_allowance * usual_time * self.plan.problem.size() as f64;
         let lightest = self.scales.lightest(self.rate);
         for ((price, amount), lightest) in weights.faults.iter_mut().zip(amounts).zip(lightest) {
-            let moved = if amount > 0.0 {
-                *price * factor
-            } else {
-                *price / factor.powf(tune!("FALL", 1.0))
-            };
+            let moved = if amount > 0.0 { *price * factor } else { *price / factor };
             *price = moved.clamp(lightest, tuning::HEAVIEST * lightest);
         }
         self.set_weights(weights);

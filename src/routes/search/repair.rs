@@ -3,7 +3,6 @@
 
 use super::Search;
 use super::insertion::Reach;
-use super::moves::Mix;
 use crate::City;
 use crate::base::{Clock, StableSort};
 use crate::problem::float_code;
@@ -77,7 +76,7 @@ impl Search<'_> {
     pub fn settle(&mut self, work: u64, clock: &Clock) {
         let (mut awake, end) =
             (self.plan.touched.take().unwrap_or_default(), self.plan.work() + work);
-        self.mix = Mix::new(tuning::move_shares(&self.plan));
+        self.choose_style();
         self.plan.touched = Some(Vec::new());
         let mut wake =
             |this: &mut Self| this.wake_next(&mut awake, tuning::TRIES_AT_A_CHANGE, true);

@@ -4,7 +4,7 @@
 use super::Search;
 use crate::City;
 use crate::routes::problem::Timing;
-use crate::routes::tuning::{self, tune};
+use crate::routes::tuning;
 
 impl Search<'_> {
     pub(super) fn rebuild(&mut self, route: usize, at: usize, limit: f64) -> bool {
@@ -60,16 +60,13 @@ impl Search<'_> {
             as f64
             / plan.used.len().clamp(1, 8) as f64;
         let has_long_routes = route_size > tuning::LONG_ROUTE as f64 || plan.used.len() < 3;
-        let mean = tune!("RUIN", tuning::MEAN_RUIN)
-            * if problem.order.bundle(seed).is_empty() { 1.0 } else { tune!("PAIRRUIN", 0.7) };
-        let longest = route_size.clamp(1.0, tune!("STRING", tuning::LONGEST_STRING));
+        let mean = tuning::MEAN_RUIN
+            * if problem.order.bundle(seed).is_empty() { 1.0 } else { tuning::RUIN_OF_PAIRS };
+        let longest = route_size.clamp(1.0, tuning::LONGEST_STRING);
         let most_strings = (4.0 * mean / (1.0 + longest) - 1.0).min(4.0 * mean);
         let mut strings = 1 + (self.random.fraction() * most_strings) as usize;
-        let mut invitations = if problem.has_choices() {
-            1 + self.random.below(tune!("INVITE", tuning::MOST_INVITED as f64) as usize)
-        } else {
-            0
-        };
+        let mut invitations =
+            if problem.has_choices() { 1 + self.random.below(tuning::MOST_INVITED) } else { 0 };
         self.step += 1;
         for &stop in [seed].iter().chain(self.near(seed)) {
             self.plan.steps += 2;

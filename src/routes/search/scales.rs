@@ -8,7 +8,7 @@ use crate::model::options::Objective;
 use crate::routes::plan::{Gauge, Weights};
 use crate::routes::problem::Problem;
 use crate::routes::summaries::MISSING;
-use crate::routes::tuning::{self, tune};
+use crate::routes::tuning;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Scales {
@@ -92,17 +92,18 @@ impl Scales {
                 (tuning::LENGTH_BESIDE_TIME * time_per_cost, 1.0)
             }
             Objective::Makespan => {
-                let time = tune!("TIMEW", tuning::TIME_BESIDE_MAKESPAN) / routes.max(1) as f64;
+                let time = tuning::TIME_BESIDE_MAKESPAN[usize::from(problem.has_unlike_vehicles())]
+                    / routes.max(1) as f64;
                 (tuning::LENGTH_BESIDE_TIME * time * time_per_cost, time)
             }
             Objective::Penalty if problem.has_dues => {
-                (tune!("DUELEN", 0.01) * self.weight * time_per_cost, 0.0)
+                (tuning::LENGTH_BESIDE_LATENESS * self.weight * time_per_cost, 0.0)
             }
             // Short routes leave room for more jobs.
             Objective::Penalty => {
                 let room = self.cost + self.service / time_per_cost;
                 let price = if self.skip_cost > 0.0 { self.skip_cost } else { tuning::TIE_BREAK };
-                (tune!("OPW", tuning::LENGTH_BESIDE_SKIPS) * price / room, 0.0)
+                (tuning::LENGTH_BESIDE_SKIPS * price / room, 0.0)
             }
         };
         let faults = Default::default();
@@ -112,11 +113,7 @@ impl Scales {
     /// The usual energy of a unit of size under these weights, on so many routes.
     pub fn rate(&self, problem: &Problem, weights: &Weights, routes: usize) -> f64 {
         let shared = if weights.curvature > 0.0 { 1.0 / routes.max(1) as f64 } else { 0.0 };
-        let dues = if problem.has_dues {
-            tune!("DUEW", tuning::DUE_WEIGHTS_AT_STAKE) * self.weight
-        } else {
-            0.0
-        };
+        let dues = if problem.has_dues { tuning::DUE_WEIGHTS_AT_STAKE * self.weight } else { 0.0 };
         weights.length * self.cost_per_size + (weights.time + shared + dues) * self.time_per_size
     }
 
@@ -125,7 +122,7 @@ impl Scales {
         let (energy, [missing, warp, overload, overlength]) = (rate * self.step, tuning::LIGHTEST);
         let prices =
             [missing, warp / (self.travel + self.service), overload, overlength / self.cost];
-        prices.map(|price| price * energy * tune!("LIGHT", 1.0))
+        prices.map(|price| price * energy)
     }
 }
 

@@ -1,12 +1,13 @@
 //! One search at work: its plan, its random stream, and the best plan that it has met.
 
-use super::moves::Mix;
-use super::{Neighbours, Scales, is_trimmed};
+use super::mix::{Mix, style_of};
+use super::{Neighbours, Scales};
 use crate::base::Random;
 use crate::routes::plan::{Plan, Weights};
 use crate::routes::problem::Problem;
-use crate::routes::record::{Attempt, Worth};
-use crate::routes::tuning;
+use crate::routes::record::Attempt;
+use crate::routes::summaries::Worth;
+use crate::routes::tuning::{self, Style};
 use crate::{City, Result};
 
 /// What all searches on a problem share.
@@ -26,8 +27,7 @@ pub struct Search<'p> {
     pub(super) rate: f64,
     /// Whether that grows with the lateness that a delay adds.
     pub(super) heeds_lateness: bool,
-    /// See [`is_trimmed`].
-    pub(super) is_trimmed: bool,
+    pub(super) style: Style,
     pub(super) mix: Mix,
     /// By group: whether this search may visit it. Empty for all.
     pub(super) owned: Vec<bool>,
@@ -62,7 +62,7 @@ impl<'p> Search<'p> {
             random: Random::new(seed),
             rate: scales.rate(problem, &weights, 1),
             heeds_lateness: problem.has_dues,
-            is_trimmed: is_trimmed(problem),
+            style: style_of(problem, 1),
             mix: Mix::default(),
             owned: Vec::new(),
             may_open_routes: true,
@@ -78,6 +78,12 @@ impl<'p> Search<'p> {
         };
         this.aim_at_makespan(tuning::FIRST_WIDTH);
         Ok(this)
+    }
+
+    /// For the plan as it is now.
+    pub(super) fn choose_style(&mut self) {
+        self.style = style_of(self.plan.problem, self.plan.used.len());
+        self.mix = Mix::new(&self.plan, &self.style);
     }
 
     pub(super) fn set_weights(&mut self, weights: Weights) {

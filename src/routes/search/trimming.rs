@@ -7,30 +7,15 @@ use super::insertion::Reach;
 use crate::City;
 use crate::base::Clock;
 use crate::routes::plan::Fault;
-use crate::routes::problem::Problem;
 use crate::routes::summaries::Leg;
-use crate::routes::tuning::{self, tune};
-
-/// Whether the only limit of a lone route is on its length or its end, and it may skip jobs.
-pub fn is_trimmed(problem: &Problem) -> bool {
-    let kind = &problem.kinds[0];
-    let has_no_window =
-        |job: City| problem.timetables[0].span(job).latest >= kind.shift.window.latest;
-    problem.routes.len() == 1
-        && problem.groups.count() == problem.size()
-        && problem.has_choices()
-        && problem.order.is_empty()
-        && (kind.max_length < f64::INFINITY || problem.has_deadlines)
-        && !(problem.has_waiting || problem.has_dues)
-        && problem.jobs().all(has_no_window)
-}
+use crate::routes::tuning;
 
 impl Search<'_> {
     /// Trims an order that may be far too long, mending it on the way.
     pub fn trim_order(&mut self, order: &[City], clock: &Clock) {
         self.soften(1.0);
         self.charged(clock, |this| this.plan.follow(order));
-        self.mix = super::moves::Mix::new(tuning::move_shares(&self.plan));
+        self.choose_style();
         self.plan.touched = Some(Vec::new());
         while !clock.expired()
             && self.charged(clock, |this| this.trim_once(tuning::LONGEST_TRIMMED[0]))
@@ -45,7 +30,7 @@ impl Search<'_> {
 
     /// Puts in skipped stops around one, whatever they cost.
     pub(super) fn take_region_in(&mut self, seed: City) {
-        let most = tune!("REGIONIN", tuning::MOST_TAKEN_IN as f64) as usize;
+        let most = tuning::MOST_TAKEN_IN;
         let most = 1 + self.random.below(most);
         let count = 1 + self.random.below(most);
         let mut region = Vec::from_iter(self.plan.place(seed).is_none().then_some(seed));

@@ -3,7 +3,7 @@
 
 use super::{Attempt, Search};
 use crate::routes::plan::{Proposal, Slice};
-use crate::routes::tuning::{self, tune};
+use crate::routes::tuning;
 
 /// A route, and the position on it before which it is cut.
 type Cut = (usize, usize);
@@ -47,7 +47,7 @@ impl Search<'_> {
         let (head, other_head) =
             (Proposal::new(one, from - 1, from), Proposal::new(other, at - 1, at));
         let is_symmetric = own.network.is_symmetric;
-        let tails = if plan.problem.networks.len() > 1 { 1 } else { tune!("TAILS", 5.0) as u64 };
+        let tails = if plan.problem.networks.len() > 1 { 1 } else { tuning::TAIL_SIXTEENTHS };
         let change = if bits & 15 >= tails {
             let to = own.last().min(from + 1 + (bits >> 8 | 1 << 8).trailing_zeros() as usize);
             let end = foreign.last().min(at + (bits >> 24 | 1 << 8).trailing_zeros() as usize);

@@ -8,38 +8,9 @@ mod swap_chain;
 mod turn;
 
 use super::Search;
+use super::mix::{MOVES, Move};
 use crate::routes::plan::Gauge;
-use crate::routes::problem::Timing;
-use crate::routes::tuning::{self, tune};
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Move {
-    Slide,
-    SwapChain,
-    Turn,
-    Relocation,
-    Exchange,
-    Rebuild,
-    Kick,
-}
-
-const MOVES: [Move; 7] = [
-    Move::Slide,
-    Move::SwapChain,
-    Move::Turn,
-    Move::Relocation,
-    Move::Exchange,
-    Move::Rebuild,
-    Move::Kick,
-];
-
-/// The moves share work and not turns, since how long each takes depends on the rules.
-#[derive(Default)]
-pub struct Mix {
-    /// What a step of each move is charged: the inverse of its share.
-    rates: [f64; MOVES.len()],
-    charged: [f64; MOVES.len()],
-}
+use crate::routes::tuning;
 
 /// One attempt at a move.
 #[derive(Clone, Copy)]
@@ -57,35 +28,6 @@ pub struct Attempt<'p> {
     pub leniency: f64,
 }
 
-impl Mix {
-    /// The shares are by [`Move`].
-    pub fn new(shares: [f64; MOVES.len()]) -> Self {
-        let charged = shares.map(|share| if share > 0.0 { 0.0 } else { f64::INFINITY });
-        Self { rates: shares.map(f64::recip), charged }
-    }
-
-    pub fn has(&self, kind: Move) -> bool {
-        self.charged[kind as usize] < f64::INFINITY
-    }
-
-    /// Whether its moves ask for near stops, and whether for candidates.
-    pub fn needs_lists(&self) -> [bool; 2] {
-        let has_any = |kinds: &[Move]| kinds.iter().any(|&kind| self.has(kind));
-        [
-            has_any(&[Move::Relocation, Move::Exchange, Move::Rebuild, Move::Kick]),
-            has_any(&[Move::SwapChain, Move::Turn]),
-        ]
-    }
-
-    #[inline]
-    fn next(&self) -> Move {
-        let behind = |best: Move, next: Move| {
-            if self.charged[next as usize] < self.charged[best as usize] { next } else { best }
-        };
-        MOVES.into_iter().fold(Move::Slide, behind)
-    }
-}
-
 impl<'p> Search<'p> {
     /// Tries the move whose turn it is, and says whether the plan has changed.
     #[inline]
@@ -93,8 +35,7 @@ impl<'p> Search<'p> {
         let (kind, before) = (self.mix.next(), self.plan.steps);
         let heat = -temperature * (1.0 - self.random.fraction()).ln();
         let is_made = self.try_kind(kind, route, at, heat);
-        self.mix.charged[kind as usize] +=
-            self.mix.rates[kind as usize] * (self.plan.steps - before) as f64;
+        self.mix.charge(kind, self.plan.steps - before);
         is_made
     }
 
@@ -110,8 +51,9 @@ impl<'p> Search<'p> {
     fn try_kind(&mut self, kind: Move, route: usize, at: usize, heat: f64) -> bool {
         self.plan.steps += 12;
         let rate = self.rate_at(route, at);
-        let (gauge, limit) =
-            (self.plan.gauge(route, rate), heat * self.scales.step * self.heat_rate(rate));
+        let gauge = self.plan.gauge(route, rate);
+        let limit =
+            heat * self.scales.step * if self.style.heats_by_lateness { rate } else { self.rate };
         let attempt = Attempt { route, at, limit, rate, gauge, leniency: self.draw_leniency() };
         match kind {
             Move::Slide => self.slide(attempt),
@@ -124,21 +66,6 @@ impl<'p> Search<'p> {
         }
     }
 
-    /// What temperatures are measured by. A delay costs more the more jobs are late after it, but
-    /// most changes among batches delay none.
-    #[inline]
-    fn heat_rate(&self, rate: f64) -> f64 {
-        let power = tune!(
-            "POWER",
-            if self.plan.problem.objective == crate::model::options::Objective::Penalty {
-                1.0
-            } else {
-                0.0
-            }
-        );
-        if power == 1.0 { rate } else { self.rate * (rate / self.rate).powf(power) }
-    }
-
     /// Mostly little, and now and then a great deal (after Subramanian and Farias 2017).
     #[inline]
     fn draw_leniency(&mut self) -> f64 {
@@ -146,9 +73,7 @@ impl<'p> Search<'p> {
         if !(problem.has_dues || problem.is_time_driven() && problem.has_waiting) {
             return 0.0;
         }
-        tune!("LEN", tuning::LENIENCIES[usize::from(problem.timing == Timing::Linear)])
-            * self.scales.step
-            / (1.0 - self.random.fraction())
+        self.style.leniency * self.scales.step / (1.0 - self.random.fraction())
     }
 
     /// By how much the legs of a route may grow in a change that is to stay below `limit`.
@@ -171,7 +96,7 @@ impl<'p> Search<'p> {
                 let entry = tuning::BATCH_SHARE * attempt.gauge.of(own.legs[from]);
                 (from + 1..most).find(|&at| attempt.gauge.of(own.legs[at]) >= entry).unwrap_or(most)
             }
-            2..=4 => most.min(from + 1 + (bits as usize & 0xffff) % tune!("BLOCK", 16.0) as usize),
+            2..=4 => most.min(from + 1 + (bits as usize & 0xffff) % tuning::LONGEST_BLOCK),
             _ => most.min(from + 1 + (bits | 1 << 20).trailing_zeros() as usize),
         }
     }

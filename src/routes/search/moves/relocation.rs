@@ -3,7 +3,7 @@
 
 use super::{Attempt, Search};
 use crate::routes::plan::{Proposal, Slice};
-use crate::routes::tuning::{self, tune};
+use crate::routes::tuning;
 
 impl Search<'_> {
     pub(super) fn relocate(&mut self, attempt: Attempt) -> bool {
@@ -19,7 +19,7 @@ impl Search<'_> {
         let (first, last) = (own.stops[from], own.stops[to - 1]);
         let (first, last) = if reverses { (last, first) } else { (first, last) };
         let piece = Slice::of(route, from, to).reversed_if(reverses);
-        let swaps = bits >> 8 & 7 < tune!("SWAPS", 2.0) as u64;
+        let swaps = bits >> 8 & 7 < tuning::SWAP_EIGHTHS;
         let taken_out = self.size_of_taking_out(&attempt, from, to, reverses);
         let room = self.room(&attempt, attempt.limit);
         let near = self.near(if leads { last } else { first });

@@ -4,7 +4,7 @@
 
 use super::{Attempt, Search};
 use crate::routes::plan::{Proposal, Slice};
-use crate::routes::tuning::{self, tune};
+use crate::routes::tuning;
 
 impl Search<'_> {
     pub(super) fn slide(&mut self, attempt: Attempt) -> bool {
@@ -34,7 +34,7 @@ impl Search<'_> {
         };
 
         let (mut limit, mut best) = (attempt.limit, None);
-        let reach = tune!("REACH", tuning::SLIDE_REACH as f64) as usize;
+        let reach = tuning::SLIDE_REACH;
         let counts = [highest.saturating_sub(to), from.saturating_sub(lowest)];
         for (count, is_later) in counts.into_iter().zip([true, false]) {
             let mut room = self.room(&attempt, limit) - taken_out;

@@ -1,21 +1,23 @@
 //! The steps of a solve, the cheap ones first. Each is skipped once the run is over.
 
+mod finishing;
+mod relaxing;
+
 use super::bounds::{Bounds, Entries};
 use super::coded::Coded;
 use super::failure::Failure;
 use super::plan::Plan;
 use super::problem::{Problem, Stops};
 use super::proof::Labelling;
-use super::record::{Record, Worth};
-use super::relaxation::Relaxation;
+use super::record::Record;
 use super::schedule::{Brief, Schedule, solve_coded};
-use super::search::{Descents, Neighbours, Scales, Search, Setting, is_trimmed};
-use super::start::{PlainOutcome, Starter, is_nearly_plain};
-use super::tuning::{self, tune};
+use super::search::{Descents, Neighbours, Scales, Setting};
+use super::start::{Starter, is_nearly_plain};
+use super::summaries::Worth;
+use super::tuning;
 use crate::model::options::{Algorithm, BoundChoice, Objective};
-use crate::plain::InnerSolve;
 use crate::run::{Run, Session};
-use crate::{BoundKind, City, Error, Result, StopReason, groups, plain};
+use crate::{BoundKind, City, Error, Result};
 
 pub struct Solver<'a> {
     session: &'a Session<'a>,
@@ -49,11 +51,18 @@ impl<'a> Solver<'a> {
         neighbours.set_size_per_time(1.0 / scales.time_per_size);
         let bounds = Bounds::new(&problem, entries, clock)?;
         clock.charge(tuning::SETUP_WORK * problem.size());
+        let mut record = Record::new();
+        if problem.objective == Objective::Makespan {
+            let needed = problem.jobs().filter(|&job| problem.is_needed[job as usize]);
+            let openings =
+                needed.map(|job| problem.timetables[0].span(job).earliest - problem.origin);
+            record.floor = openings.reduce(f64::min).unwrap_or(0.0).max(0.0);
+        }
         Ok(Self {
             session,
             stops,
             problem,
-            record: Record::new(),
+            record,
             neighbours,
             scales,
             bounds,
@@ -133,8 +142,8 @@ impl<'a> Solver<'a> {
             return Ok(());
         }
         self.fill(run)?;
-        if is_trimmed(&self.problem) && !run.should_stop() && tune!("TRIMSTART", 1.0) > 0.0 {
-            self.relax((tune!("TRIMSHARE", tuning::TRIMMED_SHARE), true), run)?;
+        if self.problem.is_trimmed && !run.should_stop() {
+            self.relax((tuning::TRIMMED_SHARE, true), run)?;
             self.is_relaxed = false;
         }
         let starts_cold = self.is_relaxed && self.problem.routes.len() == 1;
@@ -149,7 +158,7 @@ impl<'a> Solver<'a> {
         if self.relax_fleet(run)? {
             return Ok(());
         }
-        let is_strict = self.save_vehicles(run)?;
+        let is_strict = self.save_vehicles(run)? || self.has_spare_capacity();
         let hints = std::mem::take(&mut self.hints);
         let brief = Brief {
             hints,
@@ -174,7 +183,7 @@ impl<'a> Solver<'a> {
             self.hints.extend_from_slice(given);
         }
         let has_time = |this: &Self, run: &mut Run| {
-            !run.clock().expired() && !(this.record.has_plan() && run.should_stop())
+            !(run.clock().expired() || this.record.has_plan() && run.should_stop())
         };
         if is_nearly_plain(&self.problem, f64::INFINITY)
             && has_time(self, run)
@@ -202,118 +211,6 @@ impl<'a> Solver<'a> {
             !self.record.has_plan() && plan.faults()[0] > 0.0 && self.problem.routes.len() == 1;
         drop(plan);
         if is_loose || lacks_arcs { self.solve_plain(run) } else { Ok(false) }
-    }
-
-    /// Says whether that has left nothing to do.
-    fn solve_plain(&mut self, run: &mut Run) -> Result<bool> {
-        let is_small = self.problem.size() <= tuning::SHORTEST_PATH_STOPS;
-        let share = tuning::PLAIN_SHARES[usize::from(!is_small && !self.problem.has_dues)];
-        let Some(mut outcome) = self.relax((share, true), run)? else { return Ok(false) };
-        if outcome.is_plan && run.has_budget() && !is_small && !run.should_stop() {
-            outcome = self.relax((tuning::PLAIN_SHARES[2], false), run)?.unwrap_or(outcome);
-        }
-        let is_exact = run.settings.algorithm == Algorithm::Exact;
-        if run.is_proved() || outcome.is_matched && !run.has_budget() && !is_exact && !is_small {
-            return Ok(true);
-        }
-        if !outcome.is_matched {
-            self.hints.push(outcome.order);
-        }
-        Ok(false)
-    }
-
-    /// Solves the relaxation, and learns from its prices and candidates.
-    fn relax(&mut self, budget: (f64, bool), run: &mut Run) -> Result<Option<PlainOutcome>> {
-        let (session, problem) = (self.session, &self.problem);
-        self.is_relaxed = true;
-        let Some(relaxation) = Relaxation::new(self.stops, problem, &self.bounds, run.clock())?
-        else {
-            return Ok(None);
-        };
-        let solve = |starter: &mut Starter, bounds: &mut Bounds, run: &mut Run| {
-            starter.solve_plain(session, &relaxation, bounds, budget, run)
-        };
-        let Some(outcome) = self.with_starter(run, solve)? else { return Ok(None) };
-        if self.problem.routes.len() == 1 && !run.should_stop() {
-            let (result, size) = (&outcome.result, self.problem.size());
-            let prices = [0, 1].map(|side| {
-                let mut prices =
-                    vec![0.0; if self.problem.objective == Objective::Length { size } else { 0 }];
-                let stops = (0..).map(|city| relaxation.stop_at(city, side == 0));
-                for (&price, stop) in result.prices[side].iter().zip(stops) {
-                    stop.and_then(|stop| prices.get_mut(stop as usize))
-                        .into_iter()
-                        .for_each(|own| *own = price);
-                }
-                prices
-            });
-            let leg = |&(from, to): &(City, City)| {
-                relaxation.stop_at(from as usize, true).zip(relaxation.stop_at(to as usize, false))
-            };
-            let legs: Vec<_> = result.candidates.iter().filter_map(leg).collect();
-            self.neighbours.learn(&self.problem, &outcome.order, prices, &legs)?;
-        }
-        Ok(Some(outcome))
-    }
-
-    /// Solves the relaxation where its tour is a good plan, and else bounds it. Says whether that has
-    /// left nothing to do.
-    fn relax_fleet(&mut self, run: &mut Run) -> Result<bool> {
-        let problem = &self.problem;
-        if self.is_relaxed || run.clock().expired() {
-            return Ok(false);
-        }
-        let is_free = problem.has_vehicles
-            && problem.kinds.len() == 1
-            && problem.order.is_empty()
-            && problem.dimensions == 0
-            && !(problem.has_deadlines || problem.has_dues || problem.has_waiting)
-            && problem.kinds[0].max_length == f64::INFINITY;
-        if !is_free {
-            let kind = if run.settings.bound == BoundChoice::HeldKarp {
-                BoundKind::HeldKarp
-            } else {
-                tuning::relaxed_bound(problem)
-            };
-            let share =
-                if run.settings.bound == BoundChoice::Auto { tuning::BOUND_SHARE } else { 0.5 };
-            self.bound_by_relaxation(BoundKind::Assignment, share, run)?;
-            if kind == BoundKind::HeldKarp {
-                self.bound_by_relaxation(kind, share, run)?;
-            }
-            return Ok(false);
-        }
-        let is_tour = problem.objective != Objective::Makespan;
-        let share =
-            if is_tour { tuning::PLAIN_SHARES[1] } else { tune!("SPLIT", tuning::SPLIT_SHARE) };
-        let outcome = self.relax((share, true), run)?;
-        let is_exact = run.settings.algorithm == Algorithm::Exact;
-        Ok(run.is_proved()
-            || outcome.is_some_and(|outcome| outcome.is_plan) && !run.has_budget() && !is_exact)
-    }
-
-    fn bound_by_relaxation(&mut self, kind: BoundKind, share: f64, run: &mut Run) -> Result<()> {
-        let (session, problem) = (self.session, &self.problem);
-        let cells = problem.size().pow(2) * problem.networks.len();
-        if problem.objective == Objective::Penalty
-            || is_trimmed(problem)
-            || !has_time_for(tuning::RELAXATION_WORK * cells, share, run)
-        {
-            return Ok(());
-        }
-        let relaxation = Relaxation::new(self.stops, problem, &self.bounds, run.clock())?;
-        let Some(relaxation) = relaxation.filter(|it| it.is_bound) else { return Ok(()) };
-        let mut inner = InnerSolve::new(session, &relaxation.instance);
-        inner.share = share;
-        let bound = if relaxation.instance.has_choices() { groups::bound } else { plain::bound };
-        let sum = match inner.in_session(None, |session| bound(session, kind)) {
-            Ok(length) => relaxation.sum_of(length),
-            Err(Error::Infeasible(_)) if self.bounds.fewest_routes > 0 => f64::INFINITY,
-            Err(_) => f64::NEG_INFINITY,
-        };
-        self.bounds.sum = self.bounds.sum.max(sum);
-        self.record.raise_bound(self.bounds.value(problem), run);
-        Ok(())
     }
 
     /// Puts the legs in matrices, if they fit and that takes little of the time.
@@ -386,23 +283,28 @@ impl<'a> Solver<'a> {
         finding.map_err(|conflict| Failure { stops: self.stops, problem }.of_conflict(conflict))
     }
 
+    /// Whether loads are the only limit, and a further vehicle is always at hand. A search then gains
+    /// nothing by passing through overloaded routes.
+    fn has_spare_capacity(&self) -> bool {
+        let problem = &self.problem;
+        let used = problem.used_routes(&self.record.order).count();
+        problem.dimensions > 0
+            && !problem.has_deadlines
+            && problem.routes.len() > used + tuning::SPARE_ROUTES
+    }
+
     /// Where a vehicle costs more than its route, tries to do with fewer. Says whether that is so.
     fn save_vehicles(&mut self, run: &mut Run) -> Result<bool> {
         let (problem, record) = (&self.problem, &mut self.record);
-        let is_start =
-            |pair: &&[City]| problem.is_terminal(pair[0]) && !problem.is_terminal(pair[1]);
-        let fixed: f64 = record
-            .order
-            .windows(2)
-            .filter(is_start)
-            .map(|pair| problem.kinds[pair[0] as usize].fixed_cost)
+        let fixed: f64 = problem
+            .used_routes(&record.order)
+            .map(|kind| problem.kinds[kind as usize].fixed_cost)
             .sum();
         let is_dear =
             record.has_plan() && fixed > tuning::DEAR_VEHICLES * (record.worth.value - fixed).abs();
         if is_dear && !problem.has_choices() && !run.should_stop() {
-            let own = tuning::own_work(problem, true, false) as f64;
-            let work = tune!("EMPTY", tuning::EMPTYING_SHARE)
-                * run.seconds_left().map_or(own, |left| 1e9 * left);
+            let own = tuning::own_work(problem.size(), true, true, false) as f64;
+            let work = tuning::EMPTYING_SHARE * run.seconds_left().map_or(own, |left| 1e9 * left);
             let setting = Setting { problem, neighbours: &self.neighbours, scales: self.scales };
             let fewest = self.bounds.fewest_routes;
             run.phase("fewer routes", |run| {
@@ -410,55 +312,6 @@ impl<'a> Solver<'a> {
             })?;
         }
         Ok(is_dear)
-    }
-
-    /// Whether the caller still wants changes that leave the objective as it is.
-    fn may_finish(&self, run: &Run) -> bool {
-        let reason = run.stop_reason();
-        let is_called_off = matches!(
-            reason,
-            StopReason::Callback | StopReason::TargetLength | StopReason::TargetGap
-        );
-        self.record.has_plan() && !is_called_off && !run.clock().expired()
-    }
-
-    /// Among plans that are equal in the objective, the shorter is preferred.
-    fn shorten(&mut self, run: &mut Run) -> Result<()> {
-        if self.problem.objective == Objective::Length || !self.may_finish(run) {
-            return Ok(());
-        }
-        let work = tuning::shortening_work(&self.problem, run.clock().work());
-        let work = run
-            .seconds_left()
-            .map_or(work, |left| work.min((tuning::SHORTENING_SHARE * 1e9 * left) as u64));
-        let setting =
-            Setting { problem: &self.problem, neighbours: &self.neighbours, scales: self.scales };
-        let mut search = Search::new(setting, run.random.bits())?;
-        search.shorten(&self.record.order, work, run.clock());
-        if !search.best.is_empty() {
-            search.plan.load(&search.best);
-            self.record.offer(&mut search.plan, run)?;
-        }
-        Ok(())
-    }
-
-    /// Keeps the caller's order where a change gains nothing.
-    fn restore(&mut self, old: &[City], run: &mut Run) -> Result<()> {
-        if !self.may_finish(run) {
-            return Ok(());
-        }
-        let mut search = Search::new(self.setting(), 0)?;
-        search.repair(old, |_| false, run.clock());
-        if search.plan.exact_worth()?.is_none_or(|worth| self.record.worth.beats(worth)) {
-            search.restore(&self.record.order, old, run.clock());
-        }
-        if let Some(worth) =
-            search.plan.exact_worth()?.filter(|&worth| !self.record.worth.beats(worth))
-        {
-            let order = search.plan.order();
-            self.record.take(&order, worth, run);
-        }
-        Ok(())
     }
 
     /// The shortest cause that can be found for a problem that is proved to have no plan.
