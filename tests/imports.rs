@@ -9,9 +9,6 @@ const LAYERS: [&str; 16] = [
     "groups", "routes", "solve", "formats", "capi",
 ];
 
-/// The folders whose own files still use each other in circles.
-const TANGLED: [&str; 1] = ["plain/sparse"];
-
 type Module = Vec<String>;
 
 struct Import {
@@ -117,9 +114,8 @@ fn no_files_use_each_other_in_a_circle() {
         }
         reached.contains(goal)
     };
-    let is_checked = |module: &Module| !TANGLED.iter().any(|it| module.join("/").starts_with(it));
     let mut faults = Vec::new();
-    for (&module, used) in uses.iter().filter(|(module, _)| is_checked(module)) {
+    for (&module, used) in &uses {
         let circling = used.iter().filter(|used| leads_to(used, module));
         faults.extend(circling.map(|used| format!("{} uses {}", module.join("/"), used.join("/"))));
     }

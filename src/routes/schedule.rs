@@ -331,7 +331,14 @@ impl<'s> Schedule<'s> {
         let is_alone = self.provers.is_none();
         let wanted =
             if is_alone { self.long_descent(turns, record, run) } else { self.descent_work };
-        let work = turns.fit(wanted, run);
+        // With no other method to wait for, the last descent takes all the time.
+        let left = run.seconds_left().filter(|_| is_alone && !turns.is_open(Method::Labels));
+        let left = left.map(|left| (1e9 * tuning::LAST_DESCENT_SHARE * left) as u64 + 1);
+        let work = match left {
+            Some(left) if left < 2 * wanted => left,
+            Some(_) => wanted,
+            None => turns.fit(wanted, run),
+        };
         self.descent_work = ((self.descent_work as f64 * tuning::descent_growth(work / size))
             as u64)
             .min(tuning::LONGEST_DESCENT);
@@ -358,8 +365,8 @@ impl<'s> Schedule<'s> {
         };
 
         let (hint, value) = (given.unwrap_or_else(|| record.start().to_vec()), record.worth.value);
-        let work = if run.clock().has_work_limit() { work * replicas as u64 } else { work };
-        let effort = Effort { work, replicas, is_strict: self.brief.is_strict };
+        let goes_by_time = left.is_some() && !(run.clock().has_work_limit() && replicas > 1);
+        let effort = Effort { work, goes_by_time, replicas, is_strict: self.brief.is_strict };
         let found = self.descents.descend(
             &hint,
             Cooling { hot, cold, keeps_weights: false },

@@ -80,16 +80,17 @@ impl<'s, 'p> Starter<'s, 'p> {
             (clock.seconds(), run.seconds_left().map(|left| tuning::DISPATCH_SHARE * left));
         let first_work = clock.work();
         for (count, (rule, visits_optional)) in tries.enumerate() {
-            let is_late = allowed.is_some_and(|allowed| clock.seconds() - began > allowed);
-            let has_had_enough = is_late || clock.work() - first_work > tuning::MOST_DISPATCH_WORK;
+            let has_had_enough = match allowed {
+                Some(allowed) => clock.seconds() - began > allowed,
+                None => clock.work() - first_work > tuning::MOST_DISPATCH_WORK,
+            };
             if count > 0
                 && (clock.expired()
                     || self.record.has_plan() && (has_had_enough || run.should_stop()))
             {
                 break;
             }
-            let seconds =
-                allowed.map_or(f64::INFINITY, |allowed| allowed / rules.len().min(2) as f64);
+            let seconds = allowed.map_or(f64::INFINITY, |allowed| allowed);
             let order =
                 Dispatcher::new(self.setting, rule, seconds, visits_optional)?.dispatch(clock);
             self.repair(&order, |_| false, run)?;

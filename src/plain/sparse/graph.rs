@@ -25,6 +25,17 @@ pub(super) struct Graph {
     pub arcs: Vec<Arc>,
 }
 
+/// One part, with its own numbers for cities and arcs.
+pub(super) struct Part {
+    pub graph: Graph,
+    /// No cover of it gains more.
+    pub bound: Cost,
+    /// A cycle of so many arcs is a tour of the whole graph, and is allowed.
+    pub tour_size: usize,
+    /// For each arc, the account of the first part that held it.
+    pub accounts: Vec<u32>,
+}
+
 impl Graph {
     /// From different arcs in any order.
     pub fn new(size: usize, mut arcs: Vec<Arc>, clock: &Clock) -> Self {

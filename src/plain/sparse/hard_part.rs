@@ -1,7 +1,6 @@
 //! A part that the tree gives up on, as a small matrix for the general solver.
 
-use super::graph::{Cover, Graph, NONE};
-use super::parts::Part;
+use super::graph::{Cover, Graph, NONE, Part};
 use crate::plain::auto;
 use crate::problem::{Dense, Units};
 use crate::run::Run;

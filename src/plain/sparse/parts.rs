@@ -6,24 +6,13 @@
 //! loops of a function are mostly solved one by one, even within an outer loop.
 
 use super::cycles::Cycles;
-use super::graph::{Arc, Cover, Graph, NONE};
+use super::graph::{Arc, Cover, Graph, NONE, Part};
 use super::losses::Losses;
 use super::matching::Matching;
 use super::tree;
 use crate::base::{Clock, DisjointSets};
 use crate::run::tuning::sparse::{self as tuning, work};
 use crate::{City, Cost, Result, memory};
-
-/// One part, with its own numbers for cities and arcs.
-pub(super) struct Part {
-    pub graph: Graph,
-    /// No cover of it gains more.
-    pub bound: Cost,
-    /// A cycle of so many arcs is a tour of the whole graph, and is allowed.
-    pub tour_size: usize,
-    /// For each arc, the account of the first part that held it.
-    pub accounts: Vec<u32>,
-}
 
 /// Improves the cover of a part, and returns a bound on its gain. `None` if it declines.
 pub(super) type Solver<'a> = dyn FnMut(&Part, &mut Cover) -> Result<Option<Cost>> + 'a;

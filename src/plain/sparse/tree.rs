@@ -5,10 +5,9 @@
 //! is depth-first, comes to good covers first.
 
 use super::cycles::Cycles;
-use super::graph::Cover;
+use super::graph::{Cover, Part};
 use super::losses::Losses;
 use super::matching::Matching;
-use super::parts::Part;
 use crate::base::Clock;
 use crate::run::tuning::sparse::{self as tuning, work};
 use crate::{Cost, Result, memory};

@@ -19,8 +19,9 @@ use crate::{City, Result};
 /// How long a descent takes, and how many run side by side.
 #[derive(Clone, Copy)]
 pub struct Effort {
-    /// Under a limit, it is taken as nanoseconds.
     pub work: u64,
+    /// Whether that is taken as nanoseconds, if there is a limit.
+    pub goes_by_time: bool,
     pub replicas: usize,
     /// Whether no rule may be broken on the way, once there is a plan.
     pub is_strict: bool,
@@ -38,18 +39,22 @@ pub struct Descents<'p> {
 struct Course {
     work: u64,
     done: u64,
-    /// The clock's seconds at its start, if it goes by them.
-    began: Option<f64>,
+    /// Whether it ends after its work, and not only when its time is up.
+    counts_work: bool,
+    /// Under a limit: the clock's seconds at its start, and the most that it may take.
+    time: Option<(f64, f64)>,
     progress: f64,
 }
 
 impl Course {
-    fn new(work: u64, run: &Run) -> Self {
-        let began = run.seconds_left().map(|_| run.clock().seconds());
-        Self { work, done: 0, began, progress: 0.0 }
+    /// With `goes_by_time`, the work is taken as nanoseconds if there is a limit.
+    fn new(work: u64, goes_by_time: bool, run: &Run) -> Self {
+        let seconds = |left: f64| if goes_by_time { left.min(work as f64 / 1e9) } else { left };
+        let time = run.seconds_left().map(|left| (run.clock().seconds(), seconds(left).max(1e-9)));
+        Self { work, done: 0, counts_work: !goes_by_time || time.is_none(), time, progress: 0.0 }
     }
 
-    /// The share of the way that so much more work will have reached, with so many searches at it.
+    /// The share of the way that so much more work will have reached.
     fn forecast(&self, more: u64) -> f64 {
         let speed =
             if self.done > 0 { self.progress / self.done as f64 } else { 1.0 / self.work as f64 };
@@ -58,9 +63,9 @@ impl Course {
 
     fn advance(&mut self, work: u64, run: &Run) {
         self.done += work;
-        let spent =
-            self.began.map_or(self.done as f64, |began| 1e9 * (run.clock().seconds() - began));
-        self.progress = spent / self.work as f64;
+        let by_work = if self.counts_work { self.done as f64 / self.work as f64 } else { 0.0 };
+        let by_time = |(began, seconds)| (run.clock().seconds() - began) / seconds;
+        self.progress = self.time.map_or(0.0, by_time).max(by_work);
     }
 }
 
@@ -85,7 +90,8 @@ impl<'p> Descents<'p> {
         record: &mut Record,
         run: &mut Run,
     ) -> Result<Option<(Worth, Vec<City>)>> {
-        let (problem, mut course) = (self.setting.problem, Course::new(effort.work, run));
+        let (problem, mut course) =
+            (self.setting.problem, Course::new(effort.work, effort.goes_by_time, run));
         let regions = self.count_regions(hint);
         self.prepare(
             if regions > 1 { regions } else { effort.replicas },
@@ -234,8 +240,7 @@ impl<'p> Descents<'p> {
         Ok(())
     }
 
-    /// Tries to do with fewer routes than the best plan, down to `fewest`. Each that is saved may
-    /// take `patience` of the work.
+    /// Tries to do with fewer routes than the best plan, down to `fewest`.
     pub fn empty_routes(
         &mut self,
         fewest: usize,
@@ -246,7 +251,7 @@ impl<'p> Descents<'p> {
         let (problem, clock) = (self.setting.problem, run.clock());
         let mut search = Search::new(self.setting, run.random.bits())?;
         let (mut absences, mut course) =
-            (Absences::new(problem.groups.count()), Course::new(work, run));
+            (Absences::new(problem.groups.count()), Course::new(work, true, run));
         search.plan.load(&record.order);
         while course.progress < 1.0 && !self.pace.is_over(run) {
             if search.plan.unserved.is_empty()

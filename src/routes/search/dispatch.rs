@@ -24,6 +24,7 @@ pub struct Dispatcher<'p> {
     set_waits: Vec<u32>,
     /// By stop: what its weight or its skip cost adds to its priority.
     merits: Vec<f64>,
+    most_merit: f64,
     priority: Priority,
     /// The work since the clock was last charged.
     work: usize,
@@ -62,6 +63,7 @@ impl<'p> Dispatcher<'p> {
         };
         let is_atcs = problem.has_dues && scales.service > 0.0;
         let unit = scales.travel + if is_atcs { scales.service } else { 0.0 };
+        let merits = memory::collect((0..n as City).map(merit))?;
         let mut this = Self {
             setting,
             width,
@@ -69,7 +71,8 @@ impl<'p> Dispatcher<'p> {
             is_served: memory::filled(false, problem.groups.count())?,
             waits: memory::filled(0, n)?,
             set_waits: memory::filled(0, order.sets.len())?,
-            merits: memory::collect((0..n as City).map(merit))?,
+            most_merit: merits.iter().copied().fold(f64::NEG_INFINITY, later),
+            merits,
             priority: Priority {
                 size: priority.size
                     * if is_atcs {
@@ -187,7 +190,7 @@ impl<'p> Dispatcher<'p> {
             if score > best.0 && walker.fits(job) {
                 best = (score, Some(job));
             }
-            best.1.is_some()
+            best
         };
         let is_open = |job: City| {
             !self.is_served[problem.groups.of(job) as usize] && self.waits[job as usize] == 0
@@ -209,7 +212,16 @@ impl<'p> Dispatcher<'p> {
             if is_open(job) {
                 write -= 1;
                 self.ready[write] = job;
-                is_found = consider(job);
+                let (score, found) = consider(job);
+                is_found = found.is_some();
+                // The jobs beyond it are due later still.
+                let left = visits[job as usize].due.time - walker.progress.moment.time;
+                if problem.has_dues
+                    && left < f64::INFINITY
+                    && self.most_merit - slack * left + tuning::PRIORITY_MARGIN < score
+                {
+                    break;
+                }
             }
         }
         self.work += (self.ready.len() - read) * (network.leg_work() + tuning::DISPATCH_WORK)

@@ -37,6 +37,17 @@ impl Solver<'_> {
     ) -> Result<Option<PlainOutcome>> {
         let (session, problem) = (self.session, &self.problem);
         self.is_relaxed = true;
+        let is_matrix = problem.has_vehicles || problem.is_trimmed;
+        let cells = problem.size().min(tuning::MOST_RELAXED_STOPS).pow(2);
+        if is_matrix
+            && !has_time_for(
+                tuning::RELAXATION_WORK * cells,
+                budget.0.max(tuning::FILLING_SHARE),
+                run,
+            )
+        {
+            return Ok(None);
+        }
         let Some(relaxation) = Relaxation::new(self.stops, problem, &self.bounds, run.clock())?
         else {
             return Ok(None);

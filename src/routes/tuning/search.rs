@@ -89,12 +89,12 @@ pub struct Priority {
 
 /// Parameters of ATCS. The first suits most plants.
 pub const DUE_PRIORITIES: [Priority; 6] = [
-    Priority { size: 5.0, wait: 5.0, slack: 0.035 },
-    Priority { size: 10.0, wait: 5.0, slack: 0.2 },
-    Priority { size: 3.0, wait: 5.0, slack: 0.2 },
-    Priority { size: 10.0, wait: 10.0, slack: 0.03 },
-    Priority { size: 2.0, wait: 5.0, slack: 0.05 },
-    Priority { size: 2.0, wait: 2.0, slack: 0.6 },
+    Priority { size: 6.0, wait: 6.0, slack: 0.05 },
+    Priority { size: 10.0, wait: 10.0, slack: 0.17 },
+    Priority { size: 10.0, wait: 10.0, slack: 0.05 },
+    Priority { size: 2.5, wait: 2.5, slack: 0.05 },
+    Priority { size: 2.5, wait: 2.5, slack: 0.17 },
+    Priority { size: 4.0, wait: 4.0, slack: 0.5 },
 ];
 /// The soonest start, the same with an eye on deadlines, and the nearest.
 pub const WINDOW_PRIORITIES: [Priority; 3] = [
@@ -102,11 +102,13 @@ pub const WINDOW_PRIORITIES: [Priority; 3] = [
     Priority { size: 1.0, wait: 1.0, slack: 0.3 },
     Priority { size: 1.0, wait: 0.2, slack: 0.02 },
 ];
+/// What the service and the way of a job can add to its priority.
+pub const PRIORITY_MARGIN: f64 = 1.0;
 /// A job that is never due counts as one whose slack weighs this much.
 pub const FARTHEST_SLACK: f64 = 1e4;
 /// The fewest and the most jobs that a dispatcher compares, the work for each beside its leg, and
 /// how many times as many it looks at while none fits.
-pub const DISPATCH_WIDTHS: [usize; 2] = [16, 2000];
+pub const DISPATCH_WIDTHS: [usize; 2] = [16, 5000];
 pub const DISPATCH_WORK: usize = 6;
 pub const DISPATCH_PATIENCE: usize = 8;
 pub const DISPATCH_SHARE: f64 = 0.25;
@@ -181,6 +183,8 @@ pub const QUENCH: f64 = 0.1;
 /// For each stop.
 pub const FIRST_DESCENT_WORK: u64 = 20_000;
 pub const LONGEST_DESCENT: u64 = 1 << 50;
+/// Of the time left. Its quench must end before the limit does.
+pub const LAST_DESCENT_SHARE: f64 = 0.99;
 /// A short descent comes first only if a long one has so many times its work.
 pub const ROOM_FOR_SHORT_DESCENT: u64 = 30;
 /// The most work between two changes of the prices.
