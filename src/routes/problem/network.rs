@@ -190,7 +190,13 @@ impl<'a> Network<'a> {
     /// About the nanoseconds that a leg takes to find.
     pub fn leg_work(&self) -> usize {
         match &self.reader {
-            _ if self.is_dense() => 2,
+            _ if self.is_dense() => {
+                if self.size <= tuning::CACHED_STOPS {
+                    2
+                } else {
+                    4
+                }
+            }
             Some(Reader { shortcut: Some(Source::Matrix(_) | Source::Points(_)), .. }) => 9,
             _ => 35,
         }

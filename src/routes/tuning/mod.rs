@@ -10,7 +10,7 @@ use crate::BoundKind;
 // Work
 
 /// Of one step of the search's inner loops, and of the beam's.
-pub const STEP_WORK: usize = 4;
+pub const STEP_WORK: usize = 5;
 pub const BEAM_STEP_WORK: u64 = 10;
 pub const PROGRAM_STEP_WORK: u64 = 3;
 /// Between two looks at the budget, and in an iteration.
@@ -28,17 +28,24 @@ pub const PART_SETUP_WORK: usize = 60;
 pub const BLIND_SECONDS_PER_STOP: f64 = 2e-7;
 pub const BLIND_SECONDS_PER_PAIR: f64 = 8e-9;
 
-/// The work of a solve with no budget. With no plan there is nothing to return, so it goes on longer.
+/// The work of a solve with no budget. With no plan there is nothing to return, so it goes on longer,
+/// and so it does where labels may finish a proof.
 pub fn own_work(stops: usize, is_fleet: bool, has_plan: bool, has_labels: bool) -> u64 {
-    let each = if is_fleet { 4_500_000 } else { 2_700_000 };
+    let each = if is_fleet { 3_300_000 } else { 2_700_000 };
     let work = 200_000_000 + each * stops.min(5000) as u64;
-    work * if !has_plan || has_labels { 5 } else { 1 }
+    work * match () {
+        _ if has_labels => 10,
+        _ if has_plan => 1,
+        _ => 5,
+    }
 }
 
 // Set-up
 
 /// Precedences between sets are spelt out if that makes no more pairs for each member.
 pub const PAIRS_PER_MEMBER: usize = 2;
+/// A matrix of so many stops fits the cache.
+pub const CACHED_STOPS: usize = 500;
 pub const STOPS_FILLED_AT_ONCE: usize = 120;
 /// The most legs that are put in matrices, if the caller's are quick to read and if they are slow.
 pub const MOST_CELLS: [usize; 2] = [4_200_000, 16_000_000];
@@ -111,8 +118,8 @@ pub const MOST_EXACT_JOBS: [usize; 2] = [64, 18];
 pub const FIRST_LABEL_WIDTH: usize = 64;
 pub const LABEL_WIDENING: usize = 6;
 /// To extend a label, and to file one.
-pub const LABEL_WORK: usize = 30;
-pub const FILING_WORK: usize = 150;
+pub const LABEL_WORK: usize = 70;
+pub const FILING_WORK: usize = 300;
 
 // The beam
 
