@@ -152,6 +152,10 @@ fn narrow(
     Ok(())
 }
 
+fn has_prover(turns: &Turns<Method>) -> bool {
+    [Method::Beam, Method::Program, Method::Labels].into_iter().any(|method| turns.is_open(method))
+}
+
 fn solve_part(mut part: Problem, record: &mut Record, work: u64, run: &mut Run) -> Result<()> {
     let mut neighbours = Neighbours::new(&part, run.clock())?;
     let scales = Scales::new(&part, &neighbours, run.clock());
@@ -231,7 +235,7 @@ impl<'s> Schedule<'s> {
             return Ok(false);
         }
         let mut turns = Turns::new(METHODS.map(|method| (method, self.share(method, run))));
-        turns.limit_work(self.own_work(record, run));
+        turns.limit_work(self.own_work(&turns, record, run));
         while let Some(method) = turns.next(run) {
             let worth = record.worth;
             match self.take_turn(method, &turns, record, run) {
@@ -243,7 +247,7 @@ impl<'s> Schedule<'s> {
                 self.finder = Some(method);
             }
             METHODS.into_iter().for_each(|method| turns.set_share(method, self.share(method, run)));
-            turns.limit_work(self.own_work(record, run));
+            turns.limit_work(self.own_work(&turns, record, run));
             if let Some(provers) = &mut self.provers {
                 if record.worth != worth {
                     provers.update((&mut self.descents, record), run)?;
@@ -256,12 +260,10 @@ impl<'s> Schedule<'s> {
                     break;
                 }
             }
-            let has_prover = [Method::Beam, Method::Program, Method::Labels]
-                .into_iter()
-                .any(|it| turns.is_open(it));
-            if run.settings.algorithm == Algorithm::Exact && !has_prover {
-                run.stop(StopReason::MemoryLimit);
-            }
+        }
+        let is_exact = run.settings.algorithm == Algorithm::Exact;
+        if is_exact && !has_prover(&turns) && !run.should_stop() {
+            run.stop(StopReason::MemoryLimit);
         }
         Ok(false)
     }
@@ -311,23 +313,36 @@ impl<'s> Schedule<'s> {
         bonus * factor * self.shares[method as usize]
     }
 
-    /// The work of a solve that ends by its own rule.
-    fn own_work(&self, record: &Record, run: &Run) -> u64 {
-        if run.has_budget() || run.settings.algorithm == Algorithm::Exact {
+    /// The work of a solve that ends by its own rule. A proof that is asked for goes on as long as
+    /// any method can give one.
+    fn own_work(&self, turns: &Turns<Method>, record: &Record, run: &Run) -> u64 {
+        if run.has_budget() || run.settings.algorithm == Algorithm::Exact && has_prover(turns) {
             return u64::MAX;
         }
-        let has_labels = self.shares[Method::Labels as usize] > 0.0;
-        let problem = self.setting.problem;
-        self.brief.part_work.unwrap_or(tuning::own_work(
-            problem.size(),
-            problem.routes.len() > 1,
-            record.has_plan(),
-            has_labels,
-        ))
+        let (problem, has_labels) = (self.setting.problem, turns.is_open(Method::Labels));
+        let is_fleet = problem.routes.len() > 1;
+        let whole = tuning::own_work(problem.size(), is_fleet, record.has_plan(), has_labels);
+        self.brief.part_work.unwrap_or(whole)
     }
 
     fn anneal(&mut self, turns: &Turns<Method>, record: &mut Record, run: &mut Run) -> Result<()> {
-        let (problem, size) = (self.setting.problem, self.setting.problem.size() as u64);
+        let effort = self.effort(turns, record, run);
+        let work_per_stop = effort.work / self.setting.problem.size() as u64;
+        let grown = self.descent_work as f64 * tuning::descent_growth(work_per_stop);
+        self.descent_work = (grown as u64).min(tuning::LONGEST_DESCENT);
+
+        let given = self.brief.hints.pop();
+        let heat = if given.is_some() && self.provers.is_some() { 0 } else { self.heat };
+        let cooling = self.cooling(heat, work_per_stop, record);
+        let hint = given.unwrap_or_else(|| record.start().to_vec());
+        let value = record.worth.value;
+        let found = self.descents.descend(&hint, cooling, effort, record, run)?;
+        self.heat = (heat + usize::from(record.worth.value == value)) % tuning::TEMPERATURES.len();
+        self.provers.iter_mut().zip(found).for_each(|(provers, found)| provers.remember(found));
+        Ok(())
+    }
+
+    fn effort(&self, turns: &Turns<Method>, record: &Record, run: &Run) -> Effort {
         let is_alone = self.provers.is_none();
         let wanted =
             if is_alone { self.long_descent(turns, record, run) } else { self.descent_work };
@@ -339,44 +354,35 @@ impl<'s> Schedule<'s> {
             Some(_) => wanted,
             None => turns.fit(wanted, run),
         };
-        self.descent_work = ((self.descent_work as f64 * tuning::descent_growth(work / size))
-            as u64)
-            .min(tuning::LONGEST_DESCENT);
-        let replicas = match run.seconds_left() {
-            _ if self.brief.part_work.is_some()
-                || work < tuning::LEAST_SHARED_WORK
-                || problem.size() < tuning::LEAST_SHARED_STOPS[0]
-                || !problem.is_thread_safe() =>
-            {
-                1
-            }
-            Some(_) if !run.clock().has_work_limit() => run.workers.count(),
-            // Descents that would follow each other anyway can as well run side by side.
-            _ => (turns.fit(tuning::MOST_REPLICAS * 4 * work, run) / (4 * work))
-                .clamp(1, tuning::MOST_REPLICAS) as usize,
-        };
-        let given = self.brief.hints.pop();
-        let heat = if given.is_some() && !is_alone { 0 } else { self.heat };
-        let (hot, cold) = if is_alone {
-            let (hot, cold) = self.style(record).temperatures;
-            ((hot * tuning::HEATS[heat] * tuning::heat_for(work / size)).max(cold), cold)
-        } else {
-            tuning::TEMPERATURES[heat]
-        };
-
-        let (hint, value) = (given.unwrap_or_else(|| record.start().to_vec()), record.worth.value);
+        let replicas = self.count_replicas(work, turns, run);
+        // Counted seconds pass as many times as fast as there are replicas.
         let goes_by_time = left.is_some() && !(run.clock().has_work_limit() && replicas > 1);
-        let effort = Effort { work, goes_by_time, replicas, is_strict: self.brief.is_strict };
-        let found = self.descents.descend(
-            &hint,
-            Cooling { hot, cold, keeps_weights: false },
-            effort,
-            record,
-            run,
-        )?;
-        self.heat = (heat + usize::from(record.worth.value == value)) % tuning::TEMPERATURES.len();
-        self.provers.iter_mut().zip(found).for_each(|(provers, found)| provers.remember(found));
-        Ok(())
+        Effort { work, goes_by_time, replicas, is_strict: self.brief.is_strict }
+    }
+
+    fn count_replicas(&self, work: u64, turns: &Turns<Method>, run: &Run) -> usize {
+        let problem = self.setting.problem;
+        let is_small =
+            work < tuning::LEAST_SHARED_WORK || problem.size() < tuning::LEAST_SHARED_STOPS[0];
+        if is_small || self.brief.part_work.is_some() || !problem.is_thread_safe() {
+            return 1;
+        }
+        if run.seconds_left().is_some() && !run.clock().has_work_limit() {
+            return run.workers.count();
+        }
+        // Descents that would follow each other anyway can as well run side by side.
+        let each = tuning::ROUNDS_OF_REPLICAS * work;
+        (turns.fit(tuning::MOST_REPLICAS * each, run) / each).clamp(1, tuning::MOST_REPLICAS)
+            as usize
+    }
+
+    fn cooling(&self, heat: usize, work_per_stop: u64, record: &Record) -> Cooling {
+        let (mut hot, mut cold) = tuning::TEMPERATURES[heat];
+        if self.provers.is_none() {
+            (hot, cold) = self.style(record).temperatures;
+            hot = cold.max(hot * tuning::HEATS[heat] * tuning::heat_for(work_per_stop));
+        }
+        Cooling { hot, cold, keeps_weights: false }
     }
 
     fn style(&self, record: &Record) -> tuning::Style {

@@ -22,7 +22,7 @@ pub struct Dispatcher<'p> {
     /// By stop and by set: the predecessors whose groups are still to be served.
     waits: Vec<u32>,
     set_waits: Vec<u32>,
-    /// By stop: what its weight or its skip cost adds to its priority.
+    /// By stop.
     merits: Vec<f64>,
     most_merit: f64,
     priority: Priority,
@@ -39,31 +39,14 @@ impl<'p> Dispatcher<'p> {
         seconds: f64,
         visits_optional: bool,
     ) -> Result<Self> {
-        let Setting { problem, scales, neighbours } = setting;
+        let Setting { problem, neighbours, .. } = setting;
         let (n, order) = (problem.size(), &problem.order);
         let each = n * (problem.networks[0].leg_work() + tuning::DISPATCH_WORK);
         let [least, most] = tuning::DISPATCH_WIDTHS;
         let is_spatial = neighbours.is_indexed() && !problem.has_dues && !problem.has_waiting;
         let width =
             if is_spatial { least } else { ((1e9 * seconds) as usize / each).clamp(least, most) };
-        let merit = |stop: City| {
-            let visit = &problem.timetables[0].visits[stop as usize];
-            let prize = problem
-                .groups
-                .skip_cost(problem.groups.of(stop))
-                .filter(|_| scales.skip_cost > 0.0);
-            match prize {
-                _ if problem.has_dues => {
-                    let weight = visit.due.weight.max(tuning::TIE_BREAK * scales.weight);
-                    (weight / (visit.span.duration + scales.travel)).ln()
-                }
-                Some(prize) => (prize / scales.skip_cost).clamp(0.1, 10.0).ln(),
-                None => 0.0,
-            }
-        };
-        let is_atcs = problem.has_dues && scales.service > 0.0;
-        let unit = scales.travel + if is_atcs { scales.service } else { 0.0 };
-        let merits = memory::collect((0..n as City).map(merit))?;
+        let merits = memory::collect((0..n as City).map(|stop| merit(&setting, stop)))?;
         let mut this = Self {
             setting,
             width,
@@ -73,18 +56,19 @@ impl<'p> Dispatcher<'p> {
             set_waits: memory::filled(0, order.sets.len())?,
             most_merit: merits.iter().copied().fold(f64::NEG_INFINITY, later),
             merits,
-            priority: Priority {
-                size: priority.size
-                    * if is_atcs {
-                        1.0 / scales.mean_size
-                    } else {
-                        scales.time_per_size / scales.travel
-                    },
-                wait: priority.wait / unit,
-                slack: priority.slack / unit,
-            },
+            priority: in_units(priority, &setting),
             work: 40 * n,
         };
+        this.count_waits(visits_optional);
+        this.ready = neighbours.rough_order(problem)?;
+        this.ready.retain(|&job| this.waits[job as usize] == 0);
+        this.ready.reverse();
+        Ok(this)
+    }
+
+    /// A job that is left to insertion waits for ever.
+    fn count_waits(&mut self, visits_optional: bool) {
+        let (problem, order) = (self.setting.problem, &self.setting.problem.order);
         for job in problem.jobs() {
             let is_optional = problem.groups.skip_cost(problem.groups.of(job)).is_some();
             // Insertion sees to whatever ties a stop to others on its route.
@@ -97,21 +81,17 @@ impl<'p> Dispatcher<'p> {
             let is_out = is_left
                 || problem.ties(job) == [false, true]
                 || is_optional && (!visits_optional || order.binds(job));
-            this.waits[job as usize] += u32::from(is_out);
+            self.waits[job as usize] += u32::from(is_out);
             if !is_optional && !is_left {
-                this.count_as_awaited(job);
+                self.count_as_awaited(job);
             }
         }
         for job in problem.jobs() {
             let is_held =
-                |&&(set, side): &&(u32, usize)| side == 1 && this.set_waits[set as usize] > 0;
-            this.waits[job as usize] +=
+                |&&(set, side): &&(u32, usize)| side == 1 && self.set_waits[set as usize] > 0;
+            self.waits[job as usize] +=
                 order.memberships(job).iter().filter(is_held).count() as u32;
         }
-        this.ready = neighbours.rough_order(problem)?;
-        this.ready.retain(|&job| this.waits[job as usize] == 0);
-        this.ready.reverse();
-        Ok(this)
     }
 
     fn count_as_awaited(&mut self, job: City) {
@@ -254,5 +234,33 @@ impl<'p> Dispatcher<'p> {
         if self.waits[job as usize] == 0 {
             self.ready.push(job);
         }
+    }
+}
+
+/// What a stop's weight or its skip cost adds to its priority.
+fn merit(Setting { problem, scales, .. }: &Setting, stop: City) -> f64 {
+    let visit = &problem.timetables[0].visits[stop as usize];
+    if problem.has_dues {
+        let weight = visit.due.weight.max(tuning::TIE_BREAK * scales.weight);
+        return (weight / (visit.span.duration + scales.travel)).ln();
+    }
+    let [least, most] = tuning::PRIZE_RATIOS;
+    match problem.groups.skip_cost(problem.groups.of(stop)) {
+        Some(prize) if scales.skip_cost > 0.0 => (prize / scales.skip_cost).clamp(least, most).ln(),
+        _ => 0.0,
+    }
+}
+
+/// For a unit of the problem's own. ATCS measures by the mean setup and the mean service.
+fn in_units(priority: Priority, Setting { problem, scales, .. }: &Setting) -> Priority {
+    let (size, time) = if problem.has_dues && scales.service > 0.0 {
+        (scales.mean_size, scales.travel + scales.service)
+    } else {
+        (scales.travel / scales.time_per_size, scales.travel)
+    };
+    Priority {
+        size: priority.size / size,
+        wait: priority.wait / time,
+        slack: priority.slack / time,
     }
 }

@@ -18,9 +18,19 @@ impl Solver<'_> {
         self.record.has_plan() && !is_called_off && !run.clock().expired()
     }
 
+    /// Whether the length is in the objective, or in proportion to it.
+    fn is_length_settled(&self) -> bool {
+        let problem = &self.problem;
+        let is_one_sum = problem.routes.len() == 1
+            && problem.objective != Objective::Penalty
+            && !(problem.has_waiting || problem.has_dues || problem.has_choices())
+            && problem.networks[0].times_are_costs();
+        problem.objective == Objective::Length || is_one_sum
+    }
+
     /// Among plans that are equal in the objective, the shorter is preferred.
     pub(super) fn shorten(&mut self, run: &mut Run) -> Result<()> {
-        if self.problem.objective == Objective::Length || !self.may_finish(run) {
+        if self.is_length_settled() || !self.may_finish(run) {
             return Ok(());
         }
         let work = tuning::shortening_work(self.problem.size(), run.clock().work());

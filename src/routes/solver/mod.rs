@@ -191,10 +191,9 @@ impl<'a> Solver<'a> {
         {
             return Ok(true);
         }
-        if !self.record.has_plan()
-            || given.is_empty() && !self.is_relaxed
-            || self.problem.has_dues && has_time(self, run) && given.is_empty()
-        {
+        // A plain tour knows nothing of due dates.
+        let may_gain = !self.is_relaxed || self.problem.has_dues && has_time(self, run);
+        if !self.record.has_plan() || given.is_empty() && may_gain {
             run.phase("first tour", |run| {
                 self.with_starter(run, |starter, _, run| starter.dispatch(run))
             })?;

@@ -104,6 +104,8 @@ pub const WINDOW_PRIORITIES: [Priority; 3] = [
 ];
 /// What the service and the way of a job can add to its priority.
 pub const PRIORITY_MARGIN: f64 = 1.0;
+/// The least and the most that a skip cost counts as, beside the usual one.
+pub const PRIZE_RATIOS: [f64; 2] = [0.1, 10.0];
 /// A job that is never due counts as one whose slack weighs this much.
 pub const FARTHEST_SLACK: f64 = 1e4;
 /// The fewest and the most jobs that a dispatcher compares, the work for each beside its leg, and
@@ -209,7 +211,7 @@ pub fn descent_growth(work_per_stop: u64) -> f64 {
 
 /// After a solve of so much work.
 pub fn shortening_work(stops: usize, done: u64) -> u64 {
-    (done / 30).max(50_000 * stops.min(10_000) as u64)
+    (done / 30).max(150_000 * stops.min(5000) as u64)
 }
 
 // Moves
@@ -296,6 +298,8 @@ pub const LEAST_SHARED_WORK: u64 = 5_000_000;
 pub const LEAST_SHARED_STOPS: [usize; 2] = [50, 400];
 /// The most descents side by side, without a time limit.
 pub const MOST_REPLICAS: u64 = 8;
+/// The budget must then leave room for so many rounds of them.
+pub const ROUNDS_OF_REPLICAS: u64 = 4;
 /// Regions are drawn anew after this work for each stop, by the routes of so many near stops.
 pub const ROUND_WORK_PER_STOP: u64 = 30_000;
 pub const LINKED_NEIGHBOURS: usize = 6;
