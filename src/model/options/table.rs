@@ -17,7 +17,7 @@ pub struct OptionInfo {
 }
 
 impl OptionInfo {
-    /// The name to pass to [`Options::set`].
+    /// The name to pass to [`Options::set`](crate::Options::set).
     pub fn name(&self) -> &'static str {
         self.name
     }
