@@ -178,6 +178,7 @@ end
         has_begun = Threads.Atomic{Bool}(false)
         Threads.@spawn begin
             while !has_begun[]
+                GC.safepoint()  # An old Julia has none in yield(), so a collection would wait for ever.
                 yield()
             end
             foreach(_ -> GC.gc(false), 1:5)
