@@ -67,7 +67,7 @@ fn ends_at_the_optimum(case: &Case, needs_proof: bool) -> Checked<bool> {
     // Rounding, or a start just before a break, can make one of two equal plans the better.
     let are_ties_exact = case.divisor == 1.0 && case.pace != Some(3) && !case.has_open_starts();
     // With no rule of order or time, skip costs simply count as length.
-    let has_two_aims = case.is_ordered() || !case.vehicles.is_empty();
+    let has_two_aims = case.has_order_rules() || !case.vehicles.is_empty();
     let is_shortest = found.length == best.length || !(are_ties_exact && has_two_aims);
     require(is_shortest, "the longer of two equal plans", details)?;
     // Rounded costs that cancel leave a bound too coarse for a proof.
@@ -95,6 +95,23 @@ fn fleets_agree_with_brute_force() {
 #[test]
 fn values_of_any_magnitude_agree_with_brute_force() {
     solves(Family::Magnitudes);
+}
+
+#[test]
+fn rare_cases_agree_with_brute_force() {
+    let rare = [
+        ("a chain waits during a break", Family::OneVehicle, 11298),
+        ("a chain waits during a break", Family::Fleets, 87769),
+        ("a pair lies within one group", Family::Fleets, 31107),
+        ("a precedence contradicts a pair", Family::OneVehicle, 71787),
+        ("there is no arc", Family::OneVehicle, 10975),
+        ("two plans differ by 1 above 2^52", Family::Magnitudes, 80236),
+    ];
+    for (what, family, seed) in rare {
+        let case = small_case(family, seed).0;
+        let fault = ends_at_the_optimum(&case, family != Family::Magnitudes).err();
+        assert_eq!(fault.map(|fault| fault.kind), None, "{what}");
+    }
 }
 
 /// Evaluates the case's start plan, and gives whether it is valid.

@@ -48,7 +48,10 @@ pub fn find(problem: &Problem, entries: &Entries, calendar: &Calendar) -> Result
         } else {
             calendar.finish(span.latest, longest).min(last_end)
         };
-        let counts = problem.is_needed[stop as usize] && work.is_finite() && deadline.is_finite();
+        // A chain may spend a break waiting, so its span is not all work.
+        let is_all_work = !problem.timetables.iter().any(|it| it.is_walked_chain(stop));
+        let is_limited = work.is_finite() && deadline.is_finite();
+        let counts = problem.is_needed[stop as usize] && is_all_work && is_limited;
         counts.then_some(Job { stop, release: release.max(problem.origin), deadline, work })
     };
     let mut jobs = memory::collect(problem.jobs().filter_map(job))?;

@@ -421,7 +421,8 @@ fn base_of(instance: &Instance, objective: Objective) -> i64 {
         _ => return 0,
     };
     let is_large = (LARGEST_WHOLE..1e19).contains(&(least.abs() * instance.size() as f64));
-    let are_all_large = least > 0.0 || most < least / 2.0;
+    let has_arcs = least <= most;
+    let are_all_large = has_arcs && (least > 0.0 || most < least / 2.0);
     let is_one_tour = objective == Objective::Length && !instance.has_vehicles();
     if is_large && are_all_large && is_one_tour { least as i64 } else { 0 }
 }

@@ -62,7 +62,34 @@ impl Order {
             let cycle = labels.join(" before ");
             return Err(infeasible(format!("the precedences form a cycle: {cycle}")));
         }
+        for bundle in &this.bundles.members {
+            if !verdicts.is_needed[bundle[0] as usize] && !this.can_visit_all(bundle, groups)? {
+                bundle.iter().for_each(|&stop| verdicts.is_barred[stop as usize] = true);
+            }
+        }
         Ok(this)
+    }
+
+    /// Whether the stops, in rising order, are of different groups and form no cycle.
+    fn can_visit_all(&self, stops: &[City], groups: &Groups<f64>) -> Result<bool> {
+        if stops.windows(2).any(|two| groups.of(two[0]) == groups.of(two[1])) {
+            return Ok(false);
+        }
+        let mut pairs = Vec::new();
+        for (before, &stop) in (0..).zip(stops) {
+            for &next in self.successors(stop) {
+                let Ok(after) = stops.binary_search(&next) else { continue };
+                let is_reversed = |&(set, side): &(u32, usize)| {
+                    side == 0 && self.memberships(stop).contains(&(set, 1))
+                };
+                if self.memberships(next).iter().any(is_reversed) {
+                    return Ok(false);
+                }
+                memory::push(&mut pairs, (before, after as City))?;
+            }
+        }
+        let all = memory::filled(true, stops.len())?;
+        Ok(pairs.len() < 2 || Self::of_pairs(stops.len(), &pairs)?.find_cycle(&all).is_none())
     }
 
     /// Of `(before, after)` alone.

@@ -92,6 +92,11 @@ impl<'a> Timetable<'a> {
         self.task_starts.is_empty()
     }
 
+    /// Whether the stop's span is only a part of the truth about its several cities.
+    pub fn is_walked_chain(&self, stop: City) -> bool {
+        !self.is_simple() && self.tasks(stop).len() > 1
+    }
+
     /// The work of a visit, in steps of an inner loop.
     #[inline(always)]
     pub fn visit_steps(&self) -> usize {

@@ -19,7 +19,7 @@ impl Worth {
 
     #[inline]
     pub fn beats(self, other: Self) -> bool {
-        let is_below = |own: f64, other: f64| own + least_difference(own.abs()) < other;
+        let is_below = |own: f64, other: f64| other - own > least_difference(own.abs());
         is_below(self.value, other.value)
             || !is_below(other.value, self.value) && is_below(self.length, other.length)
     }

@@ -125,6 +125,14 @@ impl Case {
             || !self.pairs.is_empty()
     }
 
+    /// Whether an order can cost more than its arcs, or be refused. Times alone cannot do that.
+    pub fn has_order_rules(&self) -> bool {
+        self.objective != Objective::Length
+            || !(self.precedences.is_empty() && self.pairs.is_empty())
+            || self.windows.iter().any(|&(_, _, latest)| latest < NO_LIMIT)
+            || self.dues.iter().any(|&(_, _, weight)| weight > 0)
+    }
+
     fn has_times(&self) -> bool {
         self.travel.is_some()
             || !self.breaks.is_empty()
