@@ -11,7 +11,8 @@ pub(super) struct Judge<'a> {
     pub instance: &'a Instance<'a>,
     objective: Objective,
     /// Whether to keep the stops at one address together. A heuristic that is asked for by name
-    /// gives its own tour, and a limit may leave no time for it.
+    /// gives its own tour, and a limit may leave no time for it. Where all unlisted arcs are free,
+    /// a free way tells of no address.
     pub gathers_stops: bool,
 }
 
@@ -25,6 +26,7 @@ impl<'a> Judge<'a> {
     pub fn new(instance: &'a Instance, settings: &Settings, clock: &Clock) -> Self {
         let is_in_time = |left| tuning::has_time_to_gather(instance.size(), left);
         let gathers_stops = matches!(settings.algorithm, Algorithm::Auto | Algorithm::Exact)
+            && !instance.source.is_free_by_default()
             && clock.seconds_left().is_none_or(is_in_time);
         Self { instance, objective: settings.objective, gathers_stops }
     }

@@ -56,6 +56,11 @@ impl<'a> Source<'a> {
         }
     }
 
+    /// Whether every arc that is not listed costs nothing.
+    pub(crate) fn is_free_by_default(&self) -> bool {
+        matches!(self, Self::Arcs(arcs) if arcs.other_cost == 0.0)
+    }
+
     /// False if it is known without a search that no arc is missing.
     pub(super) fn may_be_missing(&self) -> bool {
         match self {
